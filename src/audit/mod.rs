@@ -1,0 +1,76 @@
+//! The result of an audit: the types behind the JSON contract and the library's API.
+
+mod finding;
+mod location;
+mod value;
+
+pub use finding::{Effect, Finding, Related, Severity};
+pub use location::Location;
+pub use value::{Exposure, Value, ValueStatus};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// Everything that rfaudit has to say about one file.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The file's name as it was given.
+    pub path: String,
+    /// The overall answer.
+    pub status: Status,
+    /// Why the report is incomplete, out of scope or unreadable, and any damage that was repaired.
+    pub remarks: Vec<String>,
+    /// The rules that the report was judged by, such as `47 CFR 1.1310`.
+    pub regimes: Vec<String>,
+    /// Every derived value, limits included, in reading order.
+    pub values: Vec<Value>,
+    /// Every discrepancy, in reading order.
+    pub findings: Vec<Finding>,
+    /// Each transmitter's result against its limit.
+    pub exposures: Vec<Exposure>,
+    /// A page or a result could not be read or checked. Stays true under the status `findings`.
+    pub incomplete: bool,
+}
+
+/// The overall answer for one file.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The results were recomputed, with no error or warning.
+    Clean,
+    /// There is at least one error or warning.
+    Findings,
+    /// An exposure report, but a page or its result could not be read or checked.
+    Incomplete,
+    /// The file holds no exposure calculation.
+    OutOfScope,
+    /// The file could not be read.
+    #[default]
+    Unreadable,
+}
+
+impl Audit {
+    pub(crate) fn unreadable(path: &str, cause: String) -> Self {
+        Self { path: path.to_owned(), status: Status::Unreadable, remarks: vec![cause], ..Self::default() }
+    }
+
+    /// How many values have this status.
+    pub fn count(&self, status: ValueStatus) -> usize {
+        self.values.iter().filter(|value| value.status == status).count()
+    }
+
+    /// Sets the status of a report that was audited from its findings. Call it when they change.
+    pub(crate) fn settle_status(&mut self) {
+        if matches!(self.status, Status::Unreadable | Status::OutOfScope) {
+            return;
+        }
+        let has = |severity: Severity| self.findings.iter().any(|finding| finding.severity == severity);
+        self.status = match (has(Severity::Error), self.incomplete, has(Severity::Warning)) {
+            (true, _, _) | (false, false, true) => Status::Findings,
+            (false, true, _) => Status::Incomplete,
+            (false, false, false) => Status::Clean,
+        };
+    }
+}

@@ -1,0 +1,107 @@
+//! What every input format becomes: source lines, and the paragraphs and tables made of them.
+
+mod table;
+mod text;
+
+pub use table::{Cell, Table};
+pub use text::{Position, Span, Text};
+
+/// A file as it was read. It knows nothing of radio.
+#[derive(Debug, Clone, Default)]
+pub struct Document {
+    /// The format's short name, such as `pdf` or `text`.
+    pub format: &'static str,
+    /// Every physical page, read or not. Empty where the format has no pages.
+    pub pages: Vec<Page>,
+    /// The lines as a person sees them. Every [`Position`] points into these.
+    pub lines: Vec<SourceLine>,
+    /// The content in reading order.
+    pub blocks: Vec<Block>,
+    /// What could not be read, or had to be repaired.
+    pub defects: Vec<Defect>,
+}
+
+/// One physical page.
+#[derive(Debug, Clone, Default)]
+pub struct Page {
+    /// Displayed width in points.
+    pub width: f32,
+    /// Displayed height in points.
+    pub height: f32,
+    /// Pictures large enough to hold a table or an equation, whose content was not read.
+    pub unread_pictures: Vec<Rect>,
+    /// The caller's page filter passed this page over, so it has no lines or blocks.
+    pub skipped: bool,
+}
+
+/// A box on a displayed page, in points from the top left corner.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Rect {
+    pub left: f32,
+    pub top: f32,
+    pub right: f32,
+    pub bottom: f32,
+}
+
+impl Rect {
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
+    }
+}
+
+/// One line of the source, fit to be quoted to the user: a line of a text file, a baseline of a
+/// page, a paragraph or table row of a word-processor file, a row of a worksheet.
+#[derive(Debug, Clone, Default)]
+pub struct SourceLine {
+    /// 1-based physical page.
+    pub page: Option<u32>,
+    /// 1-based, within the page or sheet where there is one.
+    pub number: u32,
+    pub text: String,
+    /// One box per character of `text`. Empty where the format has no pages.
+    pub boxes: Vec<Rect>,
+    /// The worksheet's name.
+    pub sheet: Option<String>,
+    /// For worksheets: the character at which each cell starts, and its name (`B7`).
+    pub cells: Vec<(u32, String)>,
+    /// The text was recognised from a picture and may be misread.
+    pub ocr: bool,
+}
+
+/// A piece of content.
+#[derive(Debug, Clone)]
+pub enum Block {
+    /// A line that the format marks as a heading, by style, markup or size.
+    Heading(Text),
+    /// Consecutive lines outside any table, joined by `\n`. A wide gap within a line is a tab.
+    Paragraph(Text),
+    Table(Table),
+}
+
+/// Something that the reader could not read or had to repair.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Defect {
+    pub page: Option<u32>,
+    /// A sentence for the user, with the remedy where there is one.
+    pub message: String,
+    /// Content may be missing, so the report cannot be called clean.
+    pub loses_content: bool,
+}
+
+impl Document {
+    /// Stores a source line and returns its text, normalised and tied to that line.
+    pub fn push_line(&mut self, line: SourceLine) -> Text {
+        let text = Text::from_source(self.lines.len() as u32, 0, &line.text);
+        self.lines.push(line);
+        text.normalized()
+    }
+
+    pub fn line(&self, position: Position) -> Option<&SourceLine> {
+        self.lines.get(position.line as usize)
+    }
+}
