@@ -1,12 +1,15 @@
 //! rfaudit reads an RF exposure report, recomputes every derived value and reports each discrepancy.
 
 mod audit;
+mod cli;
 mod document;
+mod output;
 mod pipeline;
 mod read;
 mod rules;
 
 pub use audit::{Audit, Effect, Exposure, Finding, Location, Related, Severity, Status, Value, ValueStatus};
+pub use cli::run_command_line;
 pub use pipeline::{Options, check_bytes};
 pub use read::{Limits, Ocr, PdfReader, ReadOptions};
 pub use rules::{Rule, rules};

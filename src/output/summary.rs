@@ -1,0 +1,72 @@
+//! Totals over a run.
+
+use std::collections::BTreeMap;
+
+use crate::audit::{Audit, Severity, Status, ValueStatus};
+
+/// Totals over a run. Its size does not grow with the number of reports.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Summary {
+    pub statuses: BTreeMap<Status, usize>,
+    /// Findings by rule.
+    pub rules: BTreeMap<String, Tally>,
+    pub findings: Tally,
+    pub verified: usize,
+    pub mismatched: usize,
+    pub unchecked: usize,
+    /// Reports of which a part was not read or checked, whatever their status.
+    pub incomplete: usize,
+}
+
+/// Findings by severity.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub errors: usize,
+    pub warnings: usize,
+    pub notes: usize,
+}
+
+impl Summary {
+    pub fn of(audit: &Audit) -> Self {
+        let mut summary = Self::default();
+        summary.add(audit);
+        summary
+    }
+
+    pub fn add(&mut self, audit: &Audit) {
+        *self.statuses.entry(audit.status).or_default() += 1;
+        self.verified += audit.count(ValueStatus::Verified);
+        self.mismatched += audit.count(ValueStatus::Mismatch);
+        self.unchecked += audit.count(ValueStatus::Unchecked);
+        self.incomplete += usize::from(audit.incomplete || audit.status == Status::Incomplete);
+        for finding in &audit.findings {
+            self.findings.add(finding.severity);
+            self.rules.entry(finding.rule.clone()).or_default().add(finding.severity);
+        }
+    }
+
+    pub fn reports(&self) -> usize {
+        self.statuses.values().sum()
+    }
+}
+
+impl Tally {
+    fn add(&mut self, severity: Severity) {
+        match severity {
+            Severity::Error => self.errors += 1,
+            Severity::Warning => self.warnings += 1,
+            Severity::Note => self.notes += 1,
+        }
+    }
+
+    pub fn worst(self) -> Option<Severity> {
+        self.by_severity().next().map(|(severity, _)| severity)
+    }
+
+    /// The severities that occur, worst first.
+    pub fn by_severity(self) -> impl Iterator<Item = (Severity, usize)> {
+        [(Severity::Error, self.errors), (Severity::Warning, self.warnings), (Severity::Note, self.notes)]
+            .into_iter()
+            .filter(|(_, count)| *count > 0)
+    }
+}

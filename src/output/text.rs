@@ -1,0 +1,249 @@
+//! Findings for a terminal, laid out like a compiler's.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{Group, Level, Origin, Renderer};
+use anstyle::{AnsiColor, Style};
+
+use super::snippet::{Mark, quote};
+use super::summary::Tally;
+use super::wording::{Named, counted, details, figure, place, printable, region, with_unit};
+use super::{Presentation, Summary, Writer};
+use crate::audit::{Audit, Finding, Location, Severity, Status, Value, ValueStatus};
+
+/// A note can name dozens of places; the other formats list them all.
+const MOST_RELATED: usize = 6;
+
+pub(super) struct Text {
+    presentation: Presentation,
+    renderer: Renderer,
+}
+
+impl Writer for Text {
+    fn report(&mut self, out: &mut dyn Write, audit: &Audit) -> io::Result<()> {
+        for finding in &audit.findings {
+            writeln!(out, "{}\n", tightened(&self.renderer.render(&[diagnostic(finding, &audit.path)])))?;
+        }
+        if self.presentation.show_values {
+            self.values(out, &audit.values)?;
+        }
+        writeln!(out, "{}: {}", self.paint(Style::new(), &printable(&audit.path)), self.verdict(audit))?;
+        let shown_in_verdict = usize::from(matches!(audit.status, Status::Unreadable | Status::OutOfScope));
+        for remark in audit.remarks.iter().skip(shown_in_verdict) {
+            writeln!(out, "  {}", printable(remark))?;
+        }
+        if !self.presentation.show_values {
+            unchecked_reasons(out, &audit.values)?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
+        if summary.reports() < 2 {
+            return Ok(());
+        }
+        let statuses: Vec<_> =
+            summary.statuses.iter().map(|(status, count)| format!("{count} {}", status.name())).collect();
+        let reports = self.paint(Style::new(), &counted(summary.reports(), "report"));
+        writeln!(out, "\n{reports}: {}; {}", statuses.join(", "), value_counts(summary))?;
+        let width = summary.rules.keys().map(String::len).max().unwrap_or(0);
+        for (rule, tally) in &summary.rules {
+            writeln!(out, "  {rule:width$}  {}", self.tally(*tally))?;
+        }
+        Ok(())
+    }
+}
+
+impl Text {
+    pub fn new(presentation: Presentation) -> Self {
+        let renderer = if presentation.colour { Renderer::styled() } else { Renderer::plain() };
+        // Lines arrive shortened, around all their marks.
+        Self { presentation, renderer: renderer.term_width(1000) }
+    }
+
+    fn paint(&self, style: Style, text: &str) -> String {
+        let style = style.bold();
+        if self.presentation.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
+    }
+
+    fn tally(&self, tally: Tally) -> String {
+        let parts = tally.by_severity().map(|(severity, count)| {
+            let colour = match severity {
+                Severity::Error => AnsiColor::BrightRed,
+                Severity::Warning => AnsiColor::Yellow,
+                Severity::Note => AnsiColor::BrightCyan,
+            };
+            self.paint(colour.on_default(), &counted(count, severity.name()))
+        });
+        parts.collect::<Vec<_>>().join(", ")
+    }
+
+    fn verdict(&self, audit: &Audit) -> String {
+        let summary = Summary::of(audit);
+        let status = |colour: AnsiColor, status: Status| self.paint(colour.on_default(), status.name());
+        let with_cause = |colour| match audit.remarks.first() {
+            Some(cause) => format!("{}: {}", status(colour, audit.status), printable(cause)),
+            None => status(colour, audit.status),
+        };
+        let state = match audit.status {
+            Status::Unreadable => return with_cause(AnsiColor::BrightRed),
+            Status::OutOfScope => return with_cause(AnsiColor::Yellow),
+            _ if summary.incomplete > 0 => status(AnsiColor::Yellow, Status::Incomplete),
+            Status::Clean => status(AnsiColor::BrightGreen, Status::Clean),
+            Status::Findings | Status::Incomplete => String::new(),
+        };
+        let parts: Vec<_> =
+            [state, self.tally(summary.findings)].into_iter().filter(|part| !part.is_empty()).collect();
+        format!("{}; {}", parts.join(", "), value_counts(&summary))
+    }
+
+    fn values(&self, out: &mut dyn Write, values: &[Value]) -> io::Result<()> {
+        let columns = |value: &Value| {
+            [place(&value.location), value.quantity.clone(), with_unit(&value.printed, &value.unit)]
+                .map(|text| printable(&text))
+        };
+        let rows: Vec<_> = values.iter().map(columns).collect();
+        let [at_width, quantity_width, printed_width] =
+            [0, 1, 2].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+        for (value, [at, quantity, printed]) in values.iter().zip(&rows) {
+            let colour = match value.status {
+                ValueStatus::Verified => AnsiColor::BrightGreen,
+                ValueStatus::Mismatch => AnsiColor::BrightRed,
+                ValueStatus::Unchecked => AnsiColor::Yellow,
+            };
+            let status = self.paint(colour.on_default(), &format!("{:9}", value.status.name()));
+            let basis = value.reason.clone().or(value.working.clone()).or(value.recomputed.map(figure));
+            let assumed = value.assumptions.iter().map(|assumption| format!("assumed: {assumption}"));
+            let basis = printable(&basis.into_iter().chain(assumed).collect::<Vec<_>>().join("; "));
+            let row = format!(
+                "{status}  {at:at_width$}  {quantity:quantity_width$}  {printed:printed_width$}  {basis}"
+            );
+            writeln!(out, "{}", row.trim_end())?;
+        }
+        if values.is_empty() { Ok(()) } else { writeln!(out) }
+    }
+}
+
+fn value_counts(summary: &Summary) -> String {
+    let Summary { verified, mismatched, unchecked, .. } = summary;
+    format!("{} verified, {mismatched} mismatched, {unchecked} unchecked", counted(*verified, "value"))
+}
+
+/// One line per reason, with the first place that it applies to.
+fn unchecked_reasons(out: &mut dyn Write, values: &[Value]) -> io::Result<()> {
+    let unchecked = values.iter().filter(|value| value.status == ValueStatus::Unchecked);
+    let groups = grouped(unchecked, |value| value.reason.as_deref());
+    for group in groups.iter().take(MOST_RELATED) {
+        let first = group[0];
+        let more = if group.len() > 1 { format!(" and {} more", group.len() - 1) } else { String::new() };
+        let reason = first.reason.as_deref().unwrap_or("no reason given");
+        let line = format!("unchecked: {} ({}){more}: {reason}", first.printed, place(&first.location));
+        writeln!(out, "  {}", printable(&line))?;
+    }
+    if groups.len() > MOST_RELATED {
+        writeln!(out, "  --show-values lists the other unchecked values")?;
+    }
+    Ok(())
+}
+
+/// Groups of items with equal keys, in the order of their first members. No group is empty.
+fn grouped<T: Copy, K: PartialEq>(items: impl IntoIterator<Item = T>, key: impl Fn(T) -> K) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = Vec::new();
+    for item in items {
+        match groups.iter_mut().rev().find(|group| key(group[0]) == key(item)) {
+            Some(group) => group.push(item),
+            None => groups.push(vec![item]),
+        }
+    }
+    groups
+}
+
+fn diagnostic(finding: &Finding, path: &str) -> Group<'static> {
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
+    let mut group =
+        Group::with_title(level.primary_title(printable(&finding.message)).id(finding.rule.clone()));
+    let marks = marks(finding);
+    for region in grouped(&marks, |mark| (&mark.location.path, mark.location.page, &mark.location.sheet)) {
+        group = group.element(origin(region[0].location, path));
+        let mut lines = grouped(region, |mark| mark.location.line);
+        lines.sort_by_key(|line| line[0].location.line);
+        lines.retain(|line| !line[0].location.excerpt.is_empty());
+        group = group.elements(lines.iter().map(|line| quote(line)));
+    }
+    let hidden = finding.related.len().saturating_sub(MOST_RELATED);
+    let hidden =
+        (hidden > 0).then(|| format!("{}, listed by --format html and json", counted(hidden, "more place")));
+    let notes = details(finding).into_iter().chain(hidden.as_deref().map(|text| ("also", text)));
+    group.elements(notes.map(|(name, text)| Level::NOTE.with_name(name).message(printable(text))))
+}
+
+/// Drops the empty `:::` heading that the renderer gives each quoted line, and the spacers between them.
+fn tightened(rendered: &str) -> String {
+    let is = |line: &str, mark: &str| anstream::adapter::strip_str(line).to_string().trim() == mark;
+    let mut lines: Vec<&str> = Vec::new();
+    for line in rendered.lines() {
+        match lines[..] {
+            [.., _, _, _, spacer] if is(line, ":::") && is(spacer, "|") => drop(lines.pop()),
+            _ if is(line, ":::") => {}
+            _ => lines.push(line),
+        }
+    }
+    lines.join("\n")
+}
+
+fn marks(finding: &Finding) -> Vec<Mark<'_>> {
+    let label =
+        finding.expected.map(|expected| format!("expected {}", with_unit(&figure(expected), &finding.unit)));
+    let mut marks =
+        vec![Mark { location: &finding.location, label: label.unwrap_or_default(), primary: true }];
+    for related in finding.related.iter().take(MOST_RELATED) {
+        if marks.iter().all(|mark| *mark.location != related.location) {
+            marks.push(Mark { location: &related.location, label: related.label.clone(), primary: false });
+        }
+    }
+    marks
+}
+
+/// `path:line:column`, which editors open, where the format has only lines.
+fn origin(location: &Location, path: &str) -> Origin<'static> {
+    let path = printable(location.path.as_deref().unwrap_or(path));
+    match region(location) {
+        Some(_) => Origin::path(format!("{path}, {}", printable(&place(location)))),
+        None if location.line == 0 => Origin::path(path),
+        None => Origin::path(path).line(location.line as usize).char_column(location.column as usize),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::output::Format;
+    use crate::output::examples::{tenfold_density, written};
+
+    #[test]
+    fn a_finding_shows_its_row_inputs_and_working() {
+        let expected = "\
+error[power-density]: power density is printed as 0.004674 mW/cm², but its inputs give 0.000467
+  --> report.pdf, page 2, line 14
+   |
+14 | BLE  2402  1.32  0.004674  1.0
+   |            ----  ^^^^^^^^ expected 0.000467 mW/cm²
+   |            |
+   |            power
+17 | Antenna gain: 2.5 dBi
+   |               --- antenna gain
+   |
+   = working: 1.32 mW × 1.78 / (4π × (20 cm)²) = 0.000467 mW/cm²
+   = cause: a factor of 10
+   = effect: the exposure is overstated
+   = clause: 47 CFR 1.1310
+
+report.pdf: 1 error; 1 value verified, 1 mismatched, 0 unchecked
+";
+        let text = written(Format::Text, &[tenfold_density()]);
+        assert!(text == expected, "{text}");
+    }
+}

@@ -1,0 +1,151 @@
+//! The words and figures that every format shares.
+
+use crate::audit::{Effect, Finding, Location, Severity, Status, ValueStatus};
+
+/// Replaces what could move the cursor, recolour or reorder the text around it, one character for one.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(printable_character).collect()
+}
+
+pub(super) fn printable_character(character: char) -> char {
+    match character {
+        '\t' | '\n' | '\r' => ' ',
+        other if is_hidden_control(other) => char::REPLACEMENT_CHARACTER,
+        other => other,
+    }
+}
+
+pub(super) fn is_hidden_control(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{061c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `1 error`, `2 errors`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Four significant digits, or more for a whole part that needs them, without trailing zeros.
+pub(super) fn figure(number: f64) -> String {
+    if number == 0.0 || !number.is_finite() {
+        return number.to_string();
+    }
+    let magnitude = number.abs().log10().floor();
+    if !(-7.0..12.0).contains(&magnitude) {
+        return format!("{number:.3e}");
+    }
+    // Limits such as 442.65 mW and levels such as 105.14 dBµV/m are quoted to two decimals.
+    let decimals = (3.0 - magnitude).max(if magnitude < 4.0 { 2.0 } else { 0.0 }) as usize;
+    let text = format!("{number:.decimals$}");
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
+pub(super) fn with_unit(number: &str, unit: &str) -> String {
+    if unit.is_empty() { number.to_owned() } else { format!("{number} {unit}") }
+}
+
+/// `page 2`, `sheet MPE, cell B7`, or nothing where the format has only lines.
+pub(super) fn region(location: &Location) -> Option<String> {
+    match (location.page, &location.sheet, &location.cell) {
+        (Some(page), _, _) => Some(format!("page {page}")),
+        (None, Some(sheet), Some(cell)) => Some(format!("sheet {sheet}, cell {cell}")),
+        (None, Some(sheet), None) => Some(format!("sheet {sheet}")),
+        (None, None, Some(cell)) => Some(format!("cell {cell}")),
+        (None, None, None) => None,
+    }
+}
+
+/// `page 2, line 14`, `sheet MPE, cell B7` or `line 14`.
+pub(super) fn place(location: &Location) -> String {
+    match region(location) {
+        Some(region) if location.cell.is_some() => region,
+        Some(region) => format!("{region}, line {}", location.line),
+        None => format!("line {}", location.line),
+    }
+}
+
+/// What stands behind a finding, each part under the name that all formats give it.
+pub(super) fn details(finding: &Finding) -> Vec<(&'static str, &str)> {
+    let effect = finding.consequence.as_deref().or(effect_sentence(finding.effect));
+    let parts = [
+        ("working", finding.working.as_deref()),
+        ("cause", finding.cause.as_deref()),
+        ("effect", effect),
+        ("clause", finding.clause.as_deref()),
+    ];
+    let assumptions = finding.assumptions.iter().map(|assumption| ("assumed", assumption.as_str()));
+    parts.into_iter().filter_map(|(name, text)| Some((name, text?))).chain(assumptions).collect()
+}
+
+fn effect_sentence(effect: Effect) -> Option<&'static str> {
+    match effect {
+        Effect::ChangesVerdict => Some("the verdict changes"),
+        Effect::Understates => Some("the exposure is understated"),
+        Effect::Overstates => Some("the exposure is overstated"),
+        Effect::None => None,
+    }
+}
+
+/// The name that the JSON output gives a variant.
+pub(crate) trait Named: Copy {
+    fn name(self) -> &'static str;
+}
+
+impl Named for Severity {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl Named for Status {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Clean => "clean",
+            Self::Findings => "findings",
+            Self::Incomplete => "incomplete",
+            Self::OutOfScope => "out-of-scope",
+            Self::Unreadable => "unreadable",
+        }
+    }
+}
+
+impl Named for ValueStatus {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Verified => "verified",
+            Self::Mismatch => "mismatch",
+            Self::Unchecked => "unchecked",
+        }
+    }
+}
+
+impl Named for Effect {
+    fn name(self) -> &'static str {
+        match self {
+            Self::ChangesVerdict => "changes-verdict",
+            Self::Understates => "understates",
+            Self::Overstates => "overstates",
+            Self::None => "none",
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_keep_four_digits_and_drop_trailing_zeros() {
+        let figures = [0.000_467_41, 1.318_26, 442.654, 20.0, 61_400.4, -2.5, 1.25e-9, 0.0].map(figure);
+        assert_eq!(figures, ["0.0004674", "1.318", "442.65", "20", "61400", "-2.5", "1.250e-9", "0"]);
+    }
+
+    #[test]
+    fn controls_and_direction_overrides_are_replaced() {
+        assert_eq!(printable("a\x1b[2J\u{9b}\u{202e}b\tµ²"), "a\u{fffd}[2J\u{fffd}\u{fffd}b µ²");
+    }
+}
