@@ -1,0 +1,11 @@
+//! Printed numbers, intervals and units. It knows nothing of reports.
+
+mod amount;
+mod interval;
+mod number;
+mod unit;
+
+pub use amount::{Amount, Bound, amount};
+pub use interval::Interval;
+pub use number::{DecimalMark, Number, format_like, signed_number, significant, unsigned_number};
+pub use unit::{DIPOLE_GAIN, Dimension, Unit, unit};
