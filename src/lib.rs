@@ -5,8 +5,10 @@ mod cli;
 mod document;
 mod output;
 mod pipeline;
+mod quantity;
 mod read;
 mod rules;
+mod standards;
 
 pub use audit::{Audit, Effect, Exposure, Finding, Location, Related, Severity, Status, Value, ValueStatus};
 pub use cli::run_command_line;

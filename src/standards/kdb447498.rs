@@ -1,0 +1,56 @@
+//! KDB 447498 D01 v05 and v06: SAR test exclusion.
+
+/// Distances below this are evaluated at it.
+pub const DISTANCE_FLOOR: f64 = 0.5;
+/// Where clause a) ends and clause b) begins.
+pub const NEAR_DISTANCE: f64 = 5.0;
+/// Below this, clause c) applies.
+pub const LOWEST_FREQUENCY: f64 = 100.0;
+
+/// The numeric threshold of 4.3.1 a).
+pub fn numeric_threshold(extremity: bool) -> f64 {
+    if extremity { 7.5 } else { 3.0 }
+}
+
+/// What the exclusion value is divided by to estimate SAR in W/kg, 4.3.2.
+pub fn sar_divisor(extremity: bool) -> f64 {
+    if extremity { 18.75 } else { 7.5 }
+}
+
+/// The estimated SAR beyond 50 mm, 4.3.2.
+pub fn distant_sar(extremity: bool) -> f64 {
+    if extremity { 1.0 } else { 0.4 }
+}
+
+/// 4.3.1 a) without the prescribed rounding.
+pub fn exclusion_value(power: f64, frequency: f64, distance: f64) -> f64 {
+    power / (distance.max(DISTANCE_FLOOR) * 10.0) * (frequency / 1e3).sqrt()
+}
+
+/// 4.3.1 a) as prescribed: whole mW, whole mm, one decimal.
+pub fn rounded_exclusion_value(power: f64, frequency: f64, distance: f64) -> f64 {
+    (exclusion_value(power.round(), frequency, (distance * 10.0).round() / 10.0) * 10.0).round() / 10.0
+}
+
+/// The power at which 4.3.1 a) reaches its threshold; Appendix A.
+pub fn near_threshold(frequency: f64, distance: f64, extremity: bool) -> f64 {
+    numeric_threshold(extremity) / exclusion_value(1.0, frequency, distance)
+}
+
+/// 4.3.1 b); Appendix B, which rounds the power at 50 mm first.
+pub fn far_threshold(frequency: f64, distance: f64, extremity: bool, round_first: bool) -> f64 {
+    let at_fifty = near_threshold(frequency, NEAR_DISTANCE, extremity);
+    let slope = (frequency / 150.0).min(10.0);
+    (if round_first { at_fifty.round() } else { at_fifty }) + (distance - NEAR_DISTANCE) * 10.0 * slope
+}
+
+/// 4.3.1 c) 1); Appendix C.
+pub fn low_frequency_far_threshold(frequency: f64, distance: f64, extremity: bool, round_first: bool) -> f64 {
+    far_threshold(LOWEST_FREQUENCY, distance, extremity, round_first)
+        * (1.0 + (LOWEST_FREQUENCY / frequency).log10())
+}
+
+/// 4.3.1 c) 2): half of c) 1) at 50 mm, whatever the distance.
+pub fn low_frequency_near_threshold(frequency: f64, extremity: bool, round_first: bool) -> f64 {
+    low_frequency_far_threshold(frequency, NEAR_DISTANCE, extremity, round_first) / 2.0
+}
