@@ -10,7 +10,10 @@ mod read;
 mod rules;
 mod standards;
 
-pub use audit::{Audit, Effect, Exposure, Finding, Location, Related, Severity, Status, Value, ValueStatus};
+pub use audit::{
+    Agreement, Audit, Comparison, Effect, Exposure, Finding, Location, Related, Severity, Status, Value,
+    ValueStatus,
+};
 pub use cli::run_command_line;
 pub use pipeline::{Options, check_bytes};
 pub use read::{Limits, Ocr, PdfReader, ReadOptions};

@@ -42,6 +42,9 @@ pub struct Finding {
     /// What the finding rests on that the report does not state.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub assumptions: Vec<String>,
+    /// The reason given for waiving it. A waived finding counts toward no status.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waiver: Option<String>,
 }
 
 /// Another printed value that bears on a value or a finding.

@@ -1,9 +1,11 @@
 //! The result of an audit: the types behind the JSON contract and the library's API.
 
+mod comparison;
 mod finding;
 mod location;
 mod value;
 
+pub use comparison::{Agreement, Comparison};
 pub use finding::{Effect, Finding, Related, Severity};
 pub use location::Location;
 pub use value::{Exposure, Value, ValueStatus};
@@ -31,6 +33,12 @@ pub struct Audit {
     pub exposures: Vec<Exposure>,
     /// A page or a result could not be read or checked. Stays true under the status `findings`.
     pub incomplete: bool,
+    /// In a submission, the exposure report's figures beside those of the other exhibits.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub comparisons: Vec<Comparison>,
+    /// The file's SHA-256 in hexadecimal. The command line records it for every file that it could load.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sha256: Option<String>,
 }
 
 /// The overall answer for one file.
@@ -68,7 +76,9 @@ impl Audit {
         if matches!(self.status, Status::Unreadable | Status::OutOfScope) {
             return;
         }
-        let has = |severity: Severity| self.findings.iter().any(|finding| finding.severity == severity);
+        let has = |severity: Severity| {
+            self.findings.iter().any(|finding| finding.severity == severity && finding.waiver.is_none())
+        };
         self.status = match (has(Severity::Error), self.incomplete, has(Severity::Warning)) {
             (true, _, _) | (false, false, true) => Status::Findings,
             (false, true, _) => Status::Incomplete,

@@ -1,32 +1,86 @@
 //! `rfaudit check`.
 
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use super::failure::Outcome;
-use super::inputs;
-use super::reading::ReadingArgs;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::batch::Batch;
+use super::failure::{Outcome, tell};
+use super::inputs::{Entry, Inputs};
 use super::reporting::ReportingArgs;
-use crate::audit::Audit;
-use crate::pipeline::check_bytes;
+use super::settings::SettingsArgs;
+use super::source::{Content, Source};
+use crate::output::wording::counted;
+
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit check report.pdf
+  rfaudit check report.pdf --format html --output review.html
+  rfaudit check report.pdf --format letter
+  rfaudit check archive --format csv --output findings.csv
+
+Exit status:
+  0  no error
+  1  an error, or a finding at the level of --fail-on
+  2  a wrong call or an unreadable file
+  3  an incomplete report, or no value was checked";
 
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// Reports, folders of reports, or - for standard input
-    #[arg(value_name = "PATH", required = true)]
+    #[arg(value_name = "PATH", required_unless_present = "files_from")]
     paths: Vec<PathBuf>,
+    /// Also audit the paths in this file, one per line; - for standard input
+    #[arg(long, value_name = "FILE")]
+    files_from: Option<PathBuf>,
+    /// How many files to audit at once [default: the number of cores]
+    #[arg(short, long, value_name = "COUNT")]
+    jobs: Option<NonZeroUsize>,
     #[command(flatten)]
     reporting: ReportingArgs,
     #[command(flatten)]
-    reading: ReadingArgs,
+    settings: SettingsArgs,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let options = args.reading.options();
-    args.reporting.report(inputs::expand(&args.paths).iter().map(|path| {
-        let name = path.to_string_lossy();
-        match inputs::load(path) {
-            Ok(bytes) => check_bytes(&name, &bytes, &options),
-            Err(cause) => Audit::unreadable(&name, cause.to_string()),
+    let settings = args.settings.resolve()?;
+    let inputs = Inputs::new(&args.paths, args.files_from.as_deref())?;
+    let mut reporter = args.reporting.open(&settings, inputs.files().chain(args.files_from.clone()))?;
+    if io::stderr().is_terminal() {
+        reporter.progress = progress_bar(inputs.files().count());
+    }
+    let (mut audited, mut passed_over) = (0, 0);
+    let sources = inputs.entries().filter_map(|entry| match entry {
+        Entry::File(path) => Some(Source::at(&path, settings.options.read.limits.file_bytes)),
+        Entry::Unreachable(path, cause) => {
+            Some(Source { name: path.to_string_lossy().into_owned(), content: Content::Missing(cause) })
         }
-    }))
+        Entry::PassedOver => {
+            passed_over += 1;
+            None
+        }
+    });
+    let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let batch = Batch::start(sources, jobs, &settings, |worker, source| worker.audit(source).into())
+        .map_err(|error| format!("cannot start {jobs} jobs: {error}"))?;
+    let status = reporter.write(batch.inspect(|_| audited += 1))?;
+    if passed_over > 0 {
+        tell(&format!("note: passed over {} in no report format", counted(passed_over, "file")));
+    }
+    if audited == 0 {
+        tell("warning: there was no report to audit");
+    }
+    Ok(status)
+}
+
+fn progress_bar(files: usize) -> ProgressBar {
+    match ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left") {
+        Ok(style) if files > 1 => {
+            ProgressBar::new(files as u64).with_style(style).with_finish(ProgressFinish::AndClear)
+        }
+        _ => ProgressBar::hidden(),
+    }
 }

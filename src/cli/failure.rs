@@ -8,19 +8,22 @@ use crate::output::wording::printable;
 /// What a subcommand returns.
 pub(super) type Outcome = Result<ExitCode, Failure>;
 
-/// Ends the program with exit status 2.
+/// Ends the program before its work is done.
 #[derive(Debug)]
 pub(super) enum Failure {
     /// One sentence for the user, with the remedy where there is one.
     Message(String),
     /// The reader of the output has left, as `head` does. That needs no message.
     ClosedPipe,
+    Interrupted,
 }
 
 impl Failure {
     pub fn report(self) -> ExitCode {
-        if let Self::Message(message) = self {
-            tell(&format!("error: {message}"));
+        match self {
+            Self::Message(message) => tell(&format!("error: {message}")),
+            Self::ClosedPipe => {}
+            Self::Interrupted => return ExitCode::from(super::interrupt::EXIT_STATUS),
         }
         ExitCode::from(2)
     }

@@ -1,21 +1,43 @@
 //! The command line. A subcommand is one file with an `Args` and a `run`, and one line in each list below.
 
+mod batch;
 mod check;
+mod destination;
+mod diff;
 mod explain;
 mod failure;
 mod inputs;
-mod reading;
+mod interrupt;
 mod reporting;
+mod settings;
+mod source;
+mod waive;
+mod worker;
 
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use failure::Failure;
+use failure::{Failure, Outcome};
+
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit check report.pdf                                   audit a report
+  rfaudit check report.pdf --format html --output out.html   see the findings on its pages
+  rfaudit serve                                              drop reports on a page in the browser
+  rfaudit diff report.pdf report-rev2.pdf                    what a resubmission fixed
+
+Nothing leaves this machine, and no input is ever changed.";
+
+const COMPLETION_EXAMPLES: &str = "\
+Examples:
+  rfaudit completions bash > ~/.local/share/bash-completion/completions/rfaudit
+  rfaudit completions powershell | Out-String | Invoke-Expression";
 
 /// A linter for RF exposure reports: recomputes every value and flags each discrepancy
 #[derive(Parser)]
-#[command(name = "rfaudit", version, max_term_width = 110)]
+#[command(name = "rfaudit", version, max_term_width = 110, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -25,10 +47,21 @@ struct Cli {
 enum Command {
     /// Audit reports
     Check(check::Args),
+    /// Compare two revisions of a report
+    Diff(diff::Args),
+    /// Write waivers for findings that you accept
+    Waive(waive::Args),
     /// List the rules
-    Rules,
+    Rules(explain::ListArgs),
     /// Explain a rule, with a wrong and a right example
     Explain(explain::Args),
+    /// Print the JSON Schema of `--format json`
+    Schema,
+    /// Print a shell's completion script
+    #[command(after_help = COMPLETION_EXAMPLES)]
+    Completions { shell: clap_complete::Shell },
+    #[command(hide = true)]
+    Worker,
 }
 
 /// Runs the `rfaudit` program with the process's arguments.
@@ -36,8 +69,36 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(args) => check::run(&args),
-        Command::Rules => explain::list(),
+        Command::Diff(args) => diff::run(&args),
+        Command::Waive(args) => waive::run(&args),
+        Command::Rules(args) => explain::list(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Schema => print(crate::output::json::schema()),
+        Command::Completions { shell } => completions(shell),
+        Command::Worker => worker::run(),
     };
     result.unwrap_or_else(Failure::report)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // Into memory first: the generator panics on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "rfaudit", &mut script);
+    print(script)
+}
+
+/// Ends a subcommand whose whole output is this text.
+fn print(text: impl AsRef<[u8]>) -> Outcome {
+    std::io::stdout().write_all(text.as_ref())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_flags_are_consistent() {
+        Cli::command().debug_assert();
+    }
 }

@@ -1,50 +1,91 @@
-//! Takes finished audits to the output and to the exit status.
+//! Takes finished audits through the user's policy to the output and to the exit status.
 
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::failure::Outcome;
-use crate::audit::{Audit, Severity, Status};
-use crate::output::{Format, Presentation, Summary};
+use indicatif::ProgressBar;
+
+use super::destination::Destination;
+use super::failure::{Failure, Outcome, tell};
+use super::interrupt;
+use super::settings::Settings;
+use crate::audit::{Severity, Status};
+use crate::output::wording::counted;
+use crate::output::{Format, Presentation, Report, Summary, Writer};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct ReportingArgs {
     /// What to write
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-    /// List every recomputed value, not only the findings
+    #[arg(short, long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// List every recomputed value in the text and csv formats, not only the findings
     #[arg(long)]
     show_values: bool,
-    /// The lowest severity that gives exit status 1
-    #[arg(long, value_name = "SEVERITY", value_parser = ["error", "warning", "note"])]
-    fail_on: Option<String>,
+}
+
+/// An output that is open and waits for its reports.
+pub(super) struct Reporter<'a> {
+    format: Format,
+    writer: Box<dyn Writer>,
+    out: Destination,
+    settings: &'a Settings,
+    pub progress: ProgressBar,
 }
 
 impl ReportingArgs {
-    pub fn report(&self, audits: impl IntoIterator<Item = Audit>) -> Outcome {
-        let colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-        let mut writer = self.format.writer(Presentation { show_values: self.show_values, colour });
-        let mut out = BufWriter::new(io::stdout().lock());
-        let mut summary = Summary::default();
-        for audit in audits {
-            summary.add(&audit);
-            writer.report(&mut out, &audit)?;
-            out.flush()?;
-        }
-        writer.finish(&mut out, &summary)?;
-        out.flush()?;
-        let fail_on = match self.fail_on.as_deref() {
-            Some("note") => Severity::Note,
-            Some("warning") => Severity::Warning,
-            _ => Severity::Error,
-        };
-        Ok(ExitCode::from(exit_status(&summary, fail_on)))
+    /// Call it before the audits, so that a bad `--output` is refused at once.
+    pub fn open<'a>(
+        &self,
+        settings: &'a Settings,
+        inputs: impl IntoIterator<Item = PathBuf>,
+    ) -> Result<Reporter<'a>, Failure> {
+        interrupt::listen();
+        let out = Destination::open(self.output.as_deref(), inputs.into_iter().chain(settings.file.clone()))?;
+        let writer = self.format.writer(Presentation { show_values: self.show_values, colour: out.colour });
+        Ok(Reporter { format: self.format, writer, out, settings, progress: ProgressBar::hidden() })
     }
 }
 
-fn exit_status(summary: &Summary, fail_on: Severity) -> u8 {
-    if summary.statuses.contains_key(&Status::Unreadable) {
+impl Reporter<'_> {
+    pub fn write(mut self, reports: impl IntoIterator<Item = Report>) -> Outcome {
+        let mut policy = self.settings.policy.clone();
+        let mut summary = Summary::default();
+        self.writer.start(&mut self.out)?;
+        for mut report in reports.into_iter().take_while(|_| !interrupt::requested()) {
+            policy.apply(&mut report.audit);
+            summary.add(&report.audit);
+            self.progress
+                .suspend(|| self.writer.report(&mut self.out, &report).and_then(|()| self.out.flush()))?;
+            self.progress.inc(1);
+        }
+        self.progress.finish_and_clear();
+        if interrupt::requested() {
+            // Any other format, once closed, would pass for the whole batch.
+            if self.format == Format::Jsonl {
+                self.out.commit()?;
+            }
+            tell(&format!("interrupted after {}", counted(summary.reports(), "report")));
+            return Err(Failure::Interrupted);
+        }
+        summary.unused_waivers = policy.unused_waivers();
+        self.writer.finish(&mut self.out, &summary)?;
+        self.out.commit()?;
+        if self.format != Format::Text {
+            // The totals are for the person who runs the batch, whatever the file is for.
+            let _ = Format::Text.writer(Presentation::default()).finish(&mut std::io::stderr(), &summary);
+        }
+        summary.unused_waivers.iter().for_each(|waiver| tell(&format!("warning: unused waiver: {waiver}")));
+        Ok(exit_status(&summary, self.settings.fail_on))
+    }
+}
+
+pub(super) fn exit_status(summary: &Summary, fail_on: Severity) -> ExitCode {
+    ExitCode::from(if summary.statuses.contains_key(&Status::Unreadable) {
         2
     } else if summary.findings.worst() >= Some(fail_on) {
         1
@@ -52,5 +93,32 @@ fn exit_status(summary: &Summary, fail_on: Severity) -> u8 {
         3
     } else {
         0
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::audit::Audit;
+    use crate::output::examples::tenfold_density;
+
+    #[test]
+    fn the_exit_status_follows_the_contract() {
+        let mut warned = tenfold_density();
+        warned.findings[0].severity = Severity::Warning;
+        let partial = Audit { incomplete: true, ..warned.clone() };
+        let unrelated = Audit { status: Status::OutOfScope, ..Audit::default() };
+        for (audits, fail_on, expected) in [
+            (vec![&tenfold_density(), &Audit::default()], Severity::Error, 2),
+            (vec![&tenfold_density(), &partial], Severity::Error, 1),
+            (vec![&warned], Severity::Warning, 1),
+            (vec![&partial], Severity::Error, 3),
+            (vec![&unrelated], Severity::Error, 3),
+            (vec![&warned, &unrelated], Severity::Error, 0),
+        ] {
+            let mut summary = Summary::default();
+            audits.iter().for_each(|audit| summary.add(audit));
+            assert_eq!(exit_status(&summary, fail_on), ExitCode::from(expected), "{summary:?}");
+        }
     }
 }

@@ -81,9 +81,10 @@ pub(crate) fn tenfold_density() -> Audit {
 pub(crate) fn written(format: super::Format, audits: &[Audit]) -> String {
     let mut writer = format.writer(super::Presentation::default());
     let (mut out, mut summary) = (Vec::new(), super::Summary::default());
+    writer.start(&mut out).unwrap();
     for audit in audits {
         summary.add(audit);
-        writer.report(&mut out, audit).unwrap();
+        writer.report(&mut out, &audit.clone().into()).unwrap();
     }
     writer.finish(&mut out, &summary).unwrap();
     String::from_utf8(out).unwrap()

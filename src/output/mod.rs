@@ -1,8 +1,13 @@
 //! One file per output format. Each takes finished audits and does not care how they were made.
 
+pub(crate) mod changes;
+mod csv;
 #[cfg(test)]
 pub(crate) mod examples;
-mod json;
+pub(crate) mod json;
+mod letter;
+pub(crate) mod reference;
+mod sarif;
 mod snippet;
 mod summary;
 mod text;
@@ -14,14 +19,24 @@ pub(crate) use summary::Summary;
 
 use crate::audit::Audit;
 
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
 /// The formats that `--format` offers.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
     /// Findings with the report's lines quoted, for a terminal
     #[default]
     Text,
+    /// Numbered deficiency comments for the reply to the lab
+    Letter,
+    /// A table that opens in Excel
+    Csv,
     /// One JSON document with every value and finding
     Json,
+    /// One line of JSON per report
+    Jsonl,
+    /// SARIF 2.1.0, for code-review and CI tools
+    Sarif,
 }
 
 /// How much the formats for people show.
@@ -31,18 +46,39 @@ pub(crate) struct Presentation {
     pub colour: bool,
 }
 
-/// Writes audits as they arrive, so that a batch of any length needs the memory of one report.
-pub(crate) trait Writer {
-    fn report(&mut self, out: &mut dyn Write, audit: &Audit) -> io::Result<()>;
+/// What a format is given for one file.
+pub(crate) struct Report {
+    pub audit: Audit,
+}
 
-    fn finish(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()>;
+impl From<Audit> for Report {
+    fn from(audit: Audit) -> Self {
+        Self { audit }
+    }
+}
+
+/// Writes reports as they arrive, so that a batch of any length needs the memory of one.
+pub(crate) trait Writer {
+    fn start(&mut self, _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn report(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()>;
+
+    fn finish(&mut self, _out: &mut dyn Write, _summary: &Summary) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl Format {
     pub fn writer(self, presentation: Presentation) -> Box<dyn Writer> {
         match self {
             Self::Text => Box::new(text::Text::new(presentation)),
+            Self::Letter => Box::new(letter::Letter::default()),
+            Self::Csv => Box::new(csv::Csv { with_values: presentation.show_values }),
             Self::Json => Box::new(json::Json::default()),
+            Self::Jsonl => Box::new(json::JsonLines),
+            Self::Sarif => Box::new(sarif::Sarif::default()),
         }
     }
 }

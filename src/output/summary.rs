@@ -2,11 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use crate::audit::{Audit, Severity, Status, ValueStatus};
+use schemars::JsonSchema;
+use serde::Serialize;
 
-/// Totals over a run. Its size does not grow with the number of reports.
-#[derive(Debug, Clone, Default)]
+use crate::audit::{Audit, Finding, Severity, Status, ValueStatus};
+
+/// Totals over a run.
+#[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub(crate) struct Summary {
+    /// Reports by status.
     pub statuses: BTreeMap<Status, usize>,
     /// Findings by rule.
     pub rules: BTreeMap<String, Tally>,
@@ -16,14 +20,18 @@ pub(crate) struct Summary {
     pub unchecked: usize,
     /// Reports of which a part was not read or checked, whatever their status.
     pub incomplete: usize,
+    /// The configuration's waivers that matched no finding.
+    pub unused_waivers: Vec<String>,
 }
 
 /// Findings by severity.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Serialize, JsonSchema)]
 pub(crate) struct Tally {
     pub errors: usize,
     pub warnings: usize,
     pub notes: usize,
+    /// These are in none of the other counts.
+    pub waived: usize,
 }
 
 impl Summary {
@@ -40,8 +48,8 @@ impl Summary {
         self.unchecked += audit.count(ValueStatus::Unchecked);
         self.incomplete += usize::from(audit.incomplete || audit.status == Status::Incomplete);
         for finding in &audit.findings {
-            self.findings.add(finding.severity);
-            self.rules.entry(finding.rule.clone()).or_default().add(finding.severity);
+            self.findings.add(finding);
+            self.rules.entry(finding.rule.clone()).or_default().add(finding);
         }
     }
 
@@ -51,8 +59,9 @@ impl Summary {
 }
 
 impl Tally {
-    fn add(&mut self, severity: Severity) {
-        match severity {
+    fn add(&mut self, finding: &Finding) {
+        match finding.severity {
+            _ if finding.waiver.is_some() => self.waived += 1,
             Severity::Error => self.errors += 1,
             Severity::Warning => self.warnings += 1,
             Severity::Note => self.notes += 1,

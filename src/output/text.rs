@@ -7,8 +7,10 @@ use anstyle::{AnsiColor, Style};
 
 use super::snippet::{Mark, quote};
 use super::summary::Tally;
-use super::wording::{Named, counted, details, figure, place, printable, region, with_unit};
-use super::{Presentation, Summary, Writer};
+use super::wording::{
+    Named, compared, counted, details, figure, place, printable, region, value_counts, with_unit,
+};
+use super::{Presentation, Report, Summary, Writer};
 use crate::audit::{Audit, Finding, Location, Severity, Status, Value, ValueStatus};
 
 /// A note can name dozens of places; the other formats list them all.
@@ -20,7 +22,7 @@ pub(super) struct Text {
 }
 
 impl Writer for Text {
-    fn report(&mut self, out: &mut dyn Write, audit: &Audit) -> io::Result<()> {
+    fn report(&mut self, out: &mut dyn Write, Report { audit, .. }: &Report) -> io::Result<()> {
         for finding in &audit.findings {
             writeln!(out, "{}\n", tightened(&self.renderer.render(&[diagnostic(finding, &audit.path)])))?;
         }
@@ -31,6 +33,9 @@ impl Writer for Text {
         let shown_in_verdict = usize::from(matches!(audit.status, Status::Unreadable | Status::OutOfScope));
         for remark in audit.remarks.iter().skip(shown_in_verdict) {
             writeln!(out, "  {}", printable(remark))?;
+        }
+        for comparison in &audit.comparisons {
+            writeln!(out, "  {}", printable(&compared(comparison)))?;
         }
         if !self.presentation.show_values {
             unchecked_reasons(out, &audit.values)?;
@@ -75,7 +80,8 @@ impl Text {
             };
             self.paint(colour.on_default(), &counted(count, severity.name()))
         });
-        parts.collect::<Vec<_>>().join(", ")
+        let waived = (tally.waived > 0).then(|| format!("{} waived", tally.waived));
+        parts.chain(waived).collect::<Vec<_>>().join(", ")
     }
 
     fn verdict(&self, audit: &Audit) -> String {
@@ -124,11 +130,6 @@ impl Text {
     }
 }
 
-fn value_counts(summary: &Summary) -> String {
-    let Summary { verified, mismatched, unchecked, .. } = summary;
-    format!("{} verified, {mismatched} mismatched, {unchecked} unchecked", counted(*verified, "value"))
-}
-
 /// One line per reason, with the first place that it applies to.
 fn unchecked_reasons(out: &mut dyn Write, values: &[Value]) -> io::Result<()> {
     let unchecked = values.iter().filter(|value| value.status == ValueStatus::Unchecked);
@@ -160,6 +161,7 @@ fn grouped<T: Copy, K: PartialEq>(items: impl IntoIterator<Item = T>, key: impl 
 
 fn diagnostic(finding: &Finding, path: &str) -> Group<'static> {
     let level = match finding.severity {
+        _ if finding.waiver.is_some() => Level::NOTE.with_name("waived"),
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,

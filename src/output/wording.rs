@@ -1,6 +1,7 @@
 //! The words and figures that every format shares.
 
-use crate::audit::{Effect, Finding, Location, Severity, Status, ValueStatus};
+use super::Summary;
+use crate::audit::{Agreement, Comparison, Effect, Finding, Location, Severity, Status, ValueStatus};
 
 /// Replaces what could move the cursor, recolour or reorder the text around it, one character for one.
 pub(crate) fn printable(text: &str) -> String {
@@ -26,7 +27,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// Four significant digits, or more for a whole part that needs them, without trailing zeros.
-pub(super) fn figure(number: f64) -> String {
+pub(crate) fn figure(number: f64) -> String {
     if number == 0.0 || !number.is_finite() {
         return number.to_string();
     }
@@ -64,10 +65,43 @@ pub(super) fn place(location: &Location) -> String {
     }
 }
 
+/// The place, after the file's name where a submission gives one.
+pub(super) fn full_place(location: &Location) -> String {
+    match &location.path {
+        Some(path) => format!("{}, {}", file_name(path), place(location)),
+        None => place(location),
+    }
+}
+
+/// The last part of a path, which may have been written on another system.
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// `12 values verified, 1 mismatched, 0 unchecked`.
+pub(super) fn value_counts(summary: &Summary) -> String {
+    let Summary { verified, mismatched, unchecked, .. } = summary;
+    format!("{} verified, {mismatched} mismatched, {unchecked} unchecked", counted(*verified, "value"))
+}
+
+/// `gain 2.5 dBi (page 2, line 7) agrees with 2.5 dBi (antenna.pdf, page 3, line 9)`.
+pub(super) fn compared(comparison: &Comparison) -> String {
+    let Comparison { what, status, printed, unit, location, other, other_unit } = comparison;
+    format!(
+        "{what} {} ({}) {}s with {} ({})",
+        with_unit(printed, unit),
+        place(location),
+        status.name(),
+        with_unit(&other.printed, other_unit),
+        full_place(&other.location)
+    )
+}
+
 /// What stands behind a finding, each part under the name that all formats give it.
 pub(super) fn details(finding: &Finding) -> Vec<(&'static str, &str)> {
     let effect = finding.consequence.as_deref().or(effect_sentence(finding.effect));
     let parts = [
+        ("waived", finding.waiver.as_deref()),
         ("working", finding.working.as_deref()),
         ("cause", finding.cause.as_deref()),
         ("effect", effect),
@@ -119,6 +153,15 @@ impl Named for ValueStatus {
             Self::Verified => "verified",
             Self::Mismatch => "mismatch",
             Self::Unchecked => "unchecked",
+        }
+    }
+}
+
+impl Named for Agreement {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Agree => "agree",
+            Self::Disagree => "disagree",
         }
     }
 }

@@ -1,0 +1,91 @@
+//! Spreads files over workers and hands the results back in the order of the files.
+
+use std::collections::VecDeque;
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+
+use super::settings::Settings;
+use super::source::Source;
+use super::worker::Worker;
+use crate::audit::Audit;
+use crate::output::Report;
+
+/// How far each worker may run ahead of the output. One long report then stalls nobody, and memory stays flat.
+const LEAD_PER_WORKER: usize = 32;
+
+type Request = (Source, SyncSender<Report>);
+pub(super) type Work = fn(&mut Worker, &Source) -> Report;
+
+/// An iterator over reports. Dropping it stops and reaps the workers.
+pub(super) struct Batch<Sources> {
+    sources: Sources,
+    requests: Option<Sender<Request>>,
+    /// The files in hand, by name.
+    pending: VecDeque<(String, Receiver<Report>)>,
+    threads: Vec<JoinHandle<()>>,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl<Sources: Iterator<Item = Source>> Batch<Sources> {
+    pub fn start(sources: Sources, jobs: usize, settings: &Settings, work: Work) -> io::Result<Self> {
+        let (requests, queue) = mpsc::channel();
+        let queue = Arc::new(Mutex::new(queue));
+        let (pending, threads, cancelled) = Default::default();
+        let mut batch = Self { sources, requests: Some(requests), pending, threads, cancelled };
+        // A thread is started only if there is a file for it.
+        while batch.threads.len() < jobs && batch.submit() {
+            let mut worker = Worker::new(settings);
+            worker.cancelled = Arc::clone(&batch.cancelled);
+            let queue = Arc::clone(&queue);
+            batch.threads.push(thread::Builder::new().spawn(move || drain(&queue, worker, work))?);
+        }
+        Ok(batch)
+    }
+
+    fn submit(&mut self) -> bool {
+        let Some(requests) = &self.requests else { return false };
+        let Some(source) = self.sources.next() else {
+            // The workers end as soon as the queue is empty.
+            self.requests = None;
+            return false;
+        };
+        let (answer, pending) = mpsc::sync_channel(1);
+        self.pending.push_back((source.name.clone(), pending));
+        requests.send((source, answer)).is_ok()
+    }
+}
+
+fn drain(queue: &Mutex<Receiver<Request>>, mut worker: Worker, work: Work) {
+    while let Some((source, answer)) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
+        if worker.cancelled.load(Ordering::Relaxed) || answer.send(work(&mut worker, &source)).is_err() {
+            break;
+        }
+    }
+}
+
+impl<Sources: Iterator<Item = Source>> Iterator for Batch<Sources> {
+    type Item = Report;
+
+    fn next(&mut self) -> Option<Report> {
+        while self.pending.len() < self.threads.len() * LEAD_PER_WORKER && self.submit() {}
+        let (name, answer) = self.pending.pop_front()?;
+        Some(
+            answer
+                .recv()
+                .unwrap_or_else(|_| Audit::unreadable(&name, "its worker was lost".to_owned()).into()),
+        )
+    }
+}
+
+impl<Sources> Drop for Batch<Sources> {
+    fn drop(&mut self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+        self.requests = None;
+        for thread in self.threads.drain(..) {
+            let _ = thread.join();
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! `rfaudit waive`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use super::destination::{Destination, cannot_write};
+use super::failure::{Failure, Outcome, tell};
+use super::settings::{SettingsArgs, Waiver, file};
+use super::worker::Worker;
+use crate::audit::Finding;
+use crate::output::wording::counted;
+
+const EXAMPLES: &str = "\
+Examples:
+  rfaudit waive report.pdf --printed 1.984 --reason \"Too high by 0.004; the verdict stands\"
+  rfaudit waive report.pdf --rule power-density --reason \"Accepted under inquiry 1234\" --save";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// The report whose findings are accepted
+    report: PathBuf,
+    /// Why they are accepted
+    #[arg(long)]
+    reason: String,
+    /// Only the findings of this rule
+    #[arg(long)]
+    rule: Option<String>,
+    /// Only the findings on this printed value
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    printed: Option<String>,
+    /// Add the waivers to the configuration file, or start one, in place of printing them
+    #[arg(long, conflicts_with = "no_config")]
+    save: bool,
+    #[command(flatten)]
+    settings: SettingsArgs,
+}
+
+pub(super) fn run(args: &Args) -> Outcome {
+    if args.reason.trim().is_empty() {
+        return Err("a waiver needs a reason".to_owned().into());
+    }
+    let settings = args.settings.resolve()?;
+    let (_, audit) = settings.audit_readable(&mut Worker::new(&settings), &args.report)?;
+    let is_chosen = |finding: &&Finding| {
+        finding.waiver.is_none()
+            && args.rule.as_ref().is_none_or(|rule| *rule == finding.rule)
+            && args.printed.as_ref().is_none_or(|printed| *printed == finding.printed)
+    };
+    let chosen = audit.findings.iter().filter(is_chosen);
+    let entries: Vec<_> = chosen.map(|finding| Waiver::entry(finding, &args.reason)).collect();
+    if entries.is_empty() {
+        return Err(format!("{} has no such finding left to waive", audit.path).into());
+    }
+    if args.save {
+        let path = settings.file.unwrap_or_else(|| file::NAME.into());
+        append(&path, &entries.join("\n"))?;
+        tell(&format!("added {} to {}", counted(entries.len(), "waiver"), path.display()));
+    } else {
+        write!(io::stdout(), "{}", entries.join("\n"))?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn append(path: &Path, entries: &str) -> Result<(), Failure> {
+    let existing = match std::fs::read_to_string(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => format!("version = {}", file::VERSION),
+        existing => existing.map_err(|error| cannot_write(path, &error))?,
+    };
+    let mut out = Destination::open(Some(path), [])?;
+    write!(out, "{}\n\n{entries}", existing.trim_end())?;
+    out.commit()
+}

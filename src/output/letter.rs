@@ -1,0 +1,129 @@
+//! Numbered deficiency comments. Lines are not wrapped, so that they paste cleanly into a reply.
+
+use std::io::{self, Write};
+
+use super::wording::{details, figure, file_name, full_place, printable, value_counts, with_unit};
+use super::{Report, Summary, Writer};
+use crate::audit::{Audit, Finding, Severity, Status};
+use crate::rules::rules;
+
+#[derive(Default)]
+pub(super) struct Letter {
+    /// Numbers run on over a batch, so that the lab can answer by number.
+    comments: usize,
+    separator: &'static str,
+}
+
+impl Writer for Letter {
+    fn report(&mut self, out: &mut dyn Write, Report { audit, .. }: &Report) -> io::Result<()> {
+        let separator = std::mem::replace(&mut self.separator, "\n\n");
+        writeln!(out, "{separator}Comments on {}\n\n{}", printable(file_name(&audit.path)), opening(audit))?;
+        let section_of = |finding: &Finding| match (&finding.waiver, finding.severity) {
+            (None, Severity::Error) => 0,
+            (None, Severity::Warning) => 1,
+            (None, Severity::Note) => 2,
+            (Some(_), _) => 3,
+        };
+        let headings = [
+            "Please correct the following and send us the revised report.",
+            "Please confirm the following, or correct the report.",
+            "The following is for your information and needs no reply.",
+            "The following was waived and needs no reply.",
+        ];
+        for (section, heading) in headings.iter().enumerate() {
+            let mut findings =
+                audit.findings.iter().filter(|finding| section_of(finding) == section).peekable();
+            if findings.peek().is_some() {
+                writeln!(out, "\n{heading}")?;
+            }
+            for finding in findings {
+                self.comments += 1;
+                writeln!(out, "\n{}. {}", self.comments, comment(finding).join("\n   "))?;
+            }
+        }
+        if !audit.remarks.is_empty() {
+            writeln!(out, "\nRemarks:")?;
+        }
+        audit.remarks.iter().try_for_each(|remark| writeln!(out, "- {}", printable(&sentence(remark))))
+    }
+}
+
+fn opening(audit: &Audit) -> String {
+    let summary = Summary::of(audit);
+    let counts = value_counts(&summary);
+    match audit.status {
+        Status::Unreadable => "We could not read this file, so it has not been checked.".into(),
+        Status::OutOfScope => "We found no RF exposure calculation to check in this file.".into(),
+        _ if summary.incomplete > 0 => {
+            format!("Thank you for the report. We could check it only in part ({counts}).")
+        }
+        _ if audit.findings.is_empty() => {
+            format!("Thank you for the report. We recomputed its figures ({counts}) and have no comments.")
+        }
+        _ => format!("Thank you for the report. We recomputed its figures ({counts})."),
+    }
+}
+
+/// The lines of one comment, without its number.
+pub(super) fn comment(finding: &Finding) -> Vec<String> {
+    let mut lines = vec![sentence(&format!("{}: {}", full_place(&finding.location), finding.message))];
+    if !finding.printed.is_empty() {
+        lines.push(format!("Printed: {}", with_unit(&finding.printed, &finding.unit)));
+    }
+    let recomputed = finding.expected.map(|expected| with_unit(&figure(expected), &finding.unit));
+    lines.extend(recomputed.map(|recomputed| format!("Recomputed: {recomputed}")));
+    lines.extend(details(finding).iter().map(|(name, text)| format!("{}: {text}", capitalised(name))));
+    let related: Vec<_> = (finding.related.iter())
+        .map(|related| format!("{} {} ({})", related.label, related.printed, full_place(&related.location)))
+        .collect();
+    if !related.is_empty() {
+        lines.push(format!("See also: {}", related.join("; ")));
+    }
+    if finding.waiver.is_none() {
+        lines.extend(rules().find(|rule| rule.id == finding.rule).map(|rule| sentence(rule.remedy)));
+    }
+    lines.iter().map(|line| printable(line)).collect()
+}
+
+fn sentence(text: &str) -> String {
+    format!("{}.", capitalised(text.trim_end_matches('.')))
+}
+
+/// A file name at the start keeps its spelling.
+pub(super) fn capitalised(text: &str) -> String {
+    let is_name = text.split(' ').next().is_some_and(|word| word.contains('.'));
+    match text.split_at_checked(1) {
+        Some((first, rest)) if !is_name => first.to_ascii_uppercase() + rest,
+        _ => text.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::output::Format;
+    use crate::output::examples::{tenfold_density, written};
+
+    #[test]
+    fn comments_are_numbered_on_and_give_place_figures_and_clause() {
+        let letter = written(Format::Letter, &[tenfold_density(), tenfold_density()]);
+        for part in [
+            "\n1. Page 2, line 14: power density is printed as",
+            "\n   Printed: 0.004674 mW/cm²\n   Recomputed: 0.000467 mW/cm²\n",
+            "\n   Clause: 47 CFR 1.1310\n",
+            "\n2. Page 2",
+        ] {
+            assert!(letter.contains(part), "{part} in {letter}");
+        }
+    }
+
+    #[test]
+    fn an_unread_file_is_not_said_to_have_no_comments() {
+        let letter = written(Format::Letter, &[Audit::unreadable("a.pdf", "the file is empty".into())]);
+        assert!(
+            letter.contains("has not been checked") && letter.contains("- The file is empty."),
+            "{letter}"
+        );
+        assert!(!letter.contains("no comments"));
+    }
+}
