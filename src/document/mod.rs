@@ -1,5 +1,6 @@
 //! What every input format becomes: source lines, and the paragraphs and tables made of them.
 
+mod dump;
 mod table;
 mod text;
 

@@ -1,6 +1,7 @@
 //! One front end per format, each turning bytes into a [`Document`]. It knows nothing of radio.
 
 mod options;
+mod pdf;
 
 pub use options::{Limits, Ocr, PageFilter, PdfReader, ReadOptions};
 
@@ -12,7 +13,10 @@ use crate::document::{Block, Document, SourceLine};
 pub struct ReadError(pub String);
 
 /// Reads a file, whose format is told from its content.
-pub fn read(bytes: &[u8], _options: &ReadOptions, _filter: PageFilter) -> Result<Document, ReadError> {
+pub fn read(bytes: &[u8], options: &ReadOptions, filter: PageFilter) -> Result<Document, ReadError> {
+    if bytes.starts_with(b"%PDF") {
+        return pdf::read(bytes, options, filter);
+    }
     let source = std::str::from_utf8(bytes).map_err(|_| ReadError("not UTF-8 text".to_owned()))?;
     let mut document = Document { format: "text", ..Document::default() };
     for (number, line) in (1..).zip(source.lines()) {

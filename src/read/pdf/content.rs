@@ -1,0 +1,119 @@
+//! What is drawn on a page: all that layout needs from a PDF library or from OCR.
+
+use hayro_interpret::kurbo::Affine;
+
+use super::geometry::{Direction, Geometry, rect};
+use crate::document::Rect;
+
+/// A library that can tell what is drawn on a page.
+pub trait PageSource {
+    /// Adds what is drawn on a 0-based page. It may panic; what was added until then is kept.
+    fn draw(&self, index: usize, content: &mut PageContent);
+}
+
+/// Everything is in points on the displayed page, from its top left corner.
+#[derive(Debug, Clone, Default)]
+pub struct PageContent {
+    pub area: Rect,
+    pub glyphs: Vec<Glyph>,
+    /// Horizontal and vertical lines, as boxes without thickness.
+    pub rules: Vec<Rect>,
+    /// The boxes of short diagonal strokes: ticks, crosses and drawn root signs.
+    pub slants: Vec<Rect>,
+    /// Coloured areas.
+    pub shades: Vec<Rect>,
+    /// Small squares, and whether each is known to be ticked.
+    pub tick_boxes: Vec<(Rect, bool)>,
+    pub pictures: Vec<Picture>,
+    /// How many small curved shapes are filled. Text turned into outlines has hundreds.
+    pub outlines: usize,
+    /// Why some of the page may be missing.
+    pub faults: Vec<&'static str>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Picture {
+    pub area: Rect,
+    /// Equal for the same picture on another page.
+    pub identity: u128,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Weight {
+    #[default]
+    Unknown,
+    Regular,
+    Bold,
+}
+
+/// One visible character. `left`, `right` and `baseline` are measured with its direction upright.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Glyph {
+    pub character: char,
+    pub left: f32,
+    pub right: f32,
+    pub baseline: f32,
+    pub size: f32,
+    pub direction: Direction,
+    /// Where it is displayed.
+    pub area: Rect,
+    pub weight: Weight,
+    /// A space was drawn just before it, so even a narrow gap there parts two words.
+    pub after_space: bool,
+    pub ocr: bool,
+}
+
+impl Glyph {
+    pub fn new(character: char, direction: Direction, origin: (f32, f32), width: f32, size: f32) -> Self {
+        let (left, baseline) = direction.upright_point(origin);
+        let right = left + width;
+        let area = direction.displayed(rect(left, baseline - 0.82 * size, right, baseline + 0.2 * size));
+        Self { character, left, right, baseline, size, direction, area, ..Self::default() }
+    }
+}
+
+/// Collects glyphs in drawing order, leaving out white space.
+#[derive(Default)]
+pub struct Pen {
+    after_space: bool,
+}
+
+impl Pen {
+    /// Adds the characters of one glyph, given the matrix from its em square to the displayed page
+    /// and its advance in ems. Diagonal text is a watermark or a stamp, and is left out.
+    pub fn write(&mut self, glyphs: &mut Vec<Glyph>, text: &str, em: Affine, advance: f32, weight: Weight) {
+        let [a, b, c, d, x, y] = em.as_coeffs().map(|coefficient| coefficient as f32);
+        let Some(direction) = Direction::of(a, b) else { return };
+        let size = direction.upright_point((c, d)).1.abs();
+        let width = direction.upright_point((a, b)).0 * advance.max(0.0);
+        if size < 0.5 || !(size + width + x + y).is_finite() {
+            return;
+        }
+        let share = 1.0 / text.chars().count().max(1) as f32;
+        for (index, character) in text.chars().enumerate() {
+            if character.is_whitespace() {
+                self.after_space = true;
+                continue;
+            }
+            let character = if character.is_control() { char::REPLACEMENT_CHARACTER } else { character };
+            let along = index as f32 * share * advance;
+            let glyph = Glyph::new(character, direction, (x + a * along, y + b * along), width * share, size);
+            glyphs.push(Glyph { weight, after_space: std::mem::take(&mut self.after_space), ..glyph });
+        }
+    }
+}
+
+impl PageContent {
+    /// Whether the page shows text that cannot be had as characters: the fonts do not say which
+    /// letters they draw, or the letters were turned into outlines.
+    pub fn is_illegible(&self) -> bool {
+        let unmapped = self.glyphs.iter().filter(|glyph| glyph.character == char::REPLACEMENT_CHARACTER);
+        let unmapped = unmapped.count();
+        (unmapped >= 10 && unmapped * 4 > self.glyphs.len())
+            || (self.outlines > 200 && self.glyphs.len() * 4 < self.outlines)
+    }
+
+    pub fn glyphs_in(&self, area: Rect) -> impl Iterator<Item = &Glyph> {
+        self.glyphs.iter().filter(move |glyph| area.holds(glyph.area.centre()))
+    }
+}

@@ -1,0 +1,73 @@
+//! Joins the parts of a table that runs over a page break.
+
+use crate::document::{Cell, Table};
+use crate::read::pdf::layout::{PlacedTable, is_number};
+
+/// Appends `next` to `table`, without its repeated heading rows, if it continues it.
+pub fn join(placed: &mut PlacedTable, next: &PlacedTable) -> bool {
+    let Some(columns) = matching_columns(placed, next) else { return false };
+    let (table, next) = (&mut placed.table, &next.table);
+    let (end, rows) = (table.row_count(), next.row_count());
+    let repeated = (0..rows.min(end))
+        .take_while(|&row| !has_numbers(next, row) && spelling(table, row) == spelling(next, row))
+        .count();
+    let first_with_columns = (repeated..rows).find(|&index| row(next, index).len() > 1);
+    let has_new_heading = first_with_columns.is_some_and(|first| {
+        !has_numbers(next, first)
+            && (end.saturating_sub(2)..end).any(|last| has_numbers(table, last))
+            && columns.len() > 3
+    });
+    if has_new_heading {
+        return false;
+    }
+    for cell in next.cells.iter().filter(|cell| cell.row >= repeated) {
+        let column = columns[cell.column.min(columns.len() - 1)];
+        let column_span =
+            columns[(cell.column + cell.column_span).min(columns.len() - 1)].saturating_sub(column).max(1);
+        // A merged cell that is cut by the break leaves an empty cell at the top of the next page.
+        let is_cut = |above: &&mut Cell| {
+            (above.column, above.column_span, above.row + above.row_span) == (column, column_span, end)
+                && above.row_span.max(cell.row_span) > 1
+        };
+        if cell.row == repeated
+            && cell.text.is_blank()
+            && let Some(above) = table.cells.iter_mut().rev().find(is_cut)
+        {
+            above.row_span += cell.row_span;
+        } else {
+            table.cells.push(Cell { row: end + cell.row - repeated, column, column_span, ..cell.clone() });
+        }
+    }
+    true
+}
+
+/// For each border of `next`, the index of the same border in `table`.
+fn matching_columns(table: &PlacedTable, next: &PlacedTable) -> Option<Vec<usize>> {
+    if table.table.inferred != next.table.inferred {
+        return None;
+    }
+    let (ours, theirs) = (&table.borders, &next.borders);
+    if table.table.inferred {
+        let is_near =
+            ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 25.0);
+        return is_near.then(|| (0..ours.len()).collect());
+    }
+    // Facing pages may have different margins.
+    let shift = theirs.first()? - ours.first()?;
+    let find = |border: &f32| ours.iter().position(|our| (our + shift - border).abs() < 4.0);
+    let columns: Vec<usize> = theirs.iter().map(find).collect::<Option<_>>()?;
+    (columns.last() == Some(&(ours.len() - 1)) && columns.len() * 3 >= ours.len() * 2).then_some(columns)
+}
+
+fn row(table: &Table, index: usize) -> &[Cell] {
+    let cells = &table.cells;
+    &cells[cells.partition_point(|cell| cell.row < index)..cells.partition_point(|cell| cell.row <= index)]
+}
+
+fn spelling(table: &Table, index: usize) -> String {
+    row(table, index).iter().flat_map(|cell| cell.text.as_str().split_whitespace()).collect()
+}
+
+fn has_numbers(table: &Table, index: usize) -> bool {
+    row(table, index).iter().any(|cell| is_number(cell.text.as_str()))
+}

@@ -1,0 +1,139 @@
+//! Stores a page's baselines as source lines, and ties the text of its lines and cells to them.
+
+use super::Layout;
+use super::grid::Grid;
+use super::lines::Line;
+use crate::document::{Cell, Document, Position, Rect, SourceLine, Table, Text};
+use crate::read::pdf::geometry::{Direction, Geometry};
+
+/// A line or a table. Its box is on the upright page, whose top left corner is the origin.
+#[derive(Debug, Clone)]
+pub enum Item {
+    Line(PlacedLine),
+    Table(PlacedTable),
+}
+
+#[derive(Debug, Clone)]
+pub struct PlacedLine {
+    pub text: Text,
+    pub area: Rect,
+    pub size: f32,
+    pub bold: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct PlacedTable {
+    pub table: Table,
+    pub area: Rect,
+    /// The borders of its columns, from the left one to the right one.
+    pub borders: Vec<f32>,
+}
+
+impl Item {
+    pub fn area(&self) -> Rect {
+        match self {
+            Self::Line(line) => line.area,
+            Self::Table(table) => table.area,
+        }
+    }
+}
+
+/// The page's items from top to bottom, and its upright height.
+pub fn place(layout: &Layout, page: u32, document: &mut Document) -> (Vec<Item>, f32) {
+    let in_cells = layout.grids.iter().flat_map(|grid| &grid.cells).flat_map(|cell| &cell.lines);
+    let every: Vec<&Line> = layout.lines.iter().chain(in_cells).collect();
+    let mut texts = store(&every, layout.reading, page, document).into_iter();
+    let Rect { left: x, top: y, .. } = layout.area;
+    let shift = |area: Rect| Rect {
+        left: area.left - x,
+        top: area.top - y,
+        right: area.right - x,
+        bottom: area.bottom - y,
+    };
+    let mut items: Vec<Item> = (layout.lines.iter().zip(&mut texts))
+        .map(|(line, text)| {
+            Item::Line(PlacedLine {
+                text,
+                area: shift(line.area_in(layout.reading)),
+                size: line.size,
+                bold: line.bold,
+            })
+        })
+        .collect();
+    for grid in &layout.grids {
+        let borders = grid.columns().0.iter().map(|border| border - x).collect();
+        items.push(Item::Table(PlacedTable {
+            table: table(grid, &mut texts),
+            area: shift(grid.area()),
+            borders,
+        }));
+    }
+    let level = |item: &Item| match item {
+        Item::Line(line) => line.area.centre().1,
+        Item::Table(table) => table.area.top,
+    };
+    items.sort_by(|a, b| level(a).total_cmp(&level(b)));
+    (items, layout.area.height())
+}
+
+fn table(grid: &Grid, texts: &mut impl Iterator<Item = Text>) -> Table {
+    let (rows, columns) = (grid.rows(), grid.columns());
+    let cells = grid.cells.iter().map(|cell| {
+        let mut text = Text::default();
+        texts.take(cell.lines.len()).for_each(|line| text.join("\n", &line));
+        let (row, row_span) = rows.range(cell.area.top, cell.area.bottom);
+        let (column, column_span) = columns.range(cell.area.left, cell.area.right);
+        Cell { text, row, column, row_span, column_span }
+    });
+    let mut cells: Vec<Cell> = cells.collect();
+    cells.sort_by_key(|cell| (cell.row, cell.column));
+    Table { cells, inferred: grid.inferred }
+}
+
+/// Lines that stand level share a source line. Returns the text of each, in the order given.
+fn store(lines: &[&Line], reading: Direction, page: u32, document: &mut Document) -> Vec<Text> {
+    let areas: Vec<Rect> = lines.iter().map(|line| line.area_in(reading)).collect();
+    let level = |index: usize| {
+        if lines[index].direction == reading { lines[index].baseline } else { areas[index].centre().1 }
+    };
+    let mut order: Vec<usize> = (0..lines.len()).collect();
+    order.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
+    let mut texts = vec![Text::default(); lines.len()];
+    let (mut rest, mut number) = (&mut order[..], 0);
+    while let Some(&first) = rest.first() {
+        let count = rest.partition_point(|&index| level(index) - level(first) <= 0.3 * lines[first].size);
+        let (row, below) = rest.split_at_mut(count.max(1));
+        row.sort_by(|&a, &b| areas[a].left.total_cmp(&areas[b].left));
+        number += 1;
+        let mut source = SourceLine { page: Some(page), number, ..SourceLine::default() };
+        for &index in &*row {
+            texts[index] = append(&mut source, document.lines.len() as u32, lines[index]);
+        }
+        document.lines.push(source);
+        rest = below;
+    }
+    texts
+}
+
+fn append(source: &mut SourceLine, index: u32, line: &Line) -> Text {
+    const GAP: &str = "   ";
+    let push_gap = |source: &mut SourceLine, area: Rect| {
+        source.text.push_str(GAP);
+        source.boxes.extend([area; GAP.len()]);
+    };
+    if let Some(&last) = source.boxes.last() {
+        push_gap(source, Rect { left: last.right, ..last });
+    }
+    source.ocr |= line.ocr;
+    let mut text = Text::default();
+    for &(character, area) in &line.characters {
+        text.push(character, Position { line: index, column: source.boxes.len() as u32 });
+        if character == '\t' {
+            push_gap(source, area);
+        } else {
+            source.text.push(character);
+            source.boxes.push(area);
+        }
+    }
+    if text.as_str().is_ascii() { text } else { text.normalized() }
+}

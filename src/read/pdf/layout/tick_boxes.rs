@@ -1,0 +1,44 @@
+//! Drawn squares into the characters ☐ and ☒.
+
+use crate::read::pdf::content::{Glyph, PageContent};
+use crate::read::pdf::geometry::{Direction, Geometry, rect};
+
+/// More squares than this on one page are part of a drawing.
+const MOST_BOXES: usize = 400;
+
+pub fn spell(content: &mut PageContent, reading: Direction) {
+    let is_mark = |glyph: &Glyph| "xX×√✓✔✗✘■●☐☒".contains(glyph.character);
+    let squares = std::mem::take(&mut content.tick_boxes);
+    for &(area, known_ticked) in squares.iter().filter(|_| squares.len() <= MOST_BOXES) {
+        if !content.glyphs_in(area).all(is_mark) {
+            // A small table cell.
+            let crate::document::Rect { left, top, right, bottom } = area;
+            content.rules.extend([top, bottom].map(|y| rect(left, y, right, y)));
+            content.rules.extend([left, right].map(|x| rect(x, top, x, bottom)));
+            continue;
+        }
+        let is_ticked = known_ticked
+            || content.glyphs_in(area).any(|glyph| glyph.character != '☐')
+            || content.slants.iter().any(|&slant| area.grown(2.5).encloses(slant));
+        content.glyphs.retain(|glyph| !area.holds(glyph.area.centre()));
+        // It joins the line of its label, whatever its own size.
+        let upright = reading.upright(area);
+        let beside =
+            reading.displayed(rect(upright.left - 30.0, upright.top, upright.right + 30.0, upright.bottom));
+        let label = content.glyphs_in(beside).find(|glyph| glyph.direction == reading);
+        let own = (upright.bottom - 0.15 * upright.height(), upright.height());
+        let (baseline, size) = label.map_or(own, |glyph| (glyph.baseline, glyph.size));
+        let character = if is_ticked { '☒' } else { '☐' };
+        let (left, right) = (upright.left, upright.right);
+        content.glyphs.push(Glyph {
+            character,
+            left,
+            right,
+            baseline,
+            size,
+            direction: reading,
+            area,
+            ..Glyph::default()
+        });
+    }
+}

@@ -1,0 +1,105 @@
+//! Sorts painted paths into rules, shading, tick boxes and diagonal strokes.
+
+use hayro_interpret::kurbo::{self, Affine, PathEl, Point};
+
+use super::content::PageContent;
+use super::geometry::{Geometry, between, rect};
+use crate::document::Rect;
+
+/// A filled box any thicker is shading. Its edges would make phantom columns.
+const THICKEST_RULE: f32 = 3.1;
+const TICK_BOX_SIDES: std::ops::RangeInclusive<f32> = 5.0..=15.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Paint {
+    Stroke,
+    Fill,
+    /// Shows nothing on bare paper, but white rules part shaded cells.
+    WhiteFill,
+}
+
+pub fn to_rect(area: kurbo::Rect) -> Rect {
+    between((area.x0 as f32, area.y0 as f32), (area.x1 as f32, area.y1 as f32))
+}
+
+impl PageContent {
+    pub fn add_path(
+        &mut self,
+        path: impl IntoIterator<Item = PathEl>,
+        transform: Affine,
+        paint: Paint,
+        clip: Rect,
+    ) {
+        let place = |point: Point| {
+            let point = transform * point;
+            (point.x as f32, point.y as f32)
+        };
+        // Each corner, and whether a straight line leads to it.
+        let mut corners: Vec<((f32, f32), bool)> = Vec::new();
+        for element in path {
+            match element {
+                PathEl::MoveTo(point) => {
+                    self.add_figure(&corners, paint, clip);
+                    corners.clear();
+                    corners.push((place(point), true));
+                }
+                PathEl::LineTo(point) => corners.push((place(point), true)),
+                PathEl::QuadTo(_, point) | PathEl::CurveTo(_, _, point) => {
+                    corners.push((place(point), false))
+                }
+                PathEl::ClosePath => corners.extend(corners.first().copied()),
+            }
+        }
+        self.add_figure(&corners, paint, clip);
+    }
+
+    fn add_figure(&mut self, corners: &[((f32, f32), bool)], paint: Paint, clip: Rect) {
+        let sides = || corners.windows(2).map(|pair| (between(pair[0].0, pair[1].0), pair[1].1));
+        let Some(area) = sides().map(|(side, _)| side).reduce(Rect::union) else { return };
+        if !area.area().is_finite() || !area.touches(clip.grown(1.0)) {
+            return;
+        }
+        let is_straight = corners.iter().all(|&(_, straight)| straight);
+        let is_square = is_straight
+            && corners.len() >= 5
+            && sides().all(|(side, _)| is_level(side))
+            && TICK_BOX_SIDES.contains(&area.width())
+            && (area.width() - area.height()).abs() < 1.2;
+        if paint == Paint::Stroke && is_square {
+            self.tick_boxes.push((area, false));
+        } else if paint == Paint::Stroke {
+            for (side, _) in sides().filter(|&(_, straight)| straight) {
+                if is_level(side) {
+                    self.add_rule(side, clip);
+                } else if side.width().max(side.height()) < 60.0 && corners.len() < 12 {
+                    self.slants.push(side);
+                }
+            }
+        } else if is_straight && area.width().min(area.height()) <= THICKEST_RULE {
+            self.add_rule(area, clip);
+        } else if paint == Paint::Fill && area.height() < 14.0 && area.width() < 14.0 && corners.len() > 6 {
+            self.outlines += 1;
+        } else if paint == Paint::Fill {
+            self.shades.push(area.intersection(clip));
+        }
+    }
+
+    /// Adds the centre line of a thin box.
+    pub fn add_rule(&mut self, area: Rect, clip: Rect) {
+        let (x, y) = area.centre();
+        let line = if area.width() >= area.height() {
+            rect(area.left, y, area.right, y)
+        } else {
+            rect(x, area.top, x, area.bottom)
+        };
+        let visible = line.intersection(clip.grown(1.0));
+        if visible.width() >= 0.0 && visible.height() >= 0.0 {
+            self.rules.push(visible);
+        }
+    }
+}
+
+fn is_level(side: Rect) -> bool {
+    let (short, long) = (side.width().min(side.height()), side.width().max(side.height()));
+    short <= 0.1 || short <= (0.02 * long).min(1.5)
+}
