@@ -1,0 +1,149 @@
+use crate::read::outline;
+
+#[track_caller]
+fn assert_reads(source: &str, expected: &[&str]) {
+    assert_eq!(outline::of(source).lines().collect::<Vec<_>>(), expected);
+}
+
+#[track_caller]
+fn assert_no_table(source: &str) {
+    let outline = outline::of(source);
+    assert!(!outline.contains('|'), "{outline}");
+}
+
+#[test]
+fn ragged_headings_are_shared_out_word_by_word() {
+    assert_reads(
+        "
+Radio: left
+           Conduct
+  Channel     ed   Max Tune Up Distance Limit
+
+   (MHz)    (dBm)  Power (dBm)   (mm)
+
+   2402      0.92     1.92         5      3
+   2480      2.17     3.17        <5      3
+The device is exempt.",
+        &[
+            "Radio: left",
+            "|Channel⏎(MHz)|Conduct⏎ed⏎(dBm)|Max Tune Up⏎Power (dBm)|Distance⏎(mm)|Limit|",
+            "|2402|0.92|1.92|5|3|",
+            "|2480|2.17|3.17|<5|3|",
+            "The device is exempt.",
+        ],
+    );
+}
+
+#[test]
+fn a_heading_centred_over_several_columns_spans_them() {
+    assert_reads(
+        "
+           Uncontrolled Exposure          Power
+ Band       FCC            ISED       (dBm)    (mW)
+ VHF        0.20           0.13        30      1000",
+        &[
+            "||Uncontrolled Exposure{1×2}||Power{1×2}||",
+            "|Band|FCC|ISED|(dBm)|(mW)|",
+            "|VHF|0.20|0.13|30|1000|",
+        ],
+    );
+}
+
+#[test]
+fn headings_that_merely_touch_do_not_span() {
+    assert_reads(
+        "
+Frequency Conducted   Gain
+  (MHz)     (dBm)     (dBi)
+  2402       4.0       2.0",
+        &["|Frequency⏎(MHz)|Conducted⏎(dBm)|Gain⏎(dBi)|", "|2402|4.0|2.0|"],
+    );
+}
+
+#[test]
+fn a_label_is_centred_on_its_group_of_rows() {
+    assert_reads(
+        "
+Mode      MHz    dBm
+          2402   1.0
+GFSK      2441   1.1
+          2480   1.2
+          2402   2.0
+8DPSK
+          2480   2.2",
+        &[
+            "|Mode|MHz|dBm|",
+            "|GFSK{3×1}|2402|1.0|",
+            "||2441|1.1|",
+            "||2480|1.2|",
+            "|8DPSK{2×1}|2402|2.0|",
+            "||2480|2.2|",
+        ],
+    );
+}
+
+#[test]
+fn a_cell_wraps_around_its_row_or_below_it() {
+    assert_reads(
+        "
+                             Density
+  Frequency     Power               2
+                (mW)         (mW/cm )
+   902 to
+                 5.5          0.001
+  928 MHz",
+        &["|Frequency|Power⏎(mW)|Density⏎(mW/cm^2)|", "|902 to⏎928 MHz|5.5|0.001|"],
+    );
+    assert_reads(
+        "
+Mode       MHz    dBm
+-------    ----   ----
+802.11n    2412   15.0
+(HT20)
+802.11n    2422   14.0
+(HT40)
+Limit: 3.0",
+        &["|Mode|MHz|dBm|", "|802.11n⏎(HT20)|2412|15.0|", "|802.11n⏎(HT40)|2422|14.0|", "Limit: 3.0"],
+    );
+}
+
+#[test]
+fn empty_cells_and_columns_keep_their_places() {
+    assert_reads(
+        "
+Results
+Mode    Power   Loss   Gain   EIRP
+A       10.0           2.0    12.0
+B       11.0                  11.0",
+        &["Results", "|Mode|Power|Loss|Gain|EIRP|", "|A|10.0||2.0|12.0|", "|B|11.0|||11.0|"],
+    );
+}
+
+#[test]
+fn rows_that_are_not_aligned_are_read_in_order() {
+    assert_reads(
+        "Mode  Frequency (MHz)  Power (dBm)\nBT  2402  4.0\n802.11n HT20  2412  15.5",
+        &["|Mode|Frequency (MHz)|Power (dBm)|", "|BT|2402|4.0|", "|802.11n HT20|2412|15.5|"],
+    );
+}
+
+#[test]
+fn a_new_heading_starts_a_new_table() {
+    assert_reads(
+        "MHz    dBm\n2402   1.0\n\nSecond radio\nMHz    mW\n5180   20",
+        &["|MHz|dBm|", "|2402|1.0|", "Second radio", "|MHz|mW|", "|5180|20|"],
+    );
+}
+
+#[test]
+fn sheets_prose_and_formulas_are_not_tables() {
+    assert_no_table(
+        "Input data        Value\n  Output power:    20.4    (dBm)\n  Antenna gain:       2    (dBi)",
+    );
+    assert_no_table("Output power    20    dBm\nAntenna gain     2    dBi\nDistance        20    cm");
+    assert_no_table("Antenna type    PCB\nAntenna gain    2 dBi\nChannels        40");
+    assert_no_table("      P G        100 × 2\nS =  -----  =  ---------  =  0.04\n     4πR 2      4π × 400");
+    assert_no_table(
+        "It was measured twice.  The first run gave\n12.5  and the second run gave  12.7  in all.",
+    );
+}

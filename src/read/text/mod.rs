@@ -1,0 +1,57 @@
+//! Plain text and Markdown, with tables of any common kind.
+
+mod embedded;
+mod emphasis;
+mod inline;
+mod latex;
+mod lines;
+mod pipes;
+mod prose;
+mod record;
+mod tabs;
+mod tags;
+
+use self::lines::Lines;
+use super::{Limits, ReadError};
+use crate::document::{Block, Document, Table};
+
+/// A run of lines that one kind of table reader has looked at.
+struct Found {
+    /// The line after the run.
+    end: usize,
+    /// `None` if the run is not a table after all.
+    table: Option<Table>,
+}
+
+type TableReader = fn(&Lines, usize) -> Result<Option<Found>, ReadError>;
+
+const TABLE_READERS: [TableReader; 3] = [embedded::table_at, tabs::table_at, pipes::table_at];
+
+pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError> {
+    let lines = Lines::new(source, limits)?;
+    let mut blocks = Vec::new();
+    let (mut prose_start, mut index) = (0, 0);
+    // No reader looks twice at a run that it turned down.
+    let mut resume_at = [0; TABLE_READERS.len()];
+    'lines: while index < lines.count() {
+        for (table_at, resume_at) in TABLE_READERS.iter().zip(&mut resume_at) {
+            if index < *resume_at {
+                continue;
+            }
+            let Some(Found { end, table }) = table_at(&lines, index)? else { continue };
+            *resume_at = end;
+            if let Some(table) = table {
+                prose::read(&lines, prose_start..index, &mut blocks)?;
+                blocks.extend((!table.cells.is_empty()).then_some(Block::Table(table)));
+                (prose_start, index) = (end, end);
+                continue 'lines;
+            }
+        }
+        index += 1;
+    }
+    prose::read(&lines, prose_start..lines.count(), &mut blocks)?;
+    Ok(Document { format: "text", lines: lines.source_lines(), blocks, ..Document::default() })
+}
+
+#[cfg(test)]
+mod tests;
