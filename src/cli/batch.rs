@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::sync::atomic::{AtomicBool, Ordering};
+
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
 use super::settings::Settings;
 use super::source::Source;
-use super::worker::Worker;
+use super::worker::{CancelGuard, Worker};
 use crate::audit::Audit;
 use crate::output::Report;
 
@@ -26,19 +26,19 @@ pub(super) struct Batch<Sources> {
     /// The files in hand, by name.
     pending: VecDeque<(String, Receiver<Report>)>,
     threads: Vec<JoinHandle<()>>,
-    cancelled: Arc<AtomicBool>,
+    guards: Vec<CancelGuard>,
 }
 
 impl<Sources: Iterator<Item = Source>> Batch<Sources> {
     pub fn start(sources: Sources, jobs: usize, settings: &Settings, work: Work) -> io::Result<Self> {
         let (requests, queue) = mpsc::channel();
         let queue = Arc::new(Mutex::new(queue));
-        let (pending, threads, cancelled) = Default::default();
-        let mut batch = Self { sources, requests: Some(requests), pending, threads, cancelled };
+        let (pending, threads, guards) = Default::default();
+        let mut batch = Self { sources, requests: Some(requests), pending, threads, guards };
         // A thread is started only if there is a file for it.
         while batch.threads.len() < jobs && batch.submit() {
-            let mut worker = Worker::new(settings);
-            worker.cancelled = Arc::clone(&batch.cancelled);
+            let worker = Worker::new(settings);
+            batch.guards.push(worker.cancel_on_drop());
             let queue = Arc::clone(&queue);
             batch.threads.push(thread::Builder::new().spawn(move || drain(&queue, worker, work))?);
         }
@@ -60,7 +60,7 @@ impl<Sources: Iterator<Item = Source>> Batch<Sources> {
 
 fn drain(queue: &Mutex<Receiver<Request>>, mut worker: Worker, work: Work) {
     while let Some((source, answer)) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
-        if worker.cancelled.load(Ordering::Relaxed) || answer.send(work(&mut worker, &source)).is_err() {
+        if answer.send(work(&mut worker, &source)).is_err() {
             break;
         }
     }
@@ -82,7 +82,7 @@ impl<Sources: Iterator<Item = Source>> Iterator for Batch<Sources> {
 
 impl<Sources> Drop for Batch<Sources> {
     fn drop(&mut self) {
-        self.cancelled.store(true, Ordering::Relaxed);
+        self.guards.clear();
         self.requests = None;
         for thread in self.threads.drain(..) {
             let _ = thread.join();

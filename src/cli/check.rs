@@ -12,6 +12,8 @@ use super::inputs::{Entry, Inputs};
 use super::reporting::ReportingArgs;
 use super::settings::SettingsArgs;
 use super::source::{Content, Source};
+use super::worker::Worker;
+use crate::output::Format;
 use crate::output::wording::counted;
 
 const EXAMPLES: &str = "\
@@ -64,7 +66,12 @@ pub(super) fn run(args: &Args) -> Outcome {
         }
     });
     let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let batch = Batch::start(sources, jobs, &settings, |worker, source| worker.audit(source).into())
+    let work = if args.reporting.format == Format::Html {
+        Worker::review
+    } else {
+        |worker: &mut Worker, source: &Source| worker.audit(source).into()
+    };
+    let batch = Batch::start(sources, jobs, &settings, work)
         .map_err(|error| format!("cannot start {jobs} jobs: {error}"))?;
     let status = reporter.write(batch.inspect(|_| audited += 1))?;
     if passed_over > 0 {

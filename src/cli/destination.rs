@@ -60,13 +60,15 @@ impl Destination {
     }
 
     /// Puts the finished output in its place.
-    pub fn commit(mut self) -> Result<(), Failure> {
+    pub fn commit(mut self) -> io::Result<()> {
         self.out.flush()?;
         drop(self.out);
         let Some(Draft { file, path, target }) = self.draft else { return Ok(()) };
         file.sync_all()?;
         drop(file);
-        path.persist(&target).map_err(|failure| cannot_write(&target, &failure.error))
+        // On Windows this fails while another program, such as Excel, has the target open.
+        path.persist(&target)
+            .map_err(|failure| io::Error::other(format!("{}: {}", target.display(), cause(&failure.error))))
     }
 }
 

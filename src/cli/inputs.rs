@@ -9,6 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::failure::Failure;
 use super::source::cause;
+use crate::output::review;
 
 /// What is taken from a folder without a look inside. Some are there to be told how to save them.
 const REPORT_EXTENSIONS: [&str; 18] = [
@@ -129,7 +130,11 @@ fn may_be_report(entry: &DirEntry) -> bool {
     };
     let extension = entry.path().extension().map(|extension| extension.to_string_lossy().to_lowercase());
     entry.file_type().is_file()
-        && extension.is_none_or(|extension| REPORT_EXTENSIONS.contains(&&*extension) || starts_with("%PDF-"))
+        && match extension.as_deref() {
+            None => true,
+            Some("html") => !starts_with(review::SIGNATURE),
+            Some(extension) => REPORT_EXTENSIONS.contains(&extension) || starts_with("%PDF-"),
+        }
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The command line. A subcommand is one file with an `Args` and a `run`, and one line in each list below.
 
+mod annotate;
 mod batch;
 mod check;
 mod destination;
@@ -9,6 +10,7 @@ mod failure;
 mod inputs;
 mod interrupt;
 mod reporting;
+mod serve;
 mod settings;
 mod source;
 mod waive;
@@ -47,6 +49,10 @@ struct Cli {
 enum Command {
     /// Audit reports
     Check(check::Args),
+    /// Open a local page to drop reports on
+    Serve(serve::Args),
+    /// Write a copy of a PDF with its findings highlighted
+    Annotate(annotate::Args),
     /// Compare two revisions of a report
     Diff(diff::Args),
     /// Write waivers for findings that you accept
@@ -69,6 +75,8 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(args) => check::run(&args),
+        Command::Serve(args) => serve::run(&args),
+        Command::Annotate(args) => annotate::run(&args),
         Command::Diff(args) => diff::run(&args),
         Command::Waive(args) => waive::run(&args),
         Command::Rules(args) => explain::list(&args),

@@ -1,16 +1,17 @@
 //! Takes finished audits through the user's policy to the output and to the exit status.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use indicatif::ProgressBar;
 
-use super::destination::Destination;
+use super::destination::{Destination, cannot_write};
 use super::failure::{Failure, Outcome, tell};
 use super::interrupt;
 use super::settings::Settings;
 use crate::audit::{Severity, Status};
+use crate::output::review::{self, Review};
 use crate::output::wording::counted;
 use crate::output::{Format, Presentation, Report, Summary, Writer};
 
@@ -20,7 +21,7 @@ pub(super) struct ReportingArgs {
     /// What to write
     #[arg(short, long, value_enum, default_value_t)]
     pub format: Format,
-    /// Write to this file, not to standard output
+    /// Write to this file, not to standard output; with html, a folder gets one page per report
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// List every recomputed value in the text and csv formats, not only the findings
@@ -45,10 +46,50 @@ impl ReportingArgs {
         inputs: impl IntoIterator<Item = PathBuf>,
     ) -> Result<Reporter<'a>, Failure> {
         interrupt::listen();
-        let out = Destination::open(self.output.as_deref(), inputs.into_iter().chain(settings.file.clone()))?;
-        let writer = self.format.writer(Presentation { show_values: self.show_values, colour: out.colour });
+        let inputs = inputs.into_iter().chain(settings.file.clone());
+        let is_folder =
+            |path: &&Path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+        let (out, writer) = match self.output.as_deref().filter(is_folder) {
+            Some(folder) if self.format == Format::Html => review_folder(folder, inputs)?,
+            Some(folder) => {
+                return Err(format!("{} is a folder; --output needs a file's name", folder.display()).into());
+            }
+            None => {
+                let out = Destination::open(self.output.as_deref(), inputs)?;
+                let writer =
+                    self.format.writer(Presentation { show_values: self.show_values, colour: out.colour });
+                (out, writer)
+            }
+        };
         Ok(Reporter { format: self.format, writer, out, settings, progress: ProgressBar::hidden() })
     }
+}
+
+/// The folder's index, and a writer that puts each report's page beside it.
+fn review_folder(
+    folder: &Path,
+    mut inputs: impl Iterator<Item = PathBuf>,
+) -> Result<(Destination, Box<dyn Writer>), Failure> {
+    let created = std::fs::create_dir_all(folder).and_then(|()| folder.canonicalize());
+    let folder = created.map_err(|error| cannot_write(folder, &error))?;
+    let could_be_replaced = |input: PathBuf| {
+        input.canonicalize().is_ok_and(|input| {
+            input.parent() == Some(&folder)
+                && input.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("html"))
+        })
+    };
+    if inputs.any(could_be_replaced) {
+        return Err(
+            format!("{} holds an input; choose another folder for the output", folder.display()).into()
+        );
+    }
+    let index = Destination::open(Some(&folder.join(review::INDEX_NAME)), [])?;
+    let store = move |name: &str, page: &str| {
+        let mut out = Destination::file(&folder.join(name))?;
+        out.write_all(page.as_bytes())?;
+        out.commit()
+    };
+    Ok((index, Box::new(Review::with_a_file_per_report(Box::new(store)))))
 }
 
 impl Reporter<'_> {

@@ -70,5 +70,5 @@ fn append(path: &Path, entries: &str) -> Result<(), Failure> {
     };
     let mut out = Destination::open(Some(path), [])?;
     write!(out, "{}\n\n{entries}", existing.trim_end())?;
-    out.commit()
+    Ok(out.commit()?)
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::wording::{Named, compared, printable, value_counts};
+use super::wording::{Named, compared, grade, printable, value_counts};
 use super::{Report, Summary, Writer};
 use crate::audit::{Audit, Comparison, Finding, Location, Value};
 
@@ -72,7 +72,7 @@ fn report_row(audit: &Audit) -> Row {
 fn finding_row(finding: &Finding) -> Row {
     let mut row = figure_row("finding", &finding.location, &finding.printed, &finding.unit);
     row.extend([
-        ("status", if finding.waiver.is_some() { "waived" } else { finding.severity.name() }.into()),
+        ("status", grade(finding).into()),
         ("rule", finding.rule.clone()),
         ("recomputed", text(&finding.expected)),
         ("effect", finding.effect.name().into()),

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::wording::{details, figure, file_name, full_place, printable, value_counts, with_unit};
+use super::wording::{
+    capitalised, details, figure, file_name, full_place, printable, value_counts, with_unit,
+};
 use super::{Report, Summary, Writer};
 use crate::audit::{Audit, Finding, Severity, Status};
 use crate::rules::rules;
@@ -87,15 +89,6 @@ pub(super) fn comment(finding: &Finding) -> Vec<String> {
 
 fn sentence(text: &str) -> String {
     format!("{}.", capitalised(text.trim_end_matches('.')))
-}
-
-/// A file name at the start keeps its spelling.
-pub(super) fn capitalised(text: &str) -> String {
-    let is_name = text.split(' ').next().is_some_and(|word| word.contains('.'));
-    match text.split_at_checked(1) {
-        Some((first, rest)) if !is_name => first.to_ascii_uppercase() + rest,
-        _ => text.to_owned(),
-    }
 }
 
 #[cfg(test)]

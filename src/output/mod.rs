@@ -6,7 +6,9 @@ mod csv;
 pub(crate) mod examples;
 pub(crate) mod json;
 mod letter;
+pub(crate) mod marked_pdf;
 pub(crate) mod reference;
+pub(crate) mod review;
 mod sarif;
 mod snippet;
 mod summary;
@@ -18,6 +20,7 @@ use std::io::{self, Write};
 pub(crate) use summary::Summary;
 
 use crate::audit::Audit;
+use review::exhibit::Exhibit;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -27,6 +30,8 @@ pub(crate) enum Format {
     /// Findings with the report's lines quoted, for a terminal
     #[default]
     Text,
+    /// A review page with the report's own pages marked, for any browser
+    Html,
     /// Numbered deficiency comments for the reply to the lab
     Letter,
     /// A table that opens in Excel
@@ -49,11 +54,13 @@ pub(crate) struct Presentation {
 /// What a format is given for one file.
 pub(crate) struct Report {
     pub audit: Audit,
+    /// The files to show, the audited one first. Only the review page needs them.
+    pub exhibits: Vec<Exhibit>,
 }
 
 impl From<Audit> for Report {
     fn from(audit: Audit) -> Self {
-        Self { audit }
+        Self { audit, exhibits: Vec::new() }
     }
 }
 
@@ -74,6 +81,7 @@ impl Format {
     pub fn writer(self, presentation: Presentation) -> Box<dyn Writer> {
         match self {
             Self::Text => Box::new(text::Text::new(presentation)),
+            Self::Html => Box::new(review::Review::default()),
             Self::Letter => Box::new(letter::Letter::default()),
             Self::Csv => Box::new(csv::Csv { with_values: presentation.show_values }),
             Self::Json => Box::new(json::Json::default()),

@@ -1,7 +1,6 @@
 //! The rule reference, in Markdown that also reads well in a terminal.
 
-use super::letter::capitalised;
-use super::wording::Named;
+use super::wording::{Named, capitalised};
 use crate::rules::{Rule, rules};
 
 /// The whole of `docs/rules.md`.

@@ -21,6 +21,20 @@ pub(super) fn is_hidden_control(character: char) -> bool {
         || matches!(character, '\u{061c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// A file name at the start keeps its spelling.
+pub(super) fn capitalised(text: &str) -> String {
+    let is_name = text.split(' ').next().is_some_and(|word| word.contains('.'));
+    match text.split_at_checked(1) {
+        Some((first, rest)) if !is_name => first.to_ascii_uppercase() + rest,
+        _ => text.to_owned(),
+    }
+}
+
+/// A finding's severity, or `waived`.
+pub(super) fn grade(finding: &Finding) -> &'static str {
+    if finding.waiver.is_some() { "waived" } else { finding.severity.name() }
+}
+
 /// `1 error`, `2 errors`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -79,7 +93,7 @@ pub(crate) fn file_name(path: &str) -> &str {
 }
 
 /// `12 values verified, 1 mismatched, 0 unchecked`.
-pub(super) fn value_counts(summary: &Summary) -> String {
+pub(crate) fn value_counts(summary: &Summary) -> String {
     let Summary { verified, mismatched, unchecked, .. } = summary;
     format!("{} verified, {mismatched} mismatched, {unchecked} unchecked", counted(*verified, "value"))
 }

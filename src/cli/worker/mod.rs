@@ -18,11 +18,14 @@ use tasks::Task;
 use super::interrupt;
 use super::settings::{Settings, Size};
 use super::source::Source;
-use crate::audit::Audit;
+use crate::audit::{Audit, Status};
+use crate::output::Report;
+use crate::output::review::exhibit::{Body, Exhibit, Spot, places};
 use crate::pipeline::Options;
 
 /// How soon a waiting caller notices Ctrl-C or the time limit.
 const PATIENCE: Duration = Duration::from_millis(50);
+const CANCELLED: &str = "the audit was interrupted";
 
 /// What one file may cost.
 #[derive(Debug, Clone, Copy)]
@@ -41,9 +44,16 @@ impl Default for Allowance {
 pub(super) struct Worker {
     pub options: Options,
     allowance: Allowance,
-    /// Set from another thread to give up the task in hand.
-    pub cancelled: Arc<AtomicBool>,
+    cancelled: Arc<AtomicBool>,
     process: Option<Process>,
+}
+
+pub(super) struct CancelGuard(Arc<AtomicBool>);
+
+impl Drop for CancelGuard {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
 }
 
 /// Why a process gave no answer.
@@ -63,6 +73,50 @@ impl Worker {
         self.ask(Task::Audit, &[source]).unwrap_or_else(|cause| Audit::unreadable(&source.name, cause))
     }
 
+    /// Audits a file and draws it.
+    pub fn review(&mut self, source: &Source) -> Report {
+        let audit = self.audit(source);
+        self.illustrate(audit, &[source])
+    }
+
+    /// Adds what the review page shows: the audited file, and each other source that the audit points at.
+    pub fn illustrate(&mut self, audit: Audit, sources: &[&Source]) -> Report {
+        let mut exhibits = Vec::new();
+        for source in sources.iter().filter(|_| audit.status != Status::Unreadable) {
+            let places =
+                places(&audit).filter(|place| *place.path.as_ref().unwrap_or(&audit.path) == source.name);
+            let spots: Vec<_> = places.map(Spot::of).collect();
+            if source.name == audit.path {
+                exhibits.insert(0, self.draw(source, spots, audit.sha256.as_ref()));
+            } else if !spots.is_empty() {
+                exhibits.push(self.draw(source, spots, None));
+            }
+        }
+        Report { audit, exhibits }
+    }
+
+    fn draw(&mut self, source: &Source, spots: Vec<Spot>, audited: Option<&String>) -> Exhibit {
+        let drawn = self.ask(Task::Draw(spots), &[source]).and_then(|exhibit: Exhibit| {
+            let is_same = audited.is_none() || audited == exhibit.sha256.as_ref();
+            if is_same { Ok(exhibit) } else { Err("it changed while it was being audited".to_owned()) }
+        });
+        drawn.unwrap_or_else(|cause| Exhibit {
+            path: source.name.clone(),
+            sha256: None,
+            body: Body::Missing(cause),
+        })
+    }
+
+    /// The bytes of a copy of the PDF with the audit's findings marked.
+    pub fn annotate(&mut self, source: &Source, audit: &Audit) -> Result<Vec<u8>, String> {
+        self.call(Task::Annotate(audit.findings.clone()), &[source])
+    }
+
+    /// For another thread: once the guard is dropped, this worker gives up whatever it is asked.
+    pub fn cancel_on_drop(&self) -> CancelGuard {
+        CancelGuard(Arc::clone(&self.cancelled))
+    }
+
     /// Does a task whose answer is JSON.
     fn ask<T: DeserializeOwned>(&mut self, task: Task, sources: &[&Source]) -> Result<T, String> {
         let answer = self.call(task, sources)?;
@@ -71,7 +125,7 @@ impl Worker {
 
     fn call(&mut self, task: Task, sources: &[&Source]) -> Result<Vec<u8>, String> {
         let job = Job { task, options: self.options.clone(), max_memory: self.allowance.memory.0 };
-        loop {
+        while !self.is_cancelled() {
             let reused = self.process.is_some();
             match self.attempt(&job, sources) {
                 Ok(answer) => return answer,
@@ -79,6 +133,11 @@ impl Worker {
                 Err(Loss::Died(cause) | Loss::Stopped(cause)) => return Err(cause),
             }
         }
+        Err(CANCELLED.to_owned())
+    }
+
+    fn is_cancelled(&self) -> bool {
+        interrupt::requested() || self.cancelled.load(Ordering::Relaxed)
     }
 
     fn attempt(&mut self, job: &Job, sources: &[&Source]) -> Result<Result<Vec<u8>, String>, Loss> {
@@ -98,9 +157,7 @@ impl Worker {
                 Waited::Ended(how) => {
                     Loss::Died(format!("rfaudit crashed on this file ({how}); try saving it anew"))
                 }
-                Waited::Nothing if interrupt::requested() || self.cancelled.load(Ordering::Relaxed) => {
-                    Loss::Stopped("interrupted".to_owned())
-                }
+                Waited::Nothing if self.is_cancelled() => Loss::Stopped(CANCELLED.to_owned()),
                 Waited::Nothing if started.elapsed() > time => Loss::Stopped(format!(
                     "the file took more than {} s; --timeout raises the limit",
                     time.as_secs()

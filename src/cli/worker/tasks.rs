@@ -3,14 +3,20 @@
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::audit::Audit;
+use crate::audit::{Audit, Finding};
 use crate::cli::source::Source;
+use crate::output::marked_pdf;
+use crate::output::review::exhibit::{Body, Exhibit, Spot};
 use crate::pipeline::{Options, check_bytes};
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Task {
     /// Answers with an [`Audit`].
     Audit,
+    /// Answers with an [`Exhibit`] that shows these places.
+    Draw(Vec<Spot>),
+    /// Answers with the bytes of a marked PDF.
+    Annotate(Vec<Finding>),
 }
 
 impl Task {
@@ -19,15 +25,26 @@ impl Task {
         let bytes = source.load(options.read.limits.file_bytes)?;
         match self {
             Self::Audit => json(&sealed(check_bytes(&source.name, &bytes, options), &bytes)),
+            Self::Draw(spots) => {
+                let body = Body::draw(&bytes, spots, &options.read);
+                json(&Exhibit { path: source.name.clone(), sha256: Some(sha256(&bytes)), body })
+            }
+            Self::Annotate(findings) => {
+                marked_pdf::annotate(&bytes, findings, options.read.password.as_deref())
+            }
         }
     }
 }
 
 /// Records which bytes were audited, and drops the figures that JSON has no way to write.
 fn sealed(mut audit: Audit, bytes: &[u8]) -> Audit {
-    audit.sha256 = Some(format!("{:x}", Sha256::digest(bytes)));
+    audit.sha256 = Some(sha256(bytes));
     audit.exposures.retain(|exposure| (exposure.printed + exposure.recomputed + exposure.limit).is_finite());
     audit
+}
+
+fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
 }
 
 fn json(answer: &impl Serialize) -> Result<Vec<u8>, String> {

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::json::{SCHEMA_VERSION, pretty};
-use super::wording::{Named, counted, place, printable, value_counts, with_unit};
+use super::wording::{Named, counted, grade, place, printable, value_counts, with_unit};
 use super::{Summary, VERSION};
 use crate::audit::{Audit, Finding, Location, Status, ValueStatus};
 use pairing::{Traits, pair};
@@ -145,8 +145,7 @@ impl ValueChange<'_> {
 }
 
 fn finding_line(finding: &Finding) -> String {
-    let grade = if finding.waiver.is_some() { "waived" } else { finding.severity.name() };
-    format!("{}: {grade}[{}]: {}", place(&finding.location), finding.rule, finding.message)
+    format!("{}: {}[{}]: {}", place(&finding.location), grade(finding), finding.rule, finding.message)
 }
 
 /// Every value and input once, in reading order.

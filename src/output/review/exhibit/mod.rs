@@ -1,0 +1,78 @@
+//! A file made ready for display. This opens the file again, so it runs in a worker process.
+
+mod flow;
+mod pages;
+
+use serde::{Deserialize, Serialize};
+
+use crate::audit::{Audit, Location, ValueStatus};
+use crate::read::{self, PageFilter, ReadOptions};
+pub(super) use flow::{Piece, Run};
+pub(super) use pages::Picture;
+
+/// One file that a review page shows.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Exhibit {
+    pub path: String,
+    pub sha256: Option<String>,
+    pub body: Body,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Body {
+    /// Pictures of some or all of a PDF's pages.
+    Pages { total: usize, pictures: Vec<Picture> },
+    /// The text and tables of a format without pages.
+    Flow(Vec<Piece>),
+    /// Why the file cannot be shown.
+    Missing(String),
+}
+
+/// The characters that a [`Location`] stands for, within one file.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Spot {
+    pub page: Option<u32>,
+    sheet: Option<String>,
+    line: u32,
+    column: u32,
+    length: u32,
+}
+
+impl Spot {
+    pub fn of(location: &Location) -> Self {
+        let Location { page, line, column, length, .. } = *location;
+        Self { page, sheet: location.sheet.clone(), line, column, length }
+    }
+}
+
+impl Body {
+    /// `spots` are the places that must be visible, the most important first.
+    pub fn draw(bytes: &[u8], spots: &[Spot], options: &ReadOptions) -> Self {
+        pages::draw(bytes, spots, options).unwrap_or_else(|| {
+            match read::read(bytes, options, PageFilter::EVERY_PAGE) {
+                Ok(document) => Self::Flow(flow::rebuild(&document, spots)),
+                Err(cause) => Self::Missing(cause.to_string()),
+            }
+        })
+    }
+}
+
+/// Every place that an audit points at, the most important first.
+pub(crate) fn places(audit: &Audit) -> impl Iterator<Item = &Location> {
+    let values = |verified| {
+        audit.values.iter().filter(move |value| (value.status == ValueStatus::Verified) == verified)
+    };
+    let related = audit.findings.iter().flat_map(|finding| &finding.related);
+    let inputs = audit.values.iter().flat_map(|value| &value.inputs);
+    (audit.findings.iter().map(|finding| &finding.location))
+        .chain(related.map(|related| &related.location))
+        .chain(
+            audit
+                .comparisons
+                .iter()
+                .flat_map(|comparison| [&comparison.location, &comparison.other.location]),
+        )
+        .chain(values(false).chain(values(true)).map(|value| &value.location))
+        .chain(audit.exposures.iter().map(|exposure| &exposure.location))
+        .chain(inputs.map(|input| &input.location))
+}

@@ -1,0 +1,101 @@
+//! A PDF's pages as pictures. The interpreter that draws them also placed the values, so the marks fit.
+
+use std::collections::BTreeSet;
+use std::panic::{self, AssertUnwindSafe};
+
+use base64::Engine;
+use hayro::hayro_interpret::InterpreterSettings;
+use hayro::hayro_syntax::Pdf;
+use hayro::hayro_syntax::page::Page;
+use hayro::vello_cpu::color::palette::css::WHITE;
+use hayro::{PixmapSettings, RenderCache, RenderSettings};
+use serde::{Deserialize, Serialize};
+
+use super::{Body, Spot};
+use crate::read::ReadOptions;
+
+/// Up to this length a report is drawn whole.
+const SHORT_REPORT_PAGES: usize = 8;
+/// Keeps a review page small enough to send by mail.
+const MOST_PAGES: usize = 40;
+/// About 150 dpi on A4, whatever size the page claims to have.
+const LONG_SIDE_PIXELS: f32 = 1750.0;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Picture {
+    /// The 1-based physical page.
+    pub page: u32,
+    /// In points, as is the height.
+    pub width: f32,
+    pub height: f32,
+    /// A PNG in Base64. None if the page could not be drawn.
+    pub png: Option<String>,
+}
+
+/// None if the file is no PDF that can be drawn.
+pub(super) fn draw(bytes: &[u8], spots: &[Spot], options: &ReadOptions) -> Option<Body> {
+    let is_pdf = match spots.first() {
+        Some(spot) => spot.page.is_some(),
+        None => bytes.starts_with(b"%PDF-"),
+    };
+    let open = |password: &str| Pdf::new_with_password(bytes.to_vec(), password).ok();
+    let pdf = is_pdf.then(|| options.password.as_deref().and_then(open).or_else(|| open("")))??;
+    let (pages, cache) = (pdf.pages(), RenderCache::new());
+    let pictures = chosen(pages.len(), spots).into_iter().filter_map(|number| {
+        let page = pages.get((number as usize).checked_sub(1)?)?;
+        let (width, height) = page.render_dimensions();
+        let png = panic::catch_unwind(AssertUnwindSafe(|| png(page, &cache))).ok().flatten();
+        Some(Picture { page: number, width, height, png })
+    });
+    Some(Body::Pages { total: pages.len(), pictures: pictures.collect() })
+}
+
+fn chosen(total: usize, spots: &[Spot]) -> BTreeSet<u32> {
+    if total <= SHORT_REPORT_PAGES {
+        return (1..=total as u32).collect();
+    }
+    let mut pages = BTreeSet::new();
+    for page in spots.iter().filter_map(|spot| spot.page) {
+        if pages.len() < MOST_PAGES {
+            pages.insert(page);
+        }
+    }
+    if pages.is_empty() { BTreeSet::from([1]) } else { pages }
+}
+
+fn png<'a>(page: &'a Page<'a>, cache: &RenderCache<'a>) -> Option<String> {
+    let (width, height) = page.render_dimensions();
+    let scale = LONG_SIDE_PIXELS / width.max(height);
+    let settings = PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
+    let pixmap =
+        hayro::render(page, cache, &InterpreterSettings::default(), &RenderSettings::default(), &settings);
+    // Five bits a channel look the same and pack into much less.
+    let coarse = |channel: u8| channel & 0xf8 | channel >> 5;
+    let pixels: Vec<u8> =
+        pixmap.data().iter().flat_map(|pixel| [pixel.r, pixel.g, pixel.b].map(coarse)).collect();
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, pixmap.width().into(), pixmap.height().into());
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_filter(png::Filter::NoFilter);
+    let mut writer = encoder.write_header().ok()?;
+    writer.write_image_data(&pixels).ok()?;
+    writer.finish().ok()?;
+    Some(base64::engine::general_purpose::STANDARD.encode(png))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::output::examples::at;
+
+    #[test]
+    fn a_long_report_is_drawn_only_where_it_has_values() {
+        let on =
+            |pages: &[u32]| pages.iter().map(|page| Spot::of(&at(*page, 1, "1", "1"))).collect::<Vec<_>>();
+        assert_eq!(Vec::from_iter(chosen(3, &on(&[2]))), [1, 2, 3]);
+        assert_eq!(Vec::from_iter(chosen(234, &on(&[200, 7, 200]))), [7, 200]);
+        assert_eq!(Vec::from_iter(chosen(234, &[])), [1]);
+        let crowded = chosen(234, &on(&Vec::from_iter([200].into_iter().chain(1..100))));
+        assert!(crowded.len() == MOST_PAGES && crowded.contains(&200));
+    }
+}

@@ -1,0 +1,143 @@
+//! The review page: one offline HTML file. Its templates escape everything that comes from a report.
+
+mod chart;
+pub(crate) mod exhibit;
+mod index;
+mod marks;
+mod panel;
+mod report;
+mod viewer;
+
+use std::io::{self, Write};
+
+use base64::Engine;
+use maud::Markup;
+use sha2::{Digest, Sha256};
+
+use super::wording::{file_name, is_hidden_control};
+use super::{Report, Summary, VERSION, Writer};
+
+/// How every review page begins, so that one lying among reports is not audited as a report.
+pub(crate) const SIGNATURE: &str = "<!DOCTYPE html>\n<html lang=\"en\" data-generator=\"rfaudit\">";
+pub(crate) const INDEX_NAME: &str = "index.html";
+pub(crate) const THEME: &str = include_str!("assets/theme.css");
+const STYLES: [&str; 4] = [
+    THEME,
+    include_str!("assets/viewer.css"),
+    include_str!("assets/panel.css"),
+    include_str!("assets/print.css"),
+];
+const SCRIPT: &str = include_str!("assets/review.js");
+const FOOT: &str = "</body></html>\n";
+
+/// Stores a page under a file name.
+pub(crate) type Store = Box<dyn FnMut(&str, &str) -> io::Result<()>>;
+
+/// Writes all reports into one file or, given a store, only their index.
+#[derive(Default)]
+pub(crate) struct Review {
+    store: Option<Store>,
+    index: Vec<index::Entry>,
+}
+
+impl Review {
+    pub fn with_a_file_per_report(store: Store) -> Self {
+        Self { store: Some(store), index: Vec::new() }
+    }
+}
+
+impl Writer for Review {
+    fn start(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(head().as_bytes())
+    }
+
+    fn report(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
+        let number = self.index.len() + 1;
+        let id = format!("report-{number}");
+        let link = if let Some(store) = &mut self.store {
+            let name = page_name(number, &report.audit.path);
+            store(&name, &(head() + &finished(report::article(report, &id, INDEX_NAME)) + FOOT))?;
+            name
+        } else {
+            out.write_all(finished(report::article(report, &id, "#index")).as_bytes())?;
+            format!("#{id}")
+        };
+        self.index.push(index::Entry::new(&report.audit, link));
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
+        if self.index.len() != 1 || self.store.is_some() {
+            out.write_all(finished(index::article(&mut self.index, summary)).as_bytes())?;
+        }
+        out.write_all(FOOT.as_bytes())
+    }
+}
+
+/// How a content security policy names the page's one script.
+pub(crate) fn script_source() -> String {
+    format!("'sha256-{}'", base64::engine::general_purpose::STANDARD.encode(Sha256::digest(SCRIPT)))
+}
+
+/// The policy lets the page load nothing and send nothing.
+fn head() -> String {
+    let (script_source, style) = (script_source(), STYLES.concat());
+    format!(
+        "{SIGNATURE}<head><meta charset=\"utf-8\">\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; \
+         style-src 'unsafe-inline'; script-src {script_source}; base-uri 'none'; form-action 'none'\">\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
+         <meta name=\"generator\" content=\"rfaudit {VERSION}\"><link rel=\"icon\" href=\"data:,\">\
+         <title>RF exposure review</title>\n<style>{style}</style>\n<script>{SCRIPT}</script></head><body>\n"
+    )
+}
+
+/// A direction override in a report could make a figure read backward.
+fn finished(markup: Markup) -> String {
+    let is_hidden = |character: char| is_hidden_control(character) && !matches!(character, '\n' | '\t');
+    markup.into_string().replace(is_hidden, "\u{fffd}") + "\n"
+}
+
+/// A name that is safe on every system and in a link.
+fn page_name(number: usize, path: &str) -> String {
+    let safe = |character: char| if character.is_alphanumeric() { character } else { '-' };
+    format!("{number:04}-{}.html", file_name(path).chars().take(60).map(safe).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::audit::{Audit, Effect, Finding, Severity, Status};
+    use crate::output::Format;
+    use crate::output::examples::{tenfold_density, written};
+
+    #[test]
+    fn text_from_a_report_stays_text() {
+        let hostile = "\"><img src=x onerror=alert(1)>\u{202e}";
+        let mut audit = Audit { path: hostile.into(), remarks: vec![hostile.into()], ..tenfold_density() };
+        audit.findings[0].message = hostile.into();
+        audit.findings[0].related[0].label = hostile.into();
+        audit.exposures[0].label = hostile.into();
+        let page = written(Format::Html, &[audit.clone(), audit]);
+        assert!(!page.contains("<img src=x") && !page.contains('\u{202e}'));
+        assert!(page.contains("&quot;&gt;&lt;img src=x"));
+    }
+
+    #[test]
+    fn a_finding_that_changes_the_verdict_comes_first() {
+        let mut audit = tenfold_density();
+        let (message, severity, effect) =
+            ("over the limit".into(), Severity::Warning, Effect::ChangesVerdict);
+        audit.findings.push(Finding { message, severity, effect, ..Finding::default() });
+        let page = written(Format::Html, &[audit]);
+        assert!(page.find("ver the limit").unwrap() < page.find("density is printed as").unwrap());
+    }
+
+    #[test]
+    fn only_a_batch_has_an_index_and_it_puts_the_worst_first() {
+        assert!(!written(Format::Html, &[tenfold_density()]).contains("id=\"index\""));
+        let clean = Audit { status: Status::Clean, findings: Vec::new(), ..tenfold_density() };
+        let page = written(Format::Html, &[clean, Audit::default(), tenfold_density()]);
+        let links = [3, 2, 1].map(|number| page.find(&format!("href=\"#report-{number}\"")).unwrap());
+        assert!(links.is_sorted(), "{links:?}");
+    }
+}

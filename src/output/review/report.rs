@@ -1,0 +1,150 @@
+//! The frame of one report's review: title bar, filters, viewer, panel and record.
+
+use maud::{Markup, html};
+
+use super::marks::{Marks, sign};
+use super::{panel, viewer};
+use crate::audit::{Audit, Effect, Severity, Status, ValueStatus};
+use crate::output::wording::{Named, capitalised, counted, file_name, value_counts};
+use crate::output::{Report, Summary, VERSION};
+
+const KEYS: [(&str, &str); 6] = [
+    ("j k", "next, previous"),
+    ("n p", "next, previous finding"),
+    ("/", "search"),
+    ("+ −", "zoom"),
+    ("Esc", "clear"),
+    ("Ctrl+P", "print"),
+];
+
+pub(super) fn article(Report { audit, exhibits }: &Report, id: &str, index_link: &str) -> Markup {
+    let (marks, summary) = (Marks::of(audit), Summary::of(audit));
+    let name = file_name(&audit.path);
+    html! {
+        article.view.report id=(id) data-title=(name) {
+            header.titlebar {
+                span.brand { "rfaudit" }
+                a.back href=(index_link) { "‹ All reports" }
+                h1 title=(audit.path) { (name) }
+                (Standing::of(audit).badge())
+                span.totals { (value_counts(&summary)) }
+            }
+            (toolbar(&summary))
+            main {
+                div.exhibits {
+                    @for exhibit in exhibits { (viewer::exhibit(exhibit, &marks)) }
+                    @if exhibits.is_empty() { p.notice { "There is nothing to show of this file." } }
+                }
+                aside.panel {
+                    (panel::sections(audit, &marks))
+                    section.record {
+                        h2 { "Record" }
+                        dl {
+                            dt { "file" } dd { (audit.path) }
+                            @if let Some(sha256) = &audit.sha256 { dt { "SHA-256" } dd { code { (sha256) } } }
+                            @for other in exhibits.iter().filter(|exhibit| exhibit.path != audit.path) {
+                                dt { "exhibit" } dd { (other.path) br; code { (other.sha256.as_deref().unwrap_or("")) } }
+                            }
+                            @if !audit.regimes.is_empty() { dt { "judged by" } dd { (audit.regimes.join("; ")) } }
+                            dt { "version" } dd { "rfaudit " (VERSION) }
+                        }
+                    }
+                }
+            }
+            footer.keys {
+                @for (keys, action) in KEYS { span { @for key in keys.split(' ') { kbd { (key) } } (action) } }
+                span.version { "rfaudit " (VERSION) }
+            }
+        }
+    }
+}
+
+/// The filters are also the legend of the marks.
+fn toolbar(summary: &Summary) -> Markup {
+    let filter = |kind: &str, sign: &str, label: &str, count: usize| {
+        html! {
+            label class={ "filter " (kind) } {
+                input type="checkbox" value=(kind) checked disabled[count == 0];
+                span.sign { (sign) } (label) b { (count) }
+            }
+        }
+    };
+    let value = |status: ValueStatus, label, count| filter(status.name(), sign(status), label, count);
+    let findings = summary.findings;
+    html! {
+        nav.toolbar {
+            div role="group" aria-label="Findings shown" {
+                small { "Findings" }
+                (filter("error", sign(ValueStatus::Mismatch), "Errors", findings.errors))
+                (filter("warning", "!", "Warnings", findings.warnings))
+                (filter("note", "i", "Notes", findings.notes))
+                @if findings.waived > 0 { (filter("waived", "W", "Waived", findings.waived)) }
+            }
+            div role="group" aria-label="Values shown" {
+                small { "Values" }
+                (value(ValueStatus::Verified, "Verified", summary.verified))
+                (value(ValueStatus::Mismatch, "Wrong", summary.mismatched))
+                (value(ValueStatus::Unchecked, "Unchecked", summary.unchecked))
+            }
+            div.tools {
+                input type="search" placeholder="Search findings and values" aria-label="Search findings and values";
+                button type="button" data-zoom="-1" aria-label="Zoom out" { "−" }
+                button type="button" data-zoom="1" aria-label="Zoom in" { "+" }
+            }
+        }
+    }
+}
+
+/// How a report stands, worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Standing {
+    rank: Rank,
+    count: std::cmp::Reverse<usize>,
+    incomplete: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    VerdictChanges,
+    Errors,
+    Unreadable,
+    Incomplete,
+    Warnings,
+    OutOfScope,
+    Clean,
+}
+
+impl Standing {
+    pub fn of(audit: &Audit) -> Self {
+        let tally = Summary::of(audit).findings;
+        let changes_verdict = audit.findings.iter().any(|finding| {
+            finding.effect == Effect::ChangesVerdict
+                && finding.severity == Severity::Error
+                && finding.waiver.is_none()
+        });
+        let (rank, count) = match audit.status {
+            Status::Unreadable => (Rank::Unreadable, 0),
+            Status::OutOfScope => (Rank::OutOfScope, 0),
+            _ if changes_verdict => (Rank::VerdictChanges, tally.errors),
+            _ if tally.errors > 0 => (Rank::Errors, tally.errors),
+            Status::Incomplete => (Rank::Incomplete, tally.warnings),
+            Status::Findings => (Rank::Warnings, tally.warnings),
+            Status::Clean => (Rank::Clean, 0),
+        };
+        Self { rank, count: std::cmp::Reverse(count), incomplete: audit.incomplete }
+    }
+
+    pub fn badge(self) -> Markup {
+        let (kind, text) = match self.rank {
+            Rank::VerdictChanges => ("error", format!("{}, verdict changes", counted(self.count.0, "error"))),
+            Rank::Errors => ("error", counted(self.count.0, "error")),
+            Rank::Unreadable => ("error", "unreadable".into()),
+            Rank::Incomplete => ("warning", "incomplete".into()),
+            Rank::Warnings => ("warning", counted(self.count.0, "warning")),
+            Rank::OutOfScope => ("waived", "no exposure calculation".into()),
+            Rank::Clean => ("verified", "clean".into()),
+        };
+        let also = if self.incomplete && self.rank != Rank::Incomplete { ", incomplete" } else { "" };
+        html! { span class={ "standing " (kind) } { (capitalised(&text)) (also) } }
+    }
+}

@@ -1,0 +1,116 @@
+//! The left side of a review: the file itself, with its marks.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use maud::{Markup, html};
+
+use super::exhibit::{Body, Exhibit, Picture, Piece, Run};
+use super::marks::{Mark, Marks};
+use crate::output::wording::{counted, file_name};
+
+/// Room between a value and the frame around it, in points.
+const MARGIN: f32 = 1.5;
+
+pub(super) fn exhibit(exhibit: &Exhibit, marks: &Marks) -> Markup {
+    let path = exhibit.path.as_str();
+    let own: Vec<_> = marks.iter().filter(|mark| mark.path == path).collect();
+    html! {
+        section.exhibit aria-label=(file_name(path)) {
+            h2.caption { b { (file_name(path)) } span { (extent(&exhibit.body, &own)) } }
+            div.scroller tabindex="0" {
+                @match &exhibit.body {
+                    Body::Pages { total, pictures } => @for picture in pictures { (page(picture, *total, &own)) },
+                    Body::Flow(pieces) => div.flow { @for item in pieces { (piece(item, path, marks)) } },
+                    Body::Missing(cause) => p.notice { "The file cannot be shown: " (cause) },
+                }
+            }
+        }
+    }
+}
+
+/// Says how much of the file is shown.
+fn extent(body: &Body, marks: &[&Mark]) -> String {
+    let Body::Pages { total, pictures } = body else {
+        return if matches!(body, Body::Flow(_)) {
+            "Text and tables as they were read".into()
+        } else {
+            String::new()
+        };
+    };
+    let marked: BTreeSet<_> = marks.iter().filter_map(|mark| mark.location.page).collect();
+    match pictures.len() {
+        drawn if drawn == *total => counted(drawn, "page"),
+        _ if marked.is_empty() => {
+            format!("Only the first of {total} pages is drawn: none carries a value or finding")
+        }
+        drawn if drawn < marked.len() => {
+            format!(
+                "{drawn} of {total} pages are drawn; {} more carry values that are only listed",
+                marked.len() - drawn
+            )
+        }
+        drawn => format!("{drawn} of {total} pages drawn: only those that carry values or findings"),
+    }
+}
+
+fn page(picture: &Picture, total: usize, marks: &[&Mark]) -> Markup {
+    let Picture { page, width, height, .. } = *picture;
+    let here = marks.iter().filter(|mark| mark.location.page == Some(page));
+    let mut boxes: Vec<_> = here.filter_map(|mark| Some((mark, mark.location.bounds?))).collect();
+    // Short marks last, so that they lie on top of long ones.
+    boxes.sort_by_key(|(mark, _)| Reverse(mark.location.length));
+    let placed = |[left, top, right, bottom]: [f32; 4]| {
+        let (across, down) = (100.0 / width, 100.0 / height);
+        format!(
+            "left:{:.2}%;top:{:.2}%;width:{:.2}%;height:{:.2}%",
+            (left - MARGIN) * across,
+            (top - MARGIN) * down,
+            (right - left + 2.0 * MARGIN) * across,
+            (bottom - top + 2.0 * MARGIN) * down,
+        )
+    };
+    html! {
+        figure.page style={ "--aspect:" (width / height) } {
+            figcaption { "Page " (page) " of " (total) }
+            div.paper {
+                @if let Some(png) = &picture.png {
+                    img alt={ "Page " (page) } src={ "data:image/png;base64," (png) };
+                } @else {
+                    p.notice { "This page could not be drawn." }
+                }
+                @for (mark, bounds) in boxes { (mark.element("", Some(placed(bounds)))) }
+            }
+        }
+    }
+}
+
+fn piece(piece: &Piece, path: &str, marks: &Marks) -> Markup {
+    let text = |runs: &[Run]| {
+        html! {
+            @for run in runs {
+                @match run.spot.clone().and_then(|spot| marks.at(path, spot)) {
+                    Some(mark) => (mark.element(&run.text, None)),
+                    None => (run.text),
+                }
+            }
+        }
+    };
+    let span = |cells: usize| (cells > 1).then_some(cells);
+    html! {
+        @match piece {
+            Piece::Heading(runs) => h3 { (text(runs)) },
+            Piece::Paragraph(runs) => p { (text(runs)) },
+            Piece::Table(rows) => table {
+                @for row in rows {
+                    tr {
+                        @for cell in row {
+                            td rowspan=[span(cell.row_span)] colspan=[span(cell.column_span)] { (text(&cell.runs)) }
+                        }
+                    }
+                }
+            },
+            Piece::Gap(count) => p.notice { "Left out: " (counted(*count, "passage")) " without values or findings" },
+        }
+    }
+}
