@@ -3,6 +3,7 @@
 mod columns;
 mod grid;
 mod limits;
+mod ocr;
 mod options;
 #[cfg(test)]
 mod outline;

@@ -4,11 +4,25 @@ use hayro_interpret::kurbo::Affine;
 
 use super::geometry::{Direction, Geometry, rect};
 use crate::document::Rect;
+use crate::read::ReadError;
 
 /// A library that can tell what is drawn on a page.
 pub trait PageSource {
+    /// The displayed width and height of each page.
+    fn sizes(&self) -> Vec<(f32, f32)>;
+
     /// Adds what is drawn on a 0-based page. It may panic; what was added until then is kept.
-    fn draw(&self, index: usize, content: &mut PageContent);
+    fn draw(&mut self, index: usize, content: &mut PageContent) -> Result<(), ReadError>;
+
+    /// How many pages the file says that it has.
+    fn declared_pages(&self) -> Option<usize> {
+        None
+    }
+
+    /// A page's text as the page filter takes it, if that can be had cheaply and surely.
+    fn first_look(&mut self, _index: usize) -> Option<String> {
+        None
+    }
 }
 
 /// Everything is in points on the displayed page, from its top left corner.
@@ -28,7 +42,7 @@ pub struct PageContent {
     /// How many small curved shapes are filled. Text turned into outlines has hundreds.
     pub outlines: usize,
     /// Why some of the page may be missing.
-    pub faults: Vec<&'static str>,
+    pub fault: Option<&'static str>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -107,10 +121,17 @@ impl PageContent {
     /// Whether the page shows text that cannot be had as characters: the fonts do not say which
     /// letters they draw, or the letters were turned into outlines.
     pub fn is_illegible(&self) -> bool {
-        let unmapped = self.glyphs.iter().filter(|glyph| glyph.character == char::REPLACEMENT_CHARACTER);
-        let unmapped = unmapped.count();
-        (unmapped >= 10 && unmapped * 4 > self.glyphs.len())
-            || (self.outlines > 200 && self.glyphs.len() * 4 < self.outlines)
+        self.has_unmapped_text() || (self.outlines > 200 && self.glyphs.len() * 4 < self.outlines)
+    }
+
+    /// More than a few symbols are without Unicode.
+    pub fn has_unmapped_text(&self) -> bool {
+        let unmapped = self
+            .glyphs
+            .iter()
+            .filter(|glyph| glyph.character == char::REPLACEMENT_CHARACTER && !glyph.ocr)
+            .count();
+        unmapped >= 10 && unmapped * 4 > self.glyphs.len()
     }
 
     pub fn glyphs_in(&self, area: Rect) -> impl Iterator<Item = &Glyph> {

@@ -15,6 +15,8 @@ pub trait Geometry: Copy {
     /// Has a negative width or height where the two are apart.
     fn intersection(self, other: Self) -> Self;
     fn grown(self, margin: f32) -> Self;
+    /// The line along the middle of a thin box.
+    fn centre_line(self) -> Self;
 }
 
 impl Geometry for Rect {
@@ -52,6 +54,15 @@ impl Geometry for Rect {
         }
     }
 
+    fn centre_line(self) -> Self {
+        let (x, y) = self.centre();
+        if self.width() >= self.height() {
+            rect(self.left, y, self.right, y)
+        } else {
+            rect(x, self.top, x, self.bottom)
+        }
+    }
+
     fn grown(self, margin: f32) -> Self {
         rect(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
     }
@@ -64,6 +75,16 @@ pub const fn rect(left: f32, top: f32, right: f32, bottom: f32) -> Rect {
 /// The box with these opposite corners.
 pub fn between(a: (f32, f32), b: (f32, f32)) -> Rect {
     rect(a.0.min(b.0), a.1.min(b.1), a.0.max(b.0), a.1.max(b.1))
+}
+
+/// The four sides of a box.
+pub fn outline(Rect { left, top, right, bottom }: Rect) -> [Rect; 4] {
+    [
+        rect(left, top, right, top),
+        rect(left, bottom, right, bottom),
+        rect(left, top, left, bottom),
+        rect(right, top, right, bottom),
+    ]
 }
 
 pub fn bounds(boxes: impl IntoIterator<Item = Rect>) -> Rect {

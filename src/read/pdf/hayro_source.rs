@@ -1,58 +1,92 @@
-//! The first reader: what hayro's interpreter draws, less what a person would not see.
+//! The first reader: hayro.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use hayro_interpret::font::{Glyph as Drawn, GlyphRun};
-use hayro_interpret::hayro_cmap::BfString;
 use hayro_interpret::hayro_syntax::Pdf;
+use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Name};
 use hayro_interpret::hayro_syntax::page::Page;
-use hayro_interpret::kurbo::{self, Affine, BezPath, Shape};
+use hayro_interpret::kurbo::{self, Affine};
 use hayro_interpret::{
-    BlendMode, CacheKey, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps,
-    InterpreterCache, InterpreterSettings, InterpreterWarning, RectExt, SoftMask, TransformExt,
-    interpret_page,
+    Context, InterpreterCache, InterpreterSettings, InterpreterWarning, RectExt, RenderContent, TransformExt,
+    interpret, interpret_page,
 };
 
-use super::content::{Glyph, PageContent, PageSource, Pen, Picture, Weight};
-use super::geometry::{Geometry, bounds};
-use super::shapes::{Paint, to_rect};
-use super::symbols::Face;
-use crate::document::Rect;
-
-/// Pale text of this size or more is a watermark.
-const WATERMARK_SIZE: f32 = 24.0;
+use super::collector::{Collector, END_MARK};
+use super::content::{PageContent, PageSource};
+use super::first_look::FirstLook;
+use super::geometry::Geometry;
+use super::shapes::to_rect;
+use super::streams::Unpacker;
+use crate::read::{Limits, ReadError};
 
 pub struct HayroSource<'a> {
     pdf: &'a Pdf,
     cache: InterpreterCache<'a>,
+    unpacker: Unpacker,
+    first_look: FirstLook,
 }
 
 impl<'a> HayroSource<'a> {
-    pub fn new(pdf: &'a Pdf) -> Self {
-        Self { pdf, cache: InterpreterCache::new() }
+    pub fn new(pdf: &'a Pdf, limits: Limits) -> Self {
+        Self {
+            pdf,
+            cache: InterpreterCache::new(),
+            unpacker: Unpacker::new(limits),
+            first_look: FirstLook::default(),
+        }
     }
 }
 
 impl PageSource for HayroSource<'_> {
-    fn draw(&self, index: usize, content: &mut PageContent) {
-        let Some(page) = self.pdf.pages().get(index) else { return };
-        let faults = Arc::new(Mutex::new(Vec::new()));
-        let sink = Arc::clone(&faults);
+    fn sizes(&self) -> Vec<(f32, f32)> {
+        self.pdf.pages().iter().map(Page::render_dimensions).collect()
+    }
+
+    fn declared_pages(&self) -> Option<usize> {
+        let xref = self.pdf.xref();
+        xref.get::<Dict>(xref.root_id())?.get::<Dict>("Pages")?.get("Count")
+    }
+
+    fn first_look(&mut self, index: usize) -> Option<String> {
+        self.first_look.text(self.pdf.pages().get(index)?, &mut self.unpacker)
+    }
+
+    fn draw(&mut self, index: usize, content: &mut PageContent) -> Result<(), ReadError> {
+        let Some(page) = self.pdf.pages().get(index) else { return Ok(()) };
+        let mut instructions = self.unpacker.page(page)?;
+        let has_sound_parts = self.unpacker.has_sound_parts(&instructions.data, page.resources(), 0)?;
+        instructions.data.extend(END_MARK);
+
+        let font_failed = Arc::new(AtomicBool::new(false));
+        let flag = Arc::clone(&font_failed);
         let warning_sink = Arc::new(move |warning| {
-            if let (InterpreterWarning::UnsupportedFont, Ok(mut faults)) = (warning, sink.lock()) {
-                faults.push("one of its fonts is damaged");
-            }
+            flag.fetch_or(matches!(warning, InterpreterWarning::UnsupportedFont), Ordering::Relaxed);
         });
-        let settings = InterpreterSettings { warning_sink, ..InterpreterSettings::default() };
+        let render_content = RenderContent::ANNOTATIONS;
+        let settings = InterpreterSettings { warning_sink, render_content, ..InterpreterSettings::default() };
         let transform = page.initial_transform(true).to_kurbo();
         let area = kurbo::Rect::new(0.0, 0.0, content.area.right.into(), content.area.bottom.into());
         let mut context = Context::new(transform, area, &self.cache, self.pdf.xref(), settings);
         let mut collector = Collector::new(content);
+        interpret(TypedIter::new(&instructions.data), page.resources(), &mut context, &mut collector);
+        let is_whole = collector.reached_end && !instructions.is_damaged;
         interpret_page(page, &mut context, &mut collector);
         collector.finish();
         add_form_tick_boxes(page, transform, content);
-        content.faults.extend(faults.lock().ok().and_then(|mut faults| faults.pop()));
+
+        let fonts = &page.resources().fonts;
+        let lacks_font = fonts.keys().any(|name| fonts.get::<Dict>(name).is_none());
+        content.fault = if !is_whole {
+            Some("its content is damaged")
+        } else if !has_sound_parts {
+            Some("a picture or form on it is missing or damaged")
+        } else {
+            (lacks_font || font_failed.load(Ordering::Relaxed))
+                .then_some("one of its fonts is missing or damaged")
+        };
+        Ok(())
     }
 }
 
@@ -71,217 +105,5 @@ fn add_form_tick_boxes(page: &Page, transform: Affine, content: &mut PageContent
                 content.tick_boxes.push((area, state.is_some_and(|state| state.as_str() != "Off")));
             }
         }
-    }
-}
-
-struct Collector<'c> {
-    content: &'c mut PageContent,
-    pen: Pen,
-    /// The box around each clip in force, and whether it is exactly that box.
-    clips: Vec<(Rect, bool)>,
-    /// How much each open transparency group hides of what lies under it.
-    opacities: Vec<f32>,
-    /// Opaque boxes, each with the number of glyphs drawn before it.
-    covers: Vec<(Rect, usize)>,
-    invisible: Vec<Glyph>,
-}
-
-impl<'c> Collector<'c> {
-    fn new(content: &'c mut PageContent) -> Self {
-        let (clips, opacities, covers, invisible) = Default::default();
-        Self { content, pen: Pen::default(), clips, opacities, covers, invisible }
-    }
-
-    fn clip(&self) -> (Rect, bool) {
-        self.clips.last().copied().unwrap_or((self.content.area, true))
-    }
-
-    fn push_clip(&mut self, area: kurbo::Rect, is_box: bool) {
-        let (outer, outer_is_box) = self.clip();
-        self.clips.push((outer.intersection(to_rect(area)), is_box && outer_is_box));
-    }
-
-    /// The lightness of a paint on white paper, and its opacity.
-    fn tone(&self, props: &DrawProps) -> (f32, f32) {
-        let hayro_interpret::Paint::Color(colour) = &props.paint else { return (0.5, 0.5) };
-        let [red, green, blue, alpha] = colour.to_rgba().components();
-        let opacity = alpha * self.opacities.last().unwrap_or(&1.0);
-        (1.0 - opacity * (1.0 - (red + green + blue) / 3.0), opacity)
-    }
-
-    fn paint(&self, props: &DrawProps, mode: &DrawMode) -> Option<Paint> {
-        match mode {
-            DrawMode::Invisible => None,
-            DrawMode::Fill(_) if self.tone(props).0 > 0.99 => Some(Paint::WhiteFill),
-            DrawMode::Fill(_) => Some(Paint::Fill),
-            DrawMode::Stroke(_) | DrawMode::FillAndStroke(..) => Some(Paint::Stroke),
-        }
-    }
-
-    fn finish(self) {
-        let content = self.content;
-        remove_covered(&mut content.glyphs, &self.covers);
-        // Invisible text over a picture with no text of its own is a scanner's recognition of it.
-        for picture in content.pictures.clone() {
-            let over = || self.invisible.iter().filter(|glyph| picture.area.holds(glyph.area.centre()));
-            if !self.invisible.is_empty() && over().count() > 2 * content.glyphs_in(picture.area).count() {
-                content.glyphs.extend(over().map(|&glyph| Glyph { ocr: true, ..glyph }));
-            }
-        }
-    }
-}
-
-/// Removes text that was painted over, as when a value is corrected with a white box.
-fn remove_covered(glyphs: &mut Vec<Glyph>, covers: &[(Rect, usize)]) {
-    const BATCH: usize = 32;
-    let batches: Vec<Rect> =
-        glyphs.chunks(BATCH).map(|batch| bounds(batch.iter().map(|glyph| glyph.area))).collect();
-    let mut hidden = vec![false; glyphs.len()];
-    for &(cover, drawn) in covers {
-        let earlier = batches.iter().enumerate().take(drawn.div_ceil(BATCH));
-        for (batch, _) in earlier.filter(|(_, area)| area.touches(cover)) {
-            for index in batch * BATCH..drawn.min((batch + 1) * BATCH) {
-                let area = glyphs[index].area;
-                hidden[index] |= cover.intersection(area).area() > 0.75 * area.area();
-            }
-        }
-    }
-    let mut hidden = hidden.into_iter();
-    glyphs.retain(|_| hidden.next() == Some(false));
-}
-
-/// The face and weight of a run's font. hayro names only embedded TrueType and CID fonts.
-fn style(run: &GlyphRun) -> (Face, Weight) {
-    let font = run.glyphs().first().and_then(|glyph| match &**glyph {
-        Drawn::Outline(outline) => outline.font_data(),
-        Drawn::Type3(_) => None,
-    });
-    let Some(font) = font else { return (Face::Text, Weight::Unknown) };
-    let name = font.postscript_name.unwrap_or_default();
-    let is_bold =
-        ["Bold", "Black", "Heavy"].iter().any(|word| name.contains(word)) || font.weight >= Some(600);
-    (Face::named(&name), if is_bold { Weight::Bold } else { Weight::Regular })
-}
-
-/// Helvetica, Arial and Times give their weight away by the width of some letters.
-fn weight_by_width(text: &str, thousandths: f32) -> Weight {
-    match (text, thousandths.round() as u32) {
-        ("r", 389 | 444) | ("t", 333) | ("n" | "u" | "d" | "h" | "p" | "o", 610 | 611) | ("B", 722) => {
-            Weight::Bold
-        }
-        ("r", 333) | ("t", 277 | 278) | ("i" | "l", 222) | ("L", 556) | ("A" | "K", 666 | 667) => {
-            Weight::Regular
-        }
-        _ => Weight::Unknown,
-    }
-}
-
-impl<'a> Device<'a> for Collector<'_> {
-    fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
-        let (face, font_weight) = style(run);
-        let mut glyphs = std::mem::take(&mut self.content.glyphs);
-        let first = glyphs.len();
-        let mut text = String::new();
-        for glyph in run.glyphs() {
-            text.clear();
-            match (glyph.as_unicode(), u8::try_from(glyph.char_code())) {
-                (Some(BfString::Char(character)), _) => text.push(face.shown(character)),
-                (Some(BfString::String(string)), _) => {
-                    text.extend(string.chars().map(|part| face.shown(part)))
-                }
-                (None, Ok(b' ')) if font_weight == Weight::Unknown => text.push(' '),
-                (None, _) => text.push(char::REPLACEMENT_CHARACTER),
-            }
-            let advance = match &**glyph {
-                Drawn::Outline(outline) => outline.advance_width(),
-                Drawn::Type3(drawing) => drawing.advance_width(),
-            };
-            let advance = advance.unwrap_or(500.0);
-            let weight = match (mode, font_weight) {
-                (DrawMode::Stroke(_), _) => Weight::Bold,
-                (_, Weight::Unknown) => weight_by_width(&text, advance),
-                (_, known) => known,
-            };
-            let em = props.transform * glyph.transform() * Affine::scale(1000.0);
-            self.pen.write(&mut glyphs, &text, em, advance / 1000.0, weight);
-        }
-        let (lightness, clip) = (self.tone(&props).0, self.clip().0);
-        let content = &*self.content;
-        let has_backdrop = |point| {
-            let mut backdrops =
-                content.shades.iter().chain(content.pictures.iter().map(|picture| &picture.area));
-            backdrops.any(|area| area.holds(point))
-        };
-        let is_seen = |glyph: &Glyph| {
-            glyph.area.touches(clip.grown(-0.2))
-                && match lightness {
-                    0.97.. => has_backdrop(glyph.area.centre()),
-                    0.6.. => glyph.size < WATERMARK_SIZE,
-                    _ => true,
-                }
-        };
-        if matches!(mode, DrawMode::Invisible) {
-            self.invisible.extend(glyphs.drain(first..));
-        } else {
-            glyphs.extract_if(first.., |glyph| !is_seen(glyph)).for_each(drop);
-        }
-        self.content.glyphs = glyphs;
-    }
-
-    fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
-        if let Some(paint) = self.paint(&props, mode) {
-            self.content.add_path(path.iter(), props.transform, paint, self.clip().0);
-        }
-    }
-
-    fn draw_rect(&mut self, area: &kurbo::Rect, props: DrawProps<'a>, mode: &DrawMode) {
-        let Some(paint) = self.paint(&props, mode) else { return };
-        let (clip, clip_is_box) = self.clip();
-        self.content.add_path(area.path_elements(0.1), props.transform, paint, clip);
-        let displayed = to_rect(props.transform.transform_rect_bbox(*area));
-        let [a, b, ..] = props.transform.as_coeffs();
-        if paint != Paint::Stroke
-            && displayed.width().min(displayed.height()) > 3.0
-            && clip_is_box
-            && a * b == 0.0
-            && props.blend_mode == BlendMode::Normal
-            && props.soft_mask.is_none()
-            && self.tone(&props).1 >= 1.0
-        {
-            self.covers.push((displayed.intersection(clip), self.content.glyphs.len()));
-        }
-    }
-
-    fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
-        let pixels = kurbo::Rect::new(0.0, 0.0, image.width().into(), image.height().into());
-        let clip = self.clip().0;
-        let area = to_rect(props.transform.transform_rect_bbox(pixels)).intersection(clip);
-        // Some printer drivers draw dotted and coloured rules as pictures.
-        if area.width().min(area.height()) < 2.0 && image.width().min(image.height()) <= 8 {
-            self.content.add_rule(area, clip);
-        } else if area.area() > 0.0 {
-            self.content.pictures.push(Picture { area, identity: image.cache_key() });
-        }
-    }
-
-    fn push_clip_path(&mut self, clip: &ClipPath) {
-        self.push_clip(clip.path.control_box(), false);
-    }
-
-    fn push_clip_rect(&mut self, area: &kurbo::Rect) {
-        self.push_clip(*area, true);
-    }
-
-    fn pop_clip(&mut self) {
-        self.clips.pop();
-    }
-
-    fn push_transparency_group(&mut self, opacity: f32, mask: Option<SoftMask<'a>>, blend: BlendMode) {
-        let see_through = if mask.is_some() || blend != BlendMode::Normal { 0.99 } else { 1.0 };
-        self.opacities.push(opacity * see_through * self.opacities.last().unwrap_or(&1.0));
-    }
-
-    fn pop_transparency_group(&mut self) {
-        self.opacities.pop();
     }
 }

@@ -3,7 +3,7 @@
 use hayro_interpret::kurbo::{self, Affine, PathEl, Point};
 
 use super::content::PageContent;
-use super::geometry::{Geometry, between, rect};
+use super::geometry::{Geometry, between};
 use crate::document::Rect;
 
 /// A filled box any thicker is shading. Its edges would make phantom columns.
@@ -86,13 +86,7 @@ impl PageContent {
 
     /// Adds the centre line of a thin box.
     pub fn add_rule(&mut self, area: Rect, clip: Rect) {
-        let (x, y) = area.centre();
-        let line = if area.width() >= area.height() {
-            rect(area.left, y, area.right, y)
-        } else {
-            rect(x, area.top, x, area.bottom)
-        };
-        let visible = line.intersection(clip.grown(1.0));
+        let visible = area.centre_line().intersection(clip.grown(1.0));
         if visible.width() >= 0.0 && visible.height() >= 0.0 {
             self.rules.push(visible);
         }

@@ -1,7 +1,8 @@
 //! Joins the parts of a table that runs over a page break.
 
 use crate::document::{Cell, Table};
-use crate::read::pdf::layout::{PlacedTable, is_number};
+use crate::read::pdf::layout::PlacedTable;
+use crate::read::spelling::is_bare_number;
 
 /// Appends `next` to `table`, without its repeated heading rows, if it continues it.
 pub fn join(placed: &mut PlacedTable, next: &PlacedTable) -> bool {
@@ -69,5 +70,5 @@ fn spelling(table: &Table, index: usize) -> String {
 }
 
 fn has_numbers(table: &Table, index: usize) -> bool {
-    row(table, index).iter().any(|cell| is_number(cell.text.as_str()))
+    row(table, index).iter().any(|cell| is_bare_number(cell.text.as_str()))
 }

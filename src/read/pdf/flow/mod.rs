@@ -3,27 +3,20 @@
 mod continued;
 mod prose;
 mod running;
+mod unruled;
 
 use self::running::Role;
-use super::layout::{Item, PlacedLine, PlacedTable};
-use crate::document::Block;
+use super::layout::{Item, PlacedLine, PlacedTable, Sheet};
+use crate::document::{Block, SourceLine};
 
-/// A page that was laid out.
-pub struct Sheet {
-    pub number: u32,
-    pub height: f32,
-    /// From top to bottom.
-    pub items: Vec<Item>,
-}
-
-pub fn blocks(sheets: Vec<Sheet>) -> Vec<Block> {
+pub fn blocks(sheets: Vec<Sheet>, source: &[SourceLine]) -> Vec<Block> {
     let roles = running::roles(&sheets);
     let body_size = prose::body_size(&sheets);
-    // What is printed once of the running headers and footers is `false`; the body is `true`.
+    // Each item, its page, and whether it belongs to the body rather than a header or a footer.
     let mut stream: Vec<(Item, u32, bool)> = Vec::new();
     let mut open_table: Option<(usize, u32)> = None;
-    for (sheet, roles) in sheets.into_iter().zip(roles) {
-        for (item, role) in sheet.items.into_iter().zip(roles) {
+    for (mut sheet, roles) in sheets.into_iter().zip(roles) {
+        for (item, role) in take_with_unruled_tables(&mut sheet, roles, source) {
             match role {
                 Role::Repeat => continue,
                 Role::FirstOfRunning => {
@@ -50,7 +43,7 @@ pub fn blocks(sheets: Vec<Sheet>) -> Vec<Block> {
     let mut part = (0, true);
     for (item, page, is_body) in stream {
         if part != (page, is_body) || matches!(item, Item::Table(_)) {
-            prose::add_blocks(&std::mem::take(&mut lines), part.1.then_some(body_size), &mut blocks);
+            prose::add_blocks(std::mem::take(&mut lines), part.1.then_some(body_size), &mut blocks);
             part = (page, is_body);
         }
         match item {
@@ -58,6 +51,20 @@ pub fn blocks(sheets: Vec<Sheet>) -> Vec<Block> {
             Item::Table(PlacedTable { table, .. }) => blocks.push(Block::Table(table)),
         }
     }
-    prose::add_blocks(&lines, part.1.then_some(body_size), &mut blocks);
+    prose::add_blocks(lines, part.1.then_some(body_size), &mut blocks);
     blocks
+}
+
+fn take_with_unruled_tables(sheet: &mut Sheet, roles: Vec<Role>, source: &[SourceLine]) -> Vec<(Item, Role)> {
+    let (mut items, mut lines) = (Vec::new(), Vec::new());
+    let body =
+        |lines| unruled::with_tables(lines, sheet.reading, source).into_iter().map(|item| (item, Role::Body));
+    for entry in std::mem::take(&mut sheet.items).into_iter().zip(roles) {
+        match entry {
+            (Item::Line(line), Role::Body) => lines.push(line),
+            other => items.extend(body(std::mem::take(&mut lines)).chain([other])),
+        }
+    }
+    items.extend(body(lines));
+    items
 }

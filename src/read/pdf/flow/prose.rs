@@ -19,7 +19,8 @@ pub fn body_size(sheets: &[Sheet]) -> f32 {
 }
 
 /// Without a `body_size` there are no headings.
-pub fn add_blocks(lines: &[PlacedLine], body_size: Option<f32>, blocks: &mut Vec<Block>) {
+pub fn add_blocks(mut lines: Vec<PlacedLine>, body_size: Option<f32>, blocks: &mut Vec<Block>) {
+    raise_centred_labels(&mut lines);
     let margin = lines.iter().map(|line| line.area.right).fold(0.0, f32::max);
     let mut paragraph = Text::default();
     for (index, line) in lines.iter().enumerate() {
@@ -39,6 +40,20 @@ pub fn add_blocks(lines: &[PlacedLine], body_size: Option<f32>, blocks: &mut Vec
     }
 }
 
+/// A label that is centred beside the two lines of its value goes before the first of them.
+fn raise_centred_labels(lines: &mut Vec<PlacedLine>) {
+    let mut index = 0;
+    while let Some([above, label, below]) = lines.get_mut(index..index + 3) {
+        let is_beside = label.area.right < above.area.left.min(below.area.left);
+        if is_beside && below.area.top - above.area.bottom < 0.9 * label.size {
+            label.text.join("\t", &above.text);
+            label.area = label.area.union(above.area);
+            lines.remove(index);
+        }
+        index += 1;
+    }
+}
+
 /// Whether a sentence runs on from a full line into the next, even with double spacing.
 fn wraps(line: &PlacedLine, next: &PlacedLine, margin: f32) -> bool {
     line.area.width() > 30.0 * line.size
@@ -54,7 +69,7 @@ fn is_heading(line: &PlacedLine, body_size: f32) -> bool {
     let title =
         text.trim_start_matches(|character: char| character.is_ascii_digit() || ".) \t".contains(character));
     let is_field = title.trim_end_matches(':').contains([':', '=', '\t', '≤', '<']);
-    let is_sentence = title.ends_with(['.', ',', ';']) && title.split(' ').count() > 5;
+    let is_sentence = title.split(' ').count() > if title.ends_with(['.', ',', ';']) { 5 } else { 14 };
     let is_capitals = title.len() < text.len() && !title.contains(char::is_lowercase);
     let stands_out =
         line.size > 1.14 * body_size || ((line.bold || is_capitals) && line.size > 0.85 * body_size);

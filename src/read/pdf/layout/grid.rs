@@ -1,9 +1,11 @@
 //! The last stage of table finding: cells with their lines, in rows and columns.
 
 use super::edges::{nearest, snapped};
-use super::lines::Line;
+use super::lines::{Line, lines};
 use crate::document::Rect;
+use crate::read::pdf::content::Glyph;
 use crate::read::pdf::geometry::{Geometry, bounds};
+use crate::read::spelling::is_bare_number;
 
 /// A table as it stands on the upright page.
 #[derive(Debug, Clone, Default)]
@@ -42,11 +44,47 @@ impl Grid {
         Axis(snapped(self.cells.iter().flat_map(|cell| [cell.area.top, cell.area.bottom]).collect()))
     }
 
-    /// A box, or a stack of boxes, holds prose rather than a table.
+    /// A box, or a stack of boxes, holds prose. Where cells hold whole rows of numbers, the rules
+    /// are not those of the columns, which are found from their alignment instead.
     pub fn is_table(&self) -> bool {
         let mut filled = self.cells.iter().filter(|cell| !cell.lines.is_empty());
         let Some(first) = filled.next() else { return false };
-        filled.any(|cell| (cell.area.left - first.area.left).abs() > 1.0)
+        // The mesh of a chart has a few labels strewn over it.
+        if self.cells.len() >= 40
+            && (filled.clone().count() + 1) * 5 < self.cells.len()
+            && !self.has_full_rows()
+        {
+            return false;
+        }
+        let holds_row = |line: &Line| line.has_gap() && numbers_in(line) >= 3;
+        filled.any(|cell| (cell.area.left - first.area.left).abs() > 1.0) && !self.lines().any(holds_row)
+    }
+
+    /// As in a form with a heading, a row or two of results and many spare rows.
+    fn has_full_rows(&self) -> bool {
+        let is_full = |row: &&[GridCell]| {
+            row.len() > 2 && row.iter().filter(|cell| cell.lines.is_empty()).count() * 4 <= row.len()
+        };
+        self.cells.chunk_by(|a, b| a.area.top == b.area.top).filter(is_full).count() >= 2
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &Line> {
+        self.cells.iter().flat_map(|cell| &cell.lines)
+    }
+
+    pub fn has_numbers(&self) -> bool {
+        self.lines().any(|line| numbers_in(line) > 0)
+    }
+
+    /// Whether these cells are only the heading of a table whose rows, among `outside`, have no borders.
+    pub fn heads_unruled_rows(&self, outside: &[Glyph]) -> bool {
+        let (area, Some(first)) = (self.area(), self.lines().next()) else { return false };
+        let under = Rect { top: area.bottom, bottom: area.bottom + 2.0 * first.size, ..area };
+        let is_under = |glyph: &&Glyph| under.holds(first.direction.upright_point(glyph.area.centre()));
+        !self.has_numbers()
+            && lines(outside.iter().filter(is_under).copied().collect())
+                .iter()
+                .any(|line| numbers_in(line) >= 2)
     }
 
     /// Parts rows that have no rule between them: several cells side by side, each a stack of numbers.
@@ -64,12 +102,8 @@ impl Grid {
     }
 }
 
-/// Whether a cell's text is a bare value, as opposed to a label or a heading.
-pub fn is_number(text: &str) -> bool {
-    text.chars().any(|character| character.is_ascii_digit())
-        && text
-            .chars()
-            .all(|character| character.is_ascii_digit() || ".,-−–+±~%<>≤≥/Ee* ".contains(character))
+fn numbers_in(line: &Line) -> usize {
+    line.text().split('\t').filter(|part| is_bare_number(part)).count()
 }
 
 fn cuts_between_numbers(row: &[GridCell]) -> Vec<f32> {
@@ -77,13 +111,17 @@ fn cuts_between_numbers(row: &[GridCell]) -> Vec<f32> {
     let is_stack = |cell: &&GridCell| {
         let is_whole = |line: &Line| {
             let text = line.text();
-            is_number(&text) && text.ends_with(|last: char| last.is_ascii_digit() || last == '%')
+            is_bare_number(&text) && text.ends_with(|last: char| last.is_ascii_digit() || last == '%')
         };
         let is_wrapped = |pair: &[Line]| {
             pair[0].area.width() > cell.area.width() - 12.0 - 0.6 * pair[0].size
                 && pair[1].characters.len() + 1 < pair[0].characters.len()
         };
-        cell.lines.len() > 1 && cell.lines.iter().all(is_whole) && !cell.lines.windows(2).any(is_wrapped)
+        // A long stack may have a dash or a formula here and there.
+        let (count, whole) = (cell.lines.len(), cell.lines.iter().filter(|line| is_whole(line)).count());
+        count > 1
+            && (whole == count || (count > 3 && whole * 5 >= count * 2))
+            && !cell.lines.windows(2).any(is_wrapped)
     };
     let Some(model) = row.iter().filter(is_stack).max_by_key(|cell| cell.lines.len()) else {
         return Vec::new();

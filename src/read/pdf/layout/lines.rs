@@ -28,6 +28,10 @@ impl Line {
         self.characters.iter().map(|&(character, _)| character).collect()
     }
 
+    pub fn has_gap(&self) -> bool {
+        self.characters.iter().any(|&(character, _)| character == '\t')
+    }
+
     /// Its box when the page is turned so that `reading` is upright.
     pub fn area_in(&self, reading: Direction) -> Rect {
         reading.upright(self.direction.displayed(self.area))
@@ -64,7 +68,8 @@ impl<'a> Word<'a> {
     fn is_script_of(&self, base: &Self) -> bool {
         let (gap, rise) = ((self.left - base.right) / base.size, (base.baseline - self.baseline) / base.size);
         if self.size < 0.9 * base.size {
-            (-0.4..0.65).contains(&gap) && (-0.45..0.75).contains(&rise)
+            (-0.4..0.65).contains(&gap)
+                && (-0.45..if self.glyphs[0].character == '(' { 0.95 } else { 0.75 }).contains(&rise)
         } else {
             let is_exponent = self.glyphs.len() == 1 && self.glyphs[0].character.is_ascii_digit();
             is_exponent && self.size <= base.size && gap.abs() < WORD_GAP && (0.25..0.6).contains(&rise)
@@ -239,7 +244,7 @@ impl Line {
             !is_mark && !is_number && !text.chars().all(char::is_alphanumeric) && !is_bracketed(&text);
         // "cm²)" is often typed with the closing bracket still raised.
         let is_unbalanced = text.matches('(').count() != text.matches(')').count();
-        if !is_mark {
+        if !is_mark && !text.starts_with('^') && self.characters.last().is_none_or(|last| last.0 != '^') {
             self.push_between('^', left, left);
         }
         if needs_brackets && !is_unbalanced {

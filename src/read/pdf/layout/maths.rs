@@ -1,7 +1,7 @@
 //! Stacked fractions and roots into their spelling on one line: `((a)/(b))` and `√(a)`.
 
 use super::edges::Edge;
-use super::lines::lines;
+use super::lines::{Line, lines};
 use crate::document::Rect;
 use crate::read::pdf::content::Glyph;
 use crate::read::pdf::geometry::{Direction, Geometry, rect};
@@ -128,11 +128,8 @@ fn fraction(near: &[(usize, Glyph)], bar: Edge) -> Option<Formula> {
     let is_underline = bar.at - above.main.baseline < 0.19 * size;
     let slack = (bar.to - bar.from) - (above.right - above.left).max(below.right - below.left);
     // A rule between the rows of a table runs under a gap between columns.
-    let has_columns = || {
-        [&above, &below]
-            .iter()
-            .any(|part| lines(part.glyphs.clone()).iter().any(|line| line.text().contains('\t')))
-    };
+    let has_columns =
+        || [&above, &below].iter().any(|part| lines(part.glyphs.clone()).iter().any(Line::has_gap));
     if is_underline
         || slack > 0.9 * size
         || !above.is_set_on(bar, near)
@@ -163,8 +160,10 @@ fn root(near: &[(usize, Glyph)], bar: Edge, slants: &[Rect]) -> Option<Formula> 
         None => {
             let ends_at_bar =
                 |slant: &&Rect| (slant.right - bar.from).abs() < 1.5 && (slant.top - bar.at).abs() < 1.5;
-            let stroke =
-                slants.iter().filter(ends_at_bar).find(|slant| slant.height() > 1.5 * slant.width())?;
+            let stroke = slants
+                .iter()
+                .filter(ends_at_bar)
+                .find(|slant| slant.height() > 1.5 * slant.width() && slant.height() > 5.0)?;
             stroke.left - stroke.width()
         }
     };
@@ -175,6 +174,11 @@ fn root(near: &[(usize, Glyph)], bar: Edge, slants: &[Rect]) -> Option<Formula> 
         let size = others.first()?.1.size;
         Part::beside(&others, Edge { at: bar.at + drop * size, ..bar }, 1.0)
     })?;
+    if (bar.to - bar.from) - (under.right - under.left) > under.main.size
+        || bar.to < under.right - 0.3 * under.main.size
+    {
+        return None;
+    }
     let place = place(bar, left, under.main.baseline, under.main);
     let mut formula =
         Formula { replaces: sign.iter().map(|sign| sign.0).collect(), characters: Vec::new(), place };

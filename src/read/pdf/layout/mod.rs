@@ -5,17 +5,17 @@ mod edges;
 mod grid;
 mod lines;
 mod maths;
+mod shading;
 mod source;
 mod tick_boxes;
 
-pub use grid::is_number;
-pub use source::{Item, PlacedLine, PlacedTable, place};
+pub use source::{Item, PlacedLine, PlacedTable, Sheet, place};
 
-use self::edges::{Edge, Edges};
+use self::edges::Edges;
 use self::grid::{Grid, GridCell};
 use self::lines::{Line, lines};
 use super::content::{Glyph, PageContent};
-use super::geometry::{Direction, Geometry};
+use super::geometry::{Direction, Geometry, bounds};
 use crate::document::Rect;
 
 /// A page turned so that most of its text is upright.
@@ -39,14 +39,35 @@ pub fn lay_out(mut content: PageContent) -> Layout {
     maths::spell(&mut glyphs, &mut lone, &slants, reading);
 
     let tables = groups.iter().flat_map(|edges| cells::tables(edges, area)).collect();
-    let grids = fill(tables, &mut glyphs, reading);
-    let _: Vec<Edge> = lone;
+    let mut grids = fill(tables, &mut glyphs, reading, |grid, outside| {
+        grid.is_table() && !grid.heads_unruled_rows(outside)
+    });
+    let ruled: Vec<Rect> = grids.iter().map(Grid::area).collect();
+    let tiled = shading::tables(upright(&content.shades), &ruled, area);
+    // Where only the heading is shaded, the table is found from its alignment instead.
+    grids.extend(fill(tiled, &mut glyphs, reading, |grid, _| grid.is_table() && grid.has_numbers()));
     Layout { reading, area, lines: lines(glyphs), grids }
 }
 
+/// The cells that rules enclose on a page.
+pub fn ruled_cells(rules: &[Rect], page: Rect) -> Vec<Rect> {
+    let (groups, _) = Edges::from_rules(rules.iter().copied()).into_groups();
+    groups
+        .iter()
+        .flat_map(|edges| cells::tables(edges, page))
+        .filter(|cells| cells.len() > 1)
+        .flatten()
+        .collect()
+}
+
 /// Moves glyphs into the cells that hold them. Those of boxes that are no tables stay.
-fn fill(mut tables: Vec<Vec<Rect>>, glyphs: &mut Vec<Glyph>, reading: Direction) -> Vec<Grid> {
-    let around = |cells: &[Rect]| super::geometry::bounds(cells.iter().copied());
+fn fill(
+    mut tables: Vec<Vec<Rect>>,
+    glyphs: &mut Vec<Glyph>,
+    reading: Direction,
+    accepts: fn(&Grid, &[Glyph]) -> bool,
+) -> Vec<Grid> {
+    let around = |cells: &[Rect]| bounds(cells.iter().copied());
     tables.retain(|cells| cells.len() > 1);
     // A nested table takes its text before the one around it.
     tables.sort_by(|a, b| around(a).area().total_cmp(&around(b).area()));
@@ -56,8 +77,10 @@ fn fill(mut tables: Vec<Vec<Rect>>, glyphs: &mut Vec<Glyph>, reading: Direction)
         let mut contents = vec![Vec::new(); cells.len()];
         let mut last = 0;
         glyphs.retain(|glyph| {
-            let centre = reading.upright_point(glyph.area.centre());
-            if !area.holds(centre) {
+            let (x, y) = reading.upright_point(glyph.area.centre());
+            // A character may hang over the table's side.
+            let centre = (x.max(area.left).min(area.right), y);
+            if (centre.0 - x).abs() > 2.5 || !area.holds(centre) {
                 return true;
             }
             // Text is mostly drawn cell by cell, so the search starts at the last one.
@@ -74,7 +97,7 @@ fn fill(mut tables: Vec<Vec<Rect>>, glyphs: &mut Vec<Glyph>, reading: Direction)
             .zip(&contents)
             .map(|(&area, glyphs)| GridCell { area, lines: lines(glyphs.clone()) });
         let mut grid = Grid { cells: cells.collect(), inferred: false };
-        if grid.is_table() {
+        if accepts(&grid, glyphs) {
             grid.split_unruled_rows();
             grids.push(grid);
         } else {

@@ -6,6 +6,16 @@ use super::lines::Line;
 use crate::document::{Cell, Document, Position, Rect, SourceLine, Table, Text};
 use crate::read::pdf::geometry::{Direction, Geometry};
 
+/// A page that was laid out.
+pub struct Sheet {
+    pub number: u32,
+    /// The direction of most of its text, and its height when that is upright.
+    pub reading: Direction,
+    pub height: f32,
+    /// From top to bottom.
+    pub items: Vec<Item>,
+}
+
 /// A line or a table. Its box is on the upright page, whose top left corner is the origin.
 #[derive(Debug, Clone)]
 pub enum Item {
@@ -38,8 +48,7 @@ impl Item {
     }
 }
 
-/// The page's items from top to bottom, and its upright height.
-pub fn place(layout: &Layout, page: u32, document: &mut Document) -> (Vec<Item>, f32) {
+pub fn place(layout: &Layout, page: u32, document: &mut Document) -> Sheet {
     let in_cells = layout.grids.iter().flat_map(|grid| &grid.cells).flat_map(|cell| &cell.lines);
     let every: Vec<&Line> = layout.lines.iter().chain(in_cells).collect();
     let mut texts = store(&every, layout.reading, page, document).into_iter();
@@ -73,7 +82,7 @@ pub fn place(layout: &Layout, page: u32, document: &mut Document) -> (Vec<Item>,
         Item::Table(table) => table.area.top,
     };
     items.sort_by(|a, b| level(a).total_cmp(&level(b)));
-    (items, layout.area.height())
+    Sheet { number: page, reading: layout.reading, height: layout.area.height(), items }
 }
 
 fn table(grid: &Grid, texts: &mut impl Iterator<Item = Text>) -> Table {

@@ -1,7 +1,7 @@
 //! Drawn squares into the characters ☐ and ☒.
 
 use crate::read::pdf::content::{Glyph, PageContent};
-use crate::read::pdf::geometry::{Direction, Geometry, rect};
+use crate::read::pdf::geometry::{Direction, Geometry, outline, rect};
 
 /// More squares than this on one page are part of a drawing.
 const MOST_BOXES: usize = 400;
@@ -12,9 +12,7 @@ pub fn spell(content: &mut PageContent, reading: Direction) {
     for &(area, known_ticked) in squares.iter().filter(|_| squares.len() <= MOST_BOXES) {
         if !content.glyphs_in(area).all(is_mark) {
             // A small table cell.
-            let crate::document::Rect { left, top, right, bottom } = area;
-            content.rules.extend([top, bottom].map(|y| rect(left, y, right, y)));
-            content.rules.extend([left, right].map(|x| rect(x, top, x, bottom)));
+            content.rules.extend(outline(area));
             continue;
         }
         let is_ticked = known_ticked
@@ -26,6 +24,9 @@ pub fn spell(content: &mut PageContent, reading: Direction) {
         let beside =
             reading.displayed(rect(upright.left - 30.0, upright.top, upright.right + 30.0, upright.bottom));
         let label = content.glyphs_in(beside).find(|glyph| glyph.direction == reading);
+        if label.is_none() && !is_ticked {
+            continue;
+        }
         let own = (upright.bottom - 0.15 * upright.height(), upright.height());
         let (baseline, size) = label.map_or(own, |glyph| (glyph.baseline, glyph.size));
         let character = if is_ticked { '☒' } else { '☐' };

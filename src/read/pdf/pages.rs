@@ -1,0 +1,165 @@
+//! Chooses the pages to lay out, and reads each of them.
+
+use hayro_interpret::hayro_syntax::Pdf;
+
+use super::content::{PageContent, PageSource, Picture};
+use super::damage::REMEDY;
+use super::flow;
+use super::geometry::{Geometry, rect};
+use super::layout::{self, Item, Sheet};
+use super::{guarded, pictures};
+use crate::document::{Defect, Document, Page};
+use crate::read::ocr::{self, Outcome};
+use crate::read::{Ocr, PageFilter, ReadError, ReadOptions};
+
+/// Documents up to this length are laid out whole.
+const SHORT_DOCUMENT: usize = 20;
+/// The pages that name the product and its radios.
+const OPENING_PAGES: usize = 8;
+/// A page with fewer characters may be a scan with a stamp on it.
+const LITTLE_TEXT: usize = 80;
+
+/// `pdf` renders pages for OCR.
+pub fn read(
+    source: &mut dyn PageSource,
+    pdf: Option<&Pdf>,
+    options: &ReadOptions,
+    filter: PageFilter,
+) -> Result<Document, ReadError> {
+    let sizes = source.sizes();
+    if sizes.is_empty() {
+        return Err(super::unopenable());
+    }
+    if sizes.len() > options.limits.pages as usize {
+        let (count, limit) = (sizes.len(), options.limits.pages);
+        return Err(ReadError(format!(
+            "the PDF has {count} pages, more than {limit}; raise the limit with --max-pages"
+        )));
+    }
+    let pages = sizes.into_iter().map(|(width, height)| Page { width, height, ..Page::default() }).collect();
+    let mut document = Document { format: "pdf", pages, ..Document::default() };
+    let count = document.pages.len();
+    if let Some(declared) = source.declared_pages().filter(|&declared| declared > count) {
+        let message = format!("only {count} of the PDF's {declared} pages were found; {REMEDY}");
+        document.defects.push(Defect { page: None, message, loses_content: true });
+    }
+
+    let wants_ocr = |number: u32| {
+        options.ocr == Ocr::Always || (options.ocr == Ocr::Auto && filter.ocr_pages.contains(&number))
+    };
+    let mut chosen = choose(source, count, filter);
+    let mut reader =
+        Reader { document, pdf, sheets: Vec::new(), ocr: ocr::Session::new(options.ocr != Ocr::Always) };
+    let mut unread = vec![Vec::new(); count];
+    for (index, number) in (0..count).zip(1..) {
+        if !chosen[index] && !wants_ocr(number) {
+            reader.document.pages[index].skipped = true;
+            continue;
+        }
+        unread[index] = reader.read_page(source, number, wants_ocr(number))?;
+        // A table that fills its page may go on, with none of the wanted words in it.
+        if index + 1 < count && index >= OPENING_PAGES && reader.sheets.last().is_some_and(is_one_table) {
+            chosen[index + 1] = true;
+        }
+    }
+
+    let Reader { mut document, sheets, .. } = reader;
+    if !document.lines.is_empty() {
+        pictures::remove_repeated(&mut unread);
+    }
+    for (page, pictures) in document.pages.iter_mut().zip(unread) {
+        page.unread_pictures = pictures.iter().map(|picture| picture.area).collect();
+    }
+    document.blocks = flow::blocks(sheets, &document.lines);
+    Ok(document)
+}
+
+fn choose(source: &mut dyn PageSource, count: usize, filter: PageFilter) -> Vec<bool> {
+    let mut chosen = vec![count <= SHORT_DOCUMENT; count];
+    if count <= SHORT_DOCUMENT {
+        return chosen;
+    }
+    chosen[..OPENING_PAGES].fill(true);
+    for index in OPENING_PAGES - 1..count {
+        match guarded(|| source.first_look(index)).flatten() {
+            Some(text) if !(filter.wants_text)(&text) => chosen[index] |= text.len() < LITTLE_TEXT,
+            _ => chosen[index - 1..count.min(index + 2)].fill(true),
+        }
+    }
+    chosen
+}
+
+fn is_one_table(sheet: &Sheet) -> bool {
+    let fills = |item: &Item| item.area().top < 0.2 * sheet.height && item.area().bottom > 0.8 * sheet.height;
+    sheet.items.iter().any(fills)
+}
+
+struct Reader<'a> {
+    document: Document,
+    pdf: Option<&'a Pdf>,
+    sheets: Vec<Sheet>,
+    ocr: ocr::Session,
+}
+
+impl Reader<'_> {
+    /// Returns the pictures that were left unread.
+    fn read_page(
+        &mut self,
+        source: &mut dyn PageSource,
+        number: u32,
+        with_ocr: bool,
+    ) -> Result<Vec<Picture>, ReadError> {
+        let index = number as usize - 1;
+        let Page { width, height, .. } = self.document.pages[index];
+        let mut content = PageContent { area: rect(0.0, 0.0, width, height), ..PageContent::default() };
+        match guarded(|| source.draw(index, &mut content)) {
+            Some(outcome) => outcome?,
+            None => content.fault = Some("the PDF library failed on it"),
+        }
+        if let Some(fault) = content.fault {
+            self.lose(number, format!("page {number} was not read in full: {fault}; {REMEDY}"));
+        }
+
+        let mut unread = pictures::of_interest(&content);
+        let mut skews = Vec::new();
+        if let Some(page) = self.pdf.filter(|_| with_ocr).and_then(|pdf| pdf.pages().get(index)) {
+            unread.retain(|picture| match self.ocr.recognise(page, picture.area, &mut content) {
+                Outcome::Read(skew) => {
+                    skews.push(skew);
+                    false
+                }
+                Outcome::NoText => true,
+                Outcome::Failed(message) => {
+                    if !self.document.defects.iter().any(|defect| defect.message == message) {
+                        self.lose(number, message);
+                    }
+                    true
+                }
+            });
+        }
+        if content.has_unmapped_text() {
+            let cause = "its fonts do not say which characters they draw";
+            self.lose(number, format!("the text of page {number} cannot be read: {cause}; try --ocr always"));
+        }
+
+        let first_line = self.document.lines.len();
+        match guarded(|| layout::lay_out(content)) {
+            Some(layout) => self.sheets.push(layout::place(&layout, number, &mut self.document)),
+            None => self.lose(number, format!("page {number} could not be laid out")),
+        }
+        for area in self.document.lines[first_line..]
+            .iter_mut()
+            .filter(|line| line.ocr)
+            .flat_map(|line| &mut line.boxes)
+        {
+            if let Some(skew) = skews.iter().find(|skew| skew.area.holds(area.centre())) {
+                *area = skew.displayed(*area);
+            }
+        }
+        Ok(unread)
+    }
+
+    fn lose(&mut self, page: u32, message: String) {
+        self.document.defects.push(Defect { page: Some(page), message, loses_content: true });
+    }
+}
