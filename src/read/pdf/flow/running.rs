@@ -25,6 +25,7 @@ struct Candidate {
     /// Its text without digits and spaces, and its numbers.
     words: String,
     numbers: Vec<i64>,
+    ends_in_whole_number: bool,
     series: usize,
 }
 
@@ -41,19 +42,29 @@ impl Candidate {
             .filter(|character| !character.is_ascii_digit() && !character.is_whitespace())
             .collect();
         let digits = text.split(|character: char| !character.is_ascii_digit());
+        let ends_in_whole_number = text.rsplit('\t').next().is_some_and(|last| last.parse::<u32>().is_ok());
         Self {
             item: index,
             depth,
             words,
+            ends_in_whole_number,
             numbers: digits.filter_map(|digits| digits.parse().ok()).collect(),
             series: 0,
         }
     }
 
+    fn may_be_numbered(&self) -> bool {
+        let words = self.words.to_lowercase();
+        ["page", "sheet", "seite", "页", "頁", "ページ"].iter().any(|word| words.contains(word))
+            || words.ends_with("of")
+            || words.ends_with('/')
+            || words.chars().all(|sign| "-|()[]".contains(sign))
+            || (self.depth < 0.0 && self.ends_in_whole_number)
+    }
+
     /// Only the page number may differ: a line with another value is another line.
     fn repeats(&self, earlier: &Self, pages_apart: i64) -> bool {
-        let is_page_number =
-            |(now, then): (&i64, &i64)| now - then == pages_apart && !self.words.contains('=');
+        let is_page_number = |(now, then): (&i64, &i64)| now - then == pages_apart && self.may_be_numbered();
         (self.depth - earlier.depth).abs() < 4.0
             && self.words == earlier.words
             && self.numbers.len() == earlier.numbers.len()
