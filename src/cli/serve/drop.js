@@ -80,7 +80,8 @@
       progress.removeAttribute("value");
     };
     upload.onload = () => (upload.status === 200 ? display(upload.responseText, name) : fail(upload.responseText));
-    upload.onerror = () => fail("The files could not be sent. Is rfaudit serve still running? Drop files, not folders.");
+    upload.onerror = () =>
+      fail("The files could not be sent. Is rfaudit serve still running? Drop files, not folders.");
     upload.open("POST", "review");
     upload.send(body);
     request = upload;

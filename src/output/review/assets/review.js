@@ -65,7 +65,7 @@
      */
     selectAt(mark) {
       const here = this.items.filter((item) => item.dataset.target === mark && !item.matches(".filtered"));
-      this.select(here[(here.findIndex((item) => item === this.selected) + 1) % here.length]);
+      this.select(here[(this.placeAmong(here) + 1) % here.length]);
     }
 
     /** @param {HTMLElement | undefined} item */
@@ -89,6 +89,14 @@
       if (elsewhere) reveal([elsewhere]);
       reveal(own);
       item.scrollIntoView({ block: "nearest" });
+    }
+
+    /**
+     * The index of the selected item, or -1.
+     * @param {HTMLElement[]} items
+     */
+    placeAmong(items) {
+      return this.selected ? items.indexOf(this.selected) : -1;
     }
 
     clear() {
@@ -120,7 +128,7 @@
      */
     move(step, among) {
       const items = this.items.filter((item) => item.matches(`${among}:not(.filtered)`));
-      const at = items.findIndex((item) => item === this.selected);
+      const at = this.placeAmong(items);
       const next = items.at(at < 0 ? Math.min(step, 0) : (at + step) % items.length);
       this.select(next);
       if (next) all(next, ".head")[0]?.focus({ preventScroll: true });
