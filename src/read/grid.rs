@@ -1,5 +1,7 @@
 //! Places cells that come row by row with their spans, as in HTML.
 
+use std::collections::HashMap;
+
 use crate::document::{Cell, Table, Text};
 
 /// HTML's own bound on `colspan`.
@@ -12,6 +14,8 @@ pub(super) struct Grid {
     next_column: usize,
     /// For each column, the first row that no cell from above covers.
     free_from: Vec<usize>,
+    /// The index of the last cell that started in each column.
+    last_in_column: HashMap<usize, usize>,
 }
 
 impl Grid {
@@ -38,8 +42,20 @@ impl Grid {
         self.free_from.resize(self.free_from.len().max(self.next_column), 0);
         self.free_from[column..self.next_column].fill(row.saturating_add(row_span));
         if !text.is_blank() {
+            self.last_in_column.insert(column, self.cells.len());
             self.cells.push(Cell { text, row, column, row_span, column_span });
         }
+    }
+
+    /// Makes the cell that ends just above the row's next column one row taller, if there is one.
+    pub fn extend_from_above(&mut self) -> bool {
+        let above = self.last_in_column.get(&self.next_column).map(|&index| &mut self.cells[index]);
+        let Some(cell) = above.filter(|cell| cell.row.saturating_add(cell.row_span) == self.rows - 1) else {
+            return false;
+        };
+        cell.row_span += 1;
+        self.next_column += cell.column_span;
+        true
     }
 
     pub fn finish(mut self) -> Table {

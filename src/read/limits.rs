@@ -6,6 +6,7 @@ use crate::document::{Block, Document};
 /// What counts as a page in a format that has none: far more than a printed page holds.
 const LINES_PER_PAGE: u64 = 200;
 const CELLS_PER_PAGE: u64 = 500;
+const ELEMENTS_PER_PAGE: u64 = 2_000;
 const BYTES_PER_PAGE: u64 = 5_000;
 
 impl Limits {
@@ -44,6 +45,10 @@ impl Limits {
 
     pub(super) fn check_cells(&self, cells: usize) -> Result<(), ReadError> {
         self.check_length(cells, CELLS_PER_PAGE, "table cells")
+    }
+
+    pub(super) fn check_elements(&self, elements: usize) -> Result<(), ReadError> {
+        self.check_length(elements, ELEMENTS_PER_PAGE, "XML elements")
     }
 
     pub(super) fn check_text(&self, bytes: usize) -> Result<(), ReadError> {

@@ -1,19 +1,30 @@
 //! One front end per format, each turning bytes into a [`Document`]. It knows nothing of radio.
 
 mod columns;
+mod detect;
+mod docx;
+mod encoding;
+mod flow;
 mod grid;
+mod html;
 mod limits;
 mod ocr;
+mod office;
 mod options;
-#[cfg(test)]
-mod outline;
+mod package;
 mod pdf;
+mod runs;
+mod sheet;
 mod spelling;
 mod symbol;
+#[cfg(test)]
+mod testing;
 mod text;
+mod xml;
 
 pub use options::{Limits, Ocr, PageFilter, PdfReader, ReadOptions};
 
+use self::detect::Container;
 use crate::document::Document;
 
 /// Why a file could not be read at all: one line for the user, with the remedy where there is one.
@@ -21,15 +32,42 @@ use crate::document::Document;
 #[error("{0}")]
 pub struct ReadError(pub String);
 
+impl ReadError {
+    fn damaged(cause: &str) -> Self {
+        Self(format!("the file is damaged or cut short: {cause}; get a new copy"))
+    }
+}
+
 /// Reads a file, whose format is told from its content.
 pub fn read(bytes: &[u8], options: &ReadOptions, filter: PageFilter) -> Result<Document, ReadError> {
     let limits = &options.limits;
     limits.check_file_size(bytes.len())?;
-    if bytes.starts_with(b"%PDF") {
-        return pdf::read(bytes, options, filter);
+    let document = match detect::container(bytes)? {
+        Container::Pdf => return pdf::read(bytes, options, filter),
+        Container::Zip => office::read_zip(bytes, limits)?,
+        Container::Compound => office::read_compound(bytes, limits)?,
+        Container::None => read_text(bytes, limits)?,
+    };
+    if document.blocks.is_empty() {
+        return Err(ReadError(match document.defects.first() {
+            Some(defect) => format!("the file holds no text: {}", defect.message),
+            None if bytes.is_empty() => "the file is empty".to_owned(),
+            None => "the file holds no text".to_owned(),
+        }));
     }
-    let source = std::str::from_utf8(bytes).map_err(|_| ReadError("not UTF-8 text".to_owned()))?;
-    let document = text::read(source, limits)?;
     limits.check_document(&document)?;
     Ok(document)
 }
+
+fn read_text(bytes: &[u8], limits: &Limits) -> Result<Document, ReadError> {
+    let decoded = encoding::decode(bytes)?;
+    // DOS ends a text with Ctrl-Z, and an interrupted copy with zeros.
+    let source = decoded.text.trim_end_matches(['\0', '\u{1a}']);
+    let mut document =
+        if detect::is_html(source)? { html::read(source, limits)? } else { text::read(source, limits)? };
+    document.defects.extend(decoded.defect);
+    Ok(document)
+}
+
+#[cfg(test)]
+mod tests;

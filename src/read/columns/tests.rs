@@ -1,13 +1,8 @@
-use crate::read::outline;
-
-#[track_caller]
-fn assert_reads(source: &str, expected: &[&str]) {
-    assert_eq!(outline::of(source).lines().collect::<Vec<_>>(), expected);
-}
+use crate::read::testing::{self, assert_reads};
 
 #[track_caller]
 fn assert_no_table(source: &str) {
-    let outline = outline::of(source);
+    let outline = testing::outline(source);
     assert!(!outline.contains('|'), "{outline}");
 }
 

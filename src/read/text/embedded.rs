@@ -27,7 +27,7 @@ pub(super) fn table_at(lines: &Lines, start: usize) -> Result<Option<Found>, Rea
             }
             rest = after;
         }
-        table.content.push(' ', Position { line: end as u32, column: source.len() as u32 });
+        table.content.push(' ', Position { line: lines.source_index(end), column: source.len() as u32 });
         end += 1;
         let resumes = lines.get(end + 1).trim_start().starts_with('<');
         if table.depth == 0 || (table.spans.is_none() && lines.is_blank(end) && !resumes) {

@@ -6,6 +6,10 @@ use crate::read::{Limits, ReadError};
 
 pub(super) struct Lines<'a> {
     lines: Vec<&'a str>,
+    /// Each line's index among the document's source lines, where that is not its own.
+    sources: Vec<u32>,
+    /// Whether Markdown, tags and LaTeX are markup. In a word processor's text they are not.
+    pub has_markup: bool,
     pub limits: &'a Limits,
 }
 
@@ -21,7 +25,22 @@ impl<'a> Lines<'a> {
                 limits.check_lines(lines.len())?;
             }
         }
-        Ok(Self { lines, limits })
+        Ok(Self { lines, sources: Vec::new(), has_markup: true, limits })
+    }
+
+    /// Lines of plain text, each with its index among the document's source lines.
+    pub fn placed(lines: Vec<(&'a str, u32)>, limits: &'a Limits) -> Self {
+        let (lines, sources) = lines.into_iter().unzip();
+        Self { lines, sources, has_markup: false, limits }
+    }
+
+    pub fn source_index(&self, index: usize) -> u32 {
+        self.sources.get(index).copied().unwrap_or(index as u32)
+    }
+
+    /// The text without its markup, normalised. Spaces are kept.
+    pub fn plain(&self, raw: &Text) -> Result<Text, ReadError> {
+        if self.has_markup { inline::plain(raw, self.limits) } else { Ok(raw.normalized()) }
     }
 
     pub fn count(&self) -> usize {
@@ -38,12 +57,12 @@ impl<'a> Lines<'a> {
     }
 
     pub fn raw(&self, index: usize) -> Text {
-        Text::from_source(index as u32, 0, self.get(index))
+        Text::from_source(self.source_index(index), 0, self.get(index))
     }
 
     /// A cell's or a heading's text: without markup, trimmed, and with single spaces.
     pub fn tidy(&self, raw: &Text) -> Result<Text, ReadError> {
-        Ok(squeeze(&inline::plain(&raw.trimmed(), self.limits)?, ' '))
+        Ok(squeeze(&self.plain(&raw.trimmed())?, ' '))
     }
 
     pub fn source_lines(&self) -> Vec<SourceLine> {
@@ -57,7 +76,7 @@ impl<'a> Lines<'a> {
 }
 
 /// Trims each line, and writes `gap` for a tab or a run of spaces.
-pub(super) fn squeeze(text: &Text, gap: char) -> Text {
+pub(in crate::read) fn squeeze(text: &Text, gap: char) -> Text {
     let mut squeezed = Text::default();
     let mut pending = None;
     for (character, origin) in text.chars() {

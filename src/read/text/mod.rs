@@ -1,5 +1,6 @@
-//! Plain text and Markdown, with tables of any common kind.
+//! Plain text, Markdown and CSV, with tables of any common kind.
 
+mod csv;
 mod embedded;
 mod emphasis;
 mod inline;
@@ -11,7 +12,10 @@ mod record;
 mod tabs;
 mod tags;
 
+use self::csv::Dialect;
 use self::lines::Lines;
+pub(super) use self::lines::squeeze;
+use super::flow::next_line;
 use super::{Limits, ReadError};
 use crate::document::{Block, Document, Table};
 
@@ -29,6 +33,36 @@ const TABLE_READERS: [TableReader; 3] = [embedded::table_at, tabs::table_at, pip
 
 pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError> {
     let lines = Lines::new(source, limits)?;
+    let (format, blocks) = match Dialect::of(&lines)? {
+        Some(dialect) => ("csv", dialect.blocks(&lines)?),
+        None => ("text", blocks(&lines)?),
+    };
+    Ok(Document { format, lines: lines.source_lines(), blocks, ..Document::default() })
+}
+
+/// Adds a word processor's paragraphs, and finds the tables that were typed with tabs or spaces.
+pub(super) fn push_paragraphs(
+    paragraphs: &[String],
+    document: &mut Document,
+    limits: &Limits,
+) -> Result<(), ReadError> {
+    let has_gap = |line: &str| line.trim().contains('\t') || line.trim().contains("  ");
+    let mut placed: Vec<(&str, u32)> = Vec::new();
+    for paragraph in paragraphs {
+        let are_rows = has_gap(paragraph) && placed.last().is_some_and(|(above, _)| has_gap(above));
+        if !are_rows && !paragraph.trim_start().starts_with('=') {
+            placed.push(("", document.lines.len() as u32));
+        }
+        for line in paragraph.lines() {
+            placed.push((line, document.lines.len() as u32));
+            document.lines.push(next_line(document, line.to_owned()));
+        }
+    }
+    document.blocks.extend(blocks(&Lines::placed(placed, limits))?);
+    Ok(())
+}
+
+fn blocks(lines: &Lines) -> Result<Vec<Block>, ReadError> {
     let mut blocks = Vec::new();
     let (mut prose_start, mut index) = (0, 0);
     // No reader looks twice at a run that it turned down.
@@ -38,10 +72,10 @@ pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError>
             if index < *resume_at {
                 continue;
             }
-            let Some(Found { end, table }) = table_at(&lines, index)? else { continue };
+            let Some(Found { end, table }) = table_at(lines, index)? else { continue };
             *resume_at = end;
             if let Some(table) = table {
-                prose::read(&lines, prose_start..index, &mut blocks)?;
+                prose::read(lines, prose_start..index, &mut blocks)?;
                 blocks.extend((!table.cells.is_empty()).then_some(Block::Table(table)));
                 (prose_start, index) = (end, end);
                 continue 'lines;
@@ -49,8 +83,8 @@ pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError>
         }
         index += 1;
     }
-    prose::read(&lines, prose_start..lines.count(), &mut blocks)?;
-    Ok(Document { format: "text", lines: lines.source_lines(), blocks, ..Document::default() })
+    prose::read(lines, prose_start..lines.count(), &mut blocks)?;
+    Ok(blocks)
 }
 
 #[cfg(test)]

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::inline;
 use super::lines::{Lines, squeeze};
 use crate::document::{Block, Text};
 use crate::read::ReadError;
@@ -16,6 +15,12 @@ enum Line {
     Blank,
     Heading(Text),
     Text(Text),
+}
+
+impl Line {
+    fn new(text: Text) -> Self {
+        if text.is_blank() { Self::Blank } else { Self::Text(text) }
+    }
 }
 
 pub(super) fn read(lines: &Lines, range: Range<usize>, blocks: &mut Vec<Block>) -> Result<(), ReadError> {
@@ -95,7 +100,9 @@ fn without_markup(lines: &Lines, range: Range<usize>) -> Result<Vec<Line>, ReadE
         if source.starts_with('\u{c}') {
             plain.push(Line::Blank);
         }
-        if let Some(title) = heading(source) {
+        if !lines.has_markup {
+            plain.push(Line::new(lines.plain(&raw)?));
+        } else if let Some(title) = heading(source) {
             plain.push(Line::Heading(lines.tidy(&raw.slice(title))?));
         } else if end < range.end && is_underlined_heading(lines, index) {
             plain.push(Line::Heading(lines.tidy(&raw)?));
@@ -106,8 +113,7 @@ fn without_markup(lines: &Lines, range: Range<usize>) -> Result<Vec<Line>, ReadE
             raw = raw.slice(marker_length(lines, index)..source.len());
             end = equation_end(lines, index).filter(|&end| end <= range.end).unwrap_or(end);
             (index + 1..end).for_each(|more| raw.join(" ", &lines.raw(more)));
-            let text = inline::plain(&raw, lines.limits)?;
-            plain.push(if text.is_blank() { Line::Blank } else { Line::Text(text) });
+            plain.push(Line::new(lines.plain(&raw)?));
         }
         index = end;
     }

@@ -18,19 +18,19 @@ pub(super) struct Record {
 #[derive(Clone, Copy)]
 struct Cursor<'a> {
     line: usize,
-    column: u32,
+    position: Position,
     rest: &'a str,
 }
 
 impl<'a> Cursor<'a> {
     fn start(lines: &Lines<'a>, line: usize) -> Self {
-        Self { line, column: 0, rest: lines.get(line) }
+        Self { line, position: Position { line: lines.source_index(line), column: 0 }, rest: lines.get(line) }
     }
 
     fn take(&mut self, bytes: usize) -> Text {
         let (taken, rest) = self.rest.split_at(bytes);
-        let text = Text::from_source(self.line as u32, self.column, taken);
-        self.column += taken.chars().count() as u32;
+        let text = Text::from_source(self.position.line, self.position.column, taken);
+        self.position.column += taken.chars().count() as u32;
         self.rest = rest;
         text
     }
@@ -73,7 +73,7 @@ fn quoted<'a>(lines: &Lines<'a>, mut cursor: Cursor<'a>, delimiter: char) -> Opt
                 return None;
             }
             field.append(&cursor.take(cursor.rest.len()));
-            field.push('\n', Position { line: cursor.line as u32, column: cursor.column });
+            field.push('\n', cursor.position);
             cursor = Cursor::start(lines, cursor.line + 1);
             continue;
         };

@@ -1,10 +1,5 @@
 use crate::document::Block;
-use crate::read::outline;
-
-#[track_caller]
-fn assert_reads(source: &str, expected: &[&str]) {
-    assert_eq!(outline::of(source).lines().collect::<Vec<_>>(), expected);
-}
+use crate::read::testing::{self, assert_reads};
 
 #[test]
 fn paragraphs_end_at_blank_lines_and_form_feeds() {
@@ -72,7 +67,7 @@ fn an_embedded_table_keeps_its_spans() {
 
 #[test]
 fn a_cell_points_at_its_raw_characters() {
-    let document = outline::read("x\n\n| a | b |\n|---|---|\n| ㎒ | **1.32** |").unwrap();
+    let document = testing::read("x\n\n| a | b |\n|---|---|\n| ㎒ | **1.32** |").unwrap();
     let Block::Table(table) = &document.blocks[1] else { panic!("no table") };
     let span = table.cells[3].text.whole_span();
     assert_eq!((document.line(span.start).unwrap().number, span.start.column, span.length), (5, 8, 4));

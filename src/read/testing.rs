@@ -1,0 +1,112 @@
+//! For tests: small files, and a document's blocks as a string to compare.
+
+use super::{PageFilter, ReadError, ReadOptions};
+use crate::document::{Block, Document, Table};
+
+pub(super) fn read(bytes: impl AsRef<[u8]>) -> Result<Document, ReadError> {
+    super::read(bytes.as_ref(), &ReadOptions::default(), PageFilter::EVERY_PAGE)
+}
+
+/// Reads a file and outlines it.
+#[track_caller]
+pub(super) fn outline(bytes: impl AsRef<[u8]>) -> String {
+    blocks(&read(bytes).unwrap())
+}
+
+#[track_caller]
+pub(super) fn assert_reads(bytes: impl AsRef<[u8]>, expected: &[&str]) {
+    assert_eq!(outline(bytes).lines().collect::<Vec<_>>(), expected);
+}
+
+/// The message that a file is refused with.
+#[track_caller]
+pub(super) fn refusal(bytes: impl AsRef<[u8]>) -> String {
+    read(bytes).map(|document| blocks(&document)).unwrap_err().0
+}
+
+/// A zip archive of named parts.
+pub(super) fn zip(parts: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let options = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in parts {
+        archive.start_file(*name, options).unwrap();
+        std::io::Write::write_all(&mut archive, content.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// One line per heading, paragraph and table row. A line break within one is `⏎`, a tab is `→`,
+/// and a merged cell ends in `{rows×columns}`.
+fn blocks(document: &Document) -> String {
+    let block = |block: &Block| match block {
+        Block::Heading(text) => format!("# {}", visible(text.as_str())),
+        Block::Paragraph(text) => visible(text.as_str()),
+        Block::Table(table) => rows(table),
+    };
+    document.blocks.iter().map(block).collect::<Vec<_>>().join("\n")
+}
+
+fn visible(text: &str) -> String {
+    text.replace('\n', "⏎").replace('\t', "→")
+}
+
+fn rows(table: &Table) -> String {
+    let mut rows = vec![vec![String::new(); table.column_count()]; table.row_count()];
+    for cell in &table.cells {
+        let place = &mut rows[cell.row][cell.column];
+        *place += &visible(cell.text.as_str());
+        if (cell.row_span, cell.column_span) != (1, 1) {
+            *place += &format!("{{{}×{}}}", cell.row_span, cell.column_span);
+        }
+    }
+    rows.iter().map(|row| format!("|{}|", row.join("|"))).collect::<Vec<_>>().join("\n")
+}
+
+pub(super) fn docx(body: &str) -> Vec<u8> {
+    zip(&[("word/document.xml", &format!("<w:document><w:body>{body}</w:body></w:document>"))])
+}
+
+/// A list of relationships, each with its kind as its identifier.
+pub(super) fn links(targets: &[(&str, &str)]) -> String {
+    let link = |(kind, target): &(&str, &str)| {
+        format!("<Relationship Id='{kind}' Type='x/{kind}' Target='{target}'/>")
+    };
+    format!("<Relationships>{}</Relationships>", targets.iter().map(link).collect::<String>())
+}
+
+/// A workbook with one sheet, `MPE`. Style 1 shows two decimals, and style 2 a unit.
+pub(super) fn xlsx(sheet: &str) -> Vec<u8> {
+    let styles = "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.0&quot; dBi&quot;'/></numFmts>\
+        <cellXfs><xf numFmtId='0'/><xf numFmtId='2'/><xf numFmtId='164'/></cellXfs></styleSheet>";
+    let strings =
+        "<sst><si><r><t>mW/cm</t></r><r><rPr><vertAlign val='superscript'/></rPr><t>2</t></r></si></sst>";
+    zip(&[
+        ("xl/workbook.xml", "<workbook><sheets><sheet name='MPE' r:id='worksheet'/></sheets></workbook>"),
+        (
+            "xl/_rels/workbook.xml.rels",
+            &links(&[("worksheet", "/xl/1.xml"), ("styles", "s.xml"), ("sharedStrings", "t.xml")]),
+        ),
+        ("xl/1.xml", &format!("<worksheet>{sheet}</worksheet>")),
+        ("xl/s.xml", styles),
+        ("xl/t.xml", strings),
+    ])
+}
+
+/// A spreadsheet with one table, `MPE`. Style `up` is a superscript.
+pub(super) fn ods(rows: &str) -> Vec<u8> {
+    let content = format!(
+        "<o:document-content><o:automatic-styles><s:style s:name='up'><s:text-properties s:text-position='super 58%'/>\
+         </s:style></o:automatic-styles><o:body><o:spreadsheet><t:table t:name='MPE'>{rows}</t:table></o:spreadsheet>\
+         </o:body></o:document-content>"
+    );
+    zip(&[("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", &content)])
+}
+
+/// A compound file with one stream.
+pub(super) fn compound(name: &str, content: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
+    let mut stream = file.create_stream(name).unwrap();
+    std::io::Write::write_all(&mut stream, content).unwrap();
+    drop(stream);
+    file.into_inner().into_inner()
+}
