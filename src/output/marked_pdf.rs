@@ -1,12 +1,12 @@
 //! A copy of a PDF with a highlight and a comment on each finding.
 
-use hayro::hayro_syntax::Pdf;
 use hayro::kurbo::{Affine, Point, Rect};
 use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Stream, dictionary, text_string};
 
 use super::letter::comment;
 use super::wording::grade;
 use crate::audit::Finding;
+use crate::read::{ReadOptions, open_pdf};
 
 /// Where the comment goes of a finding that has no box, as left, top, right and bottom.
 const CORNER: [f32; 4] = [12.0, 12.0, 30.0, 30.0];
@@ -16,23 +16,20 @@ const MARGIN: f64 = 1.5;
 const PRINT: i64 = 4;
 
 /// The copy is not encrypted, and carries no signature that the rewriting would have broken.
-pub(crate) fn annotate(
-    bytes: &[u8],
-    findings: &[Finding],
-    password: Option<&str>,
-) -> Result<Vec<u8>, String> {
+pub(crate) fn annotate(bytes: &[u8], findings: &[Finding], options: &ReadOptions) -> Result<Vec<u8>, String> {
     if !bytes.windows(5).take(1024).any(|window| window == b"%PDF-") {
         return Err("only a PDF can be annotated; `rfaudit check --format html` shows any format".to_owned());
     }
+    let displayed = open_pdf(bytes, options).map_err(|cause| cause.to_string())?;
     let open = |password: &str| {
         let options = LoadOptions { password: Some(password.to_owned()), ..LoadOptions::default() };
         let document = Document::load_mem_with_options(bytes, options).ok()?;
-        let displayed = Pdf::new_with_password(bytes.to_vec(), password).ok()?;
-        (document.get_pages().len() == displayed.pages().len()).then_some((document, displayed))
+
+        (document.get_pages().len() == displayed.pages().len()).then_some(document)
     };
     let damaged =
         || "the PDF is too damaged to be rewritten; save it anew, or use `rfaudit check --format html`";
-    let (mut document, displayed) = password.and_then(open).or_else(|| open("")).ok_or_else(damaged)?;
+    let mut document = options.password.as_deref().and_then(open).or_else(|| open("")).ok_or_else(damaged)?;
     let pages = document.get_pages();
     for finding in findings {
         let number = finding.location.page.unwrap_or(1);
@@ -133,7 +130,8 @@ mod tests {
         let mut findings = tenfold_density().findings;
         (findings[0].location.page, findings[0].location.bounds) =
             (Some(1), Some([100.0, 50.0, 140.0, 60.0]));
-        let copy = Document::load_mem(&annotate(&bytes, &findings, None).unwrap()).unwrap();
+        let copy =
+            Document::load_mem(&annotate(&bytes, &findings, &ReadOptions::default()).unwrap()).unwrap();
         let annotation = copy.get_page_annotations(page).unwrap()[0];
         assert!(
             lopdf::decode_text_string(annotation.get(b"Contents").unwrap())

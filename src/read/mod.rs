@@ -23,6 +23,7 @@ mod text;
 mod xml;
 
 pub use options::{Limits, Ocr, PageFilter, PdfReader, ReadOptions};
+pub(crate) use pdf::{guarded, open as open_pdf};
 
 use self::detect::Container;
 use crate::document::Document;

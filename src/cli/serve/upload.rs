@@ -52,6 +52,10 @@ impl Upload {
         let write = || {
             writer.start(&mut page)?;
             for mut report in reports {
+                // Here the password has a field, not a flag.
+                for remark in &mut report.audit.remarks {
+                    *remark = remark.replace("with --password", "in the password field");
+                }
                 policy.apply(&mut report.audit);
                 summary.add(&report.audit);
                 writer.report(&mut page, &report)?;

@@ -29,9 +29,7 @@ impl Task {
                 let body = Body::draw(&bytes, spots, &options.read);
                 json(&Exhibit { path: source.name.clone(), sha256: Some(sha256(&bytes)), body })
             }
-            Self::Annotate(findings) => {
-                marked_pdf::annotate(&bytes, findings, options.read.password.as_deref())
-            }
+            Self::Annotate(findings) => marked_pdf::annotate(&bytes, findings, &options.read),
         }
     }
 }

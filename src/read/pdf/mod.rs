@@ -54,7 +54,7 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions, filter: PageFilter) -> R
     Ok(document)
 }
 
-fn open(bytes: &[u8], options: &ReadOptions) -> Result<Pdf, ReadError> {
+pub(crate) fn open(bytes: &[u8], options: &ReadOptions) -> Result<Pdf, ReadError> {
     let data = std::sync::Arc::new(bytes.to_vec());
     let with = |password: &str| Pdf::new_with_password(data.clone(), password);
     // One password serves a whole batch, in which other files need none.
@@ -87,6 +87,6 @@ fn unopenable() -> ReadError {
 }
 
 /// `None` if a library panics.
-pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
+pub(crate) fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }

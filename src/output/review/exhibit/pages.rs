@@ -1,18 +1,17 @@
 //! A PDF's pages as pictures. The interpreter that draws them also placed the values, so the marks fit.
 
 use std::collections::BTreeSet;
-use std::panic::{self, AssertUnwindSafe};
 
 use base64::Engine;
 use hayro::hayro_interpret::InterpreterSettings;
-use hayro::hayro_syntax::Pdf;
+
 use hayro::hayro_syntax::page::Page;
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::{PixmapSettings, RenderCache, RenderSettings};
 use serde::{Deserialize, Serialize};
 
 use super::{Body, Spot};
-use crate::read::ReadOptions;
+use crate::read::{ReadOptions, guarded, open_pdf};
 
 /// Up to this length a report is drawn whole.
 const SHORT_REPORT_PAGES: usize = 8;
@@ -38,13 +37,12 @@ pub(super) fn draw(bytes: &[u8], spots: &[Spot], options: &ReadOptions) -> Optio
         Some(spot) => spot.page.is_some(),
         None => bytes.starts_with(b"%PDF-"),
     };
-    let open = |password: &str| Pdf::new_with_password(bytes.to_vec(), password).ok();
-    let pdf = is_pdf.then(|| options.password.as_deref().and_then(open).or_else(|| open("")))??;
+    let pdf = is_pdf.then(|| open_pdf(bytes, options))?.ok()?;
     let (pages, cache) = (pdf.pages(), RenderCache::new());
     let pictures = chosen(pages.len(), spots).into_iter().filter_map(|number| {
         let page = pages.get((number as usize).checked_sub(1)?)?;
         let (width, height) = page.render_dimensions();
-        let png = panic::catch_unwind(AssertUnwindSafe(|| png(page, &cache))).ok().flatten();
+        let png = guarded(|| png(page, &cache)).flatten();
         Some(Picture { page: number, width, height, png })
     });
     Some(Body::Pages { total: pages.len(), pictures: pictures.collect() })
