@@ -30,15 +30,15 @@ impl Formats {
             is_usable.then(|| NumberFormat::parse(code).ok())?
         });
         let date_system = if self.dates_start_in_1904 { DateSystem::Date1904 } else { DateSystem::Date1900 };
-        match format {
-            Some(format) if value.abs() < 1e15 => {
-                // Excel rounds the decimal digits, so 1.005 must not fall just short of its half.
-                format.format(
-                    value * (1.0 + 2.0 * f64::EPSILON),
-                    &FormatOptions { date_system, ..FormatOptions::default() },
-                )
-            }
-            _ => general(value),
+        let Some(format) = format.as_ref().filter(|_| value.abs() < 1e15) else { return general(value) };
+        let options = FormatOptions { date_system, ..FormatOptions::default() };
+        // Excel rounds the decimal digits, so 1.005 must not fall just short of its half.
+        let show = |value: f64| format.format(value * (1.0 + 2.0 * f64::EPSILON), &options);
+        let shown = show(value);
+        // The library shows a mantissa that rounds up as `10.00E-04`, where Excel has `1.00E-03`.
+        match shown.split_once('E').and_then(|(mantissa, _)| mantissa.trim_start_matches('-').parse().ok()) {
+            Some(10.0_f64) => show(10_f64.powf(value.abs().log10().round()).copysign(value)),
+            _ => shown,
         }
     }
 }
