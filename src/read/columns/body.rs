@@ -9,8 +9,8 @@ use crate::document::Cell;
 
 /// This many lines of labels or wrapped text may stand between two rows.
 const MOST_LINES_BETWEEN: usize = 4;
-/// Rows are at most this many lines apart.
-const WIDEST_STEP: f32 = 3.1;
+/// A table's lines are at most this many lines apart: tall cells leave wide gaps.
+pub(super) const WIDEST_STEP: f32 = 5.1;
 /// Up to this many lines apart, there is no blank line between.
 pub(super) const ADJACENT: f32 = 1.7;
 
@@ -206,6 +206,12 @@ fn data_rows(rows: &[Row], start: usize, spacing: Spacing) -> Vec<usize> {
         if step > WIDEST_STEP || line - last > MOST_LINES_BETWEEN + 1 || row.phrases.len() > MOST_COLUMNS {
             break;
         }
+        // `MHz  5  10` after `2450  10  19` and a blank line is a heading, for all its numbers.
+        let is_numbered = |row: &Row| row.phrases.first().is_some_and(|first| first.is_bare);
+        if step > ADJACENT && is_numbered(&rows[last]) && starts_alike(row, &rows[start]) && !is_numbered(row)
+        {
+            break;
+        }
         let follows = line == last + 1 && step <= ADJACENT;
         let is_alike = row.phrases.len() == fullest.phrases.len();
         let fits = fits(row, fullest, spacing);
@@ -221,6 +227,10 @@ fn data_rows(rows: &[Row], start: usize, spacing: Spacing) -> Vec<usize> {
         }
     }
     data
+}
+
+fn starts_alike(a: &Row, b: &Row) -> bool {
+    a.phrases.first().zip(b.phrases.first()).is_some_and(|(a, b)| a.string == b.string)
 }
 
 /// Whether most phrases of the shorter row stand under one phrase each of the longer.

@@ -2,16 +2,14 @@
 
 use std::ops::Range;
 
-use super::body::{ADJACENT, Body};
+use super::body::{ADJACENT, Body, WIDEST_STEP};
 use super::phrase::{Extent, Phrase, Row, joined};
 use super::{Spacing, Word};
 use crate::document::{Cell, Text};
 
-const MOST_LINES: usize = 10;
+const MOST_LINES: usize = 16;
 const MOST_WORDS_PER_LINE: usize = 200;
 const MOST_WORDS_PER_CELL_LINE: usize = 12;
-/// A heading stands at most this many lines above its data.
-const WIDEST_STEP: f32 = 3.1;
 
 /// The first line of the heading; the body's own if there is none.
 pub(super) fn top(rows: &[Row], floor: usize, body: &Body, spacing: Spacing) -> usize {
@@ -26,6 +24,7 @@ pub(super) fn top(rows: &[Row], floor: usize, body: &Body, spacing: Spacing) -> 
         }
         let belongs = match &row.phrases[..] {
             [] => false,
+            [first, ..] if row.phrases.len() <= 2 && is_section_number(first) => false,
             [phrase] if is_lowest && heads_every_column(phrase, body) => true,
             [phrase] => (is_lowest || step <= ADJACENT) && !is_caption(phrase, below, body, spacing),
             // Across a blank line, only while the heading still lacks the names over its units.
@@ -50,6 +49,13 @@ fn names_every_column(heading: &[Row], body: &Body) -> bool {
     let names = || heading.iter().flat_map(|row| &row.phrases).filter(|phrase| !is_unit(&phrase.string));
     let named = body.columns.iter().filter(|column| names().any(|name| name.extent.overlaps(**column)));
     named.count() * 4 >= body.columns.len() * 3
+}
+
+/// The start of `6. Results` or `4.5 Results`, but not of `2.4 GHz`.
+fn is_section_number(phrase: &Phrase) -> bool {
+    let (number, title) = phrase.string.split_once(' ').unwrap_or((&phrase.string, ""));
+    number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+        && (number.ends_with('.') || title.chars().take_while(|letter| letter.is_alphabetic()).count() > 3)
 }
 
 fn is_unit(heading: &str) -> bool {
@@ -144,7 +150,7 @@ pub(super) fn cells(heading: &[Row], body: &Body, spacing: Spacing) -> Vec<Cell>
         let shares = if in_order {
             (0..).zip(row.phrases.iter().map(|phrase| phrase.words.len())).collect()
         } else {
-            share(row, body, spacing)
+            share(row, &stacks, body, spacing)
         };
         let mut columns = shares.into_iter().flat_map(|(column, words)| std::iter::repeat_n(column, words));
         for phrase in &row.phrases {
@@ -222,8 +228,12 @@ fn span(
         let squeeze = shift(&groups[0]) - shift(&groups[groups.len() - 1]);
         squeeze < 0.75 * spacing.gap * groups.len().saturating_sub(1).max(1) as f32
     };
-    let is_square =
-        groups.len() == own.len() && (keeps_apart(Extent::centre) || keeps_apart(|extent| extent.left));
+    let is_astray = |&(column, words): &(usize, &[Word])| {
+        Extent::of(words).misalignment(extent(column)) > 2.0 * spacing.gap
+    };
+    let is_square = groups.len() == own.len()
+        && !groups.iter().any(is_astray)
+        && (keeps_apart(Extent::centre) || keeps_apart(|extent| extent.left));
     // A bare unit to either side has no other name than this one.
     let joins = |column: usize| is_free(column) && (!is_square || stacks[column].is_unit());
     let starts = (own.start.saturating_sub(2)..=own.start).filter(|&start| (start..own.start).all(joins));
@@ -240,13 +250,20 @@ fn span(
 
 /// The best way to cut a line into runs of words, one run per column from left to right: each
 /// run's column and number of words.
-fn share(row: &Row, body: &Body, spacing: Spacing) -> Vec<(usize, usize)> {
+fn share(row: &Row, stacks: &[Stack], body: &Body, spacing: Spacing) -> Vec<(usize, usize)> {
     let (words, columns) = (row.words, &body.columns);
     let starts_phrase: Vec<bool> =
         row.phrases.iter().flat_map(|phrase| (0..phrase.words.len()).map(|word| word == 0)).collect();
     let cost = |run: Range<usize>, column: usize| {
         let extent = Extent::of(&words[run.clone()]);
-        let strays = body.overlapped(extent).filter(|&other| other != column).count();
+        let mut reached = body.overlapped(extent);
+        let covers = |other: usize| {
+            let top = stacks.get(other).and_then(Stack::top);
+            top.is_some_and(|top| extent.left <= top.left && top.right <= extent.right)
+        };
+        reached.start -= usize::from(reached.start.checked_sub(1).is_some_and(covers));
+        reached.end += usize::from(covers(reached.end));
+        let strays = reached.filter(|&other| other != column).count();
         let wide_gaps = starts_phrase[run.start + 1..run.end].iter().filter(|starts| **starts).count();
         let cut = if starts_phrase[run.start] { 0.0 } else { 0.75 };
         let apart = extent.distance(columns[column]).max(0.0);

@@ -51,13 +51,15 @@ fn join_wrapped(column: &mut Column, data: &[usize]) {
     let is_loose =
         |column: &Column, line: usize| column.contains_key(&line) && data.binary_search(&line).is_err();
     let mut last_was_centred = true;
-    for &line in data {
+    // A row with nothing in the column has the first claim on the lines around it.
+    let (empty, filled): (Vec<usize>, Vec<usize>) = data.iter().partition(|line| !column.contains_key(line));
+    for line in empty.into_iter().chain(filled) {
         let is_empty = !column.contains_key(&line);
         let is_number = column.get(&line).is_some_and(|text| is_bare_number(text.as_str()));
         let below = (line + 1..).take_while(|&line| is_loose(column, line)).count();
         let above = (0..line).rev().take_while(|&line| is_loose(column, line)).count();
         let reach = if is_empty || (last_was_centred && !is_number) { above.min(below) } else { 0 };
-        last_was_centred = reach > 0 || below == 0;
+        last_was_centred = is_empty || reach > 0 || below == 0;
         let lines = match reach {
             0 if is_empty || is_number => continue,
             0 => line..=line + below,

@@ -103,6 +103,34 @@ Limit: 3.0",
 }
 
 #[test]
+fn a_row_without_a_label_of_its_own_takes_the_lines_around_it() {
+    assert_reads(
+        "
+4.5 Results
+Mode       MHz    dBm
+802.11g    2412   15.0
+802.11n
+           2412   14.0
+ HT20",
+        &["4.5 Results", "|Mode|MHz|dBm|", "|802.11g|2412|15.0|", "|802.11n⏎HT20|2412|14.0|"],
+    );
+}
+
+#[test]
+fn tall_cells_leave_the_heading_far_above() {
+    assert_reads(
+        "Power      Gain      Density\n\n\n\n\n           2.35\n25.1                  0.012\n         (3.7dBi)",
+        &["|Power|Gain|Density|", "|25.1|2.35⏎(3.7dBi)|0.012|"],
+    );
+}
+
+#[test]
+fn a_heading_of_numbers_starts_a_new_table() {
+    let document = testing::read("MHz    5    10\n2450   10   19\n\nMHz    30   35\n2450   57   67").unwrap();
+    assert_eq!(document.blocks.len(), 2);
+}
+
+#[test]
 fn empty_cells_and_columns_keep_their_places() {
     assert_reads(
         "
