@@ -89,14 +89,14 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Valid, or damaged in far fewer places than it has valid characters beyond ASCII.
+/// Valid, or damaged in clearly fewer places than it has valid characters beyond ASCII.
 fn is_utf8(sample: &[u8]) -> bool {
     let (mut valid, mut invalid) = (0, 0);
     for chunk in sample.utf8_chunks() {
         valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         invalid += usize::from(!chunk.invalid().is_empty());
     }
-    invalid * 4 <= valid
+    invalid * 2 <= valid
 }
 
 /// The `charset` of a web page.

@@ -17,8 +17,8 @@ mod runs;
 mod sheet;
 mod spelling;
 mod symbol;
-#[cfg(test)]
-mod testing;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod testing;
 mod text;
 mod xml;
 

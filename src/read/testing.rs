@@ -1,31 +1,50 @@
-//! For tests: small files, and a document's blocks as a string to compare.
+//! For tests and fuzz targets: small files, and a document's blocks as a string to compare.
+
+#![cfg_attr(fuzzing, allow(dead_code))]
 
 use super::{PageFilter, ReadError, ReadOptions};
-use crate::document::{Block, Document, Table};
+use crate::document::{Block, Document, Table, Text};
 
-pub(super) fn read(bytes: impl AsRef<[u8]>) -> Result<Document, ReadError> {
+pub(crate) fn read(bytes: impl AsRef<[u8]>) -> Result<Document, ReadError> {
     super::read(bytes.as_ref(), &ReadOptions::default(), PageFilter::EVERY_PAGE)
 }
 
 /// Reads a file and outlines it.
 #[track_caller]
-pub(super) fn outline(bytes: impl AsRef<[u8]>) -> String {
+pub(crate) fn outline(bytes: impl AsRef<[u8]>) -> String {
     blocks(&read(bytes).unwrap())
 }
 
 #[track_caller]
-pub(super) fn assert_reads(bytes: impl AsRef<[u8]>, expected: &[&str]) {
+pub(crate) fn assert_reads(bytes: impl AsRef<[u8]>, expected: &[&str]) {
     assert_eq!(outline(bytes).lines().collect::<Vec<_>>(), expected);
 }
 
 /// The message that a file is refused with.
 #[track_caller]
-pub(super) fn refusal(bytes: impl AsRef<[u8]>) -> String {
+pub(crate) fn refusal(bytes: impl AsRef<[u8]>) -> String {
     read(bytes).map(|document| blocks(&document)).unwrap_err().0
 }
 
+pub(crate) fn texts(document: &Document) -> impl Iterator<Item = &Text> {
+    document.blocks.iter().flat_map(|block| match block {
+        Block::Heading(text) | Block::Paragraph(text) => vec![text],
+        Block::Table(table) => table.cells.iter().map(|cell| &cell.text).collect(),
+    })
+}
+
+/// Every character has a source line, and a table's cells are in reading order.
+pub(crate) fn assert_well_formed(document: &Document) {
+    assert!(texts(document).flat_map(Text::chars).all(|(_, origin)| document.line(origin).is_some()));
+    for block in &document.blocks {
+        let Block::Table(table) = block else { continue };
+        assert!(table.cells.is_sorted_by(|a, b| (a.row, a.column) < (b.row, b.column)), "{table:?}");
+        assert!(table.cells.iter().all(|cell| cell.row_span > 0 && cell.column_span > 0), "{table:?}");
+    }
+}
+
 /// A zip archive of named parts.
-pub(super) fn zip(parts: &[(&str, &str)]) -> Vec<u8> {
+pub(crate) fn zip(parts: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     let options = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for (name, content) in parts {
@@ -62,12 +81,12 @@ fn rows(table: &Table) -> String {
     rows.iter().map(|row| format!("|{}|", row.join("|"))).collect::<Vec<_>>().join("\n")
 }
 
-pub(super) fn docx(body: &str) -> Vec<u8> {
+pub(crate) fn docx(body: &str) -> Vec<u8> {
     zip(&[("word/document.xml", &format!("<w:document><w:body>{body}</w:body></w:document>"))])
 }
 
 /// A list of relationships, each with its kind as its identifier.
-pub(super) fn links(targets: &[(&str, &str)]) -> String {
+pub(crate) fn links(targets: &[(&str, &str)]) -> String {
     let link = |(kind, target): &(&str, &str)| {
         format!("<Relationship Id='{kind}' Type='x/{kind}' Target='{target}'/>")
     };
@@ -75,7 +94,7 @@ pub(super) fn links(targets: &[(&str, &str)]) -> String {
 }
 
 /// A workbook with one sheet, `MPE`. Style 1 shows two decimals, and style 2 a unit.
-pub(super) fn xlsx(sheet: &str) -> Vec<u8> {
+pub(crate) fn xlsx(sheet: &str) -> Vec<u8> {
     let styles = "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.0&quot; dBi&quot;'/></numFmts>\
         <cellXfs><xf numFmtId='0'/><xf numFmtId='2'/><xf numFmtId='164'/></cellXfs></styleSheet>";
     let strings =
@@ -93,7 +112,7 @@ pub(super) fn xlsx(sheet: &str) -> Vec<u8> {
 }
 
 /// A spreadsheet with one table, `MPE`. Style `up` is a superscript.
-pub(super) fn ods(rows: &str) -> Vec<u8> {
+pub(crate) fn ods(rows: &str) -> Vec<u8> {
     let content = format!(
         "<o:document-content><o:automatic-styles><s:style s:name='up'><s:text-properties s:text-position='super 58%'/>\
          </s:style></o:automatic-styles><o:body><o:spreadsheet><t:table t:name='MPE'>{rows}</t:table></o:spreadsheet>\
@@ -103,7 +122,7 @@ pub(super) fn ods(rows: &str) -> Vec<u8> {
 }
 
 /// A compound file with one stream.
-pub(super) fn compound(name: &str, content: &[u8]) -> Vec<u8> {
+pub(crate) fn compound(name: &str, content: &[u8]) -> Vec<u8> {
     let mut file = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
     let mut stream = file.create_stream(name).unwrap();
     std::io::Write::write_all(&mut stream, content).unwrap();

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::testing::{self, compound, docx, ods, refusal, xlsx, zip};
+use super::testing::{self, compound, docx, ods, refusal, texts, xlsx, zip};
 use super::{Limits, PageFilter, ReadOptions};
 use crate::document::{Block, Document, Text};
 
@@ -125,25 +125,12 @@ fn size_and_length_are_limited() {
     assert!(read_within("a\n".repeat(200), one_page).is_ok());
 }
 
-fn texts(document: &Document) -> Vec<&Text> {
-    let of_block = |block| match block {
-        &Block::Heading(ref text) | &Block::Paragraph(ref text) => vec![text],
-        Block::Table(table) => table.cells.iter().map(|cell| &cell.text).collect(),
-    };
-    document.blocks.iter().flat_map(of_block).collect()
-}
-
-/// Every digit is the one that stands at its position, and no cells overlap.
+/// The document is well formed, and every digit is the one that stands at its position.
 fn assert_sound(bytes: impl AsRef<[u8]>) {
     let Ok(document) = testing::read(bytes) else { return };
-    for (character, origin) in texts(&document).into_iter().flat_map(Text::chars) {
-        let source = document.line(origin).unwrap().text.chars().nth(origin.column as usize);
-        assert!(character != '7' || source == Some('7'), "{origin:?} is {source:?}");
-    }
-    for block in &document.blocks {
-        let Block::Table(table) = block else { continue };
-        assert!(table.cells.is_sorted_by(|a, b| (a.row, a.column) < (b.row, b.column)), "{table:?}");
-        assert!(table.cells.iter().all(|cell| cell.row_span > 0 && cell.column_span > 0));
+    testing::assert_well_formed(&document);
+    for (_, origin) in texts(&document).flat_map(Text::chars).filter(|&(character, _)| character == '7') {
+        assert_eq!(document.line(origin).unwrap().text.chars().nth(origin.column as usize), Some('7'));
     }
 }
 
@@ -177,7 +164,7 @@ proptest! {
     fn aligned_text_loses_no_digit(source in soup("7¦7.7¦77¦ab¦Mode¦(mW)¦ ¦  ¦   ¦      ¦\n")) {
         assert_sound(&source);
         let Ok(document) = testing::read(&source) else { return Ok(()) };
-        let read: usize = texts(&document).iter().map(|text| text.as_str().matches('7').count()).sum();
+        let read: usize = texts(&document).map(|text| text.as_str().matches('7').count()).sum();
         prop_assert_eq!(read, source.matches('7').count());
     }
 

@@ -90,6 +90,8 @@ impl Inline<'_> {
             '[' if self.hide_link(index) => {}
             '!' if self.at(index + 1) == '[' && self.hide_link(index + 1) => self.hidden[index + 1] = true,
             '\u{c}' => {}
+            // Fixed-width exports pad with zeros.
+            '\0' => self.output.push(' ', origin),
             other => self.output.push(other, origin),
         }
         Ok(index + 1)

@@ -10,6 +10,11 @@ fn paragraphs_end_at_blank_lines_and_form_feeds() {
 }
 
 #[test]
+fn a_zero_byte_is_padding() {
+    assert_reads("Mode\tdBm\nBT\t3.0\0\nBLE\t1.0", &["|Mode|dBm|", "|BT|3.0|", "|BLE|1.0|"]);
+}
+
+#[test]
 fn headings_and_bullets_are_read() {
     assert_reads(
         "## **Limits** ##\n- one\n- 3.0 is two\n\nResult\n======\n\n#1 is no heading",
