@@ -1,0 +1,241 @@
+//! The words that label an amount in running text.
+
+use super::{Item, names_quantity};
+use crate::extract::radio::Radio;
+use crate::extract::scan;
+use crate::extract::vocabulary::{Cue, Cues, Hit, Vocabulary, all_cues};
+use crate::quantity::{Dimension, Unit};
+
+/// How far back a label may start.
+const REACH: usize = 220;
+/// Terms further apart than this belong to different phrases.
+const PHRASE_GAP: usize = 9;
+
+/// The cues that may follow their number, as in `20 dBm EIRP`.
+const TRAILING: &[Cue] = &[
+    Cue::Limit,
+    Cue::Numeric,
+    Cue::Eirp,
+    Cue::Erp,
+    Cue::Conducted,
+    Cue::Ratio,
+    Cue::Duty,
+    Cue::Gain,
+    Cue::Loss,
+    Cue::Average,
+    Cue::Distance,
+    Cue::Extremity,
+    Cue::Sar,
+];
+
+pub struct Label {
+    pub text: String,
+    /// Of the phrase that names the quantity.
+    pub cues: Cues,
+    /// Of the whole sentence up to the amount.
+    pub sentence: Cues,
+    /// Of the words since the last amount.
+    pub near: Cues,
+    /// The unit that the label gives for a bare number.
+    pub unit: Option<Unit>,
+    pub radio: Radio,
+    /// The amount stands where a form has its value: after a colon, an equals sign or a wide gap.
+    pub is_field: bool,
+}
+
+fn boundary(text: &str, byte: usize) -> usize {
+    (byte..text.len()).find(|byte| text.is_char_boundary(*byte)).unwrap_or(text.len())
+}
+
+fn sentence_start(source: &str, at: usize) -> usize {
+    let from = boundary(source, at.saturating_sub(REACH));
+    let window = &source[from..at];
+    let ends_sentence = |(index, _): &(usize, &str)| {
+        let (before, after) = (&window[..*index], &source[from + index + 1..]);
+        let word = before.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+        let is_abbreviation = word.len() <= 1
+            || ["max", "min", "ant", "freq", "calc", "no", "avg", "approx"]
+                .iter()
+                .any(|short| word.eq_ignore_ascii_case(short));
+        after.starts_with(char::is_whitespace)
+            && !is_abbreviation
+            && !after.trim_start().starts_with(char::is_lowercase)
+    };
+    window.rmatch_indices('.').find(ends_sentence).map_or(from, |(index, _)| from + index + 1)
+}
+
+/// The cues that tell what a value of this dimension is.
+fn heads(dimension: Option<Dimension>) -> &'static [Cue] {
+    match dimension {
+        Some(Dimension::Power) => {
+            &[Cue::Power, Cue::Limit, Cue::TuneUp, Cue::Tolerance, Cue::Margin, Cue::Unrelated, Cue::Target]
+        }
+        Some(Dimension::Density | Dimension::Electric | Dimension::Magnetic | Dimension::Sar) => {
+            &[Cue::Density, Cue::Field, Cue::Limit, Cue::Result, Cue::Allowed]
+        }
+        Some(Dimension::Length) => &[Cue::Distance, Cue::Unrelated, Cue::Safe],
+        Some(Dimension::Frequency) => &[Cue::Frequency, Cue::Channel, Cue::Unrelated],
+        _ => {
+            const {
+                &[
+                    Cue::Gain,
+                    Cue::Numeric,
+                    Cue::Loss,
+                    Cue::Duty,
+                    Cue::Tolerance,
+                    Cue::TuneUp,
+                    Cue::Margin,
+                    Cue::Ratio,
+                    Cue::Limit,
+                    Cue::Power,
+                    Cue::Result,
+                    Cue::Density,
+                    Cue::Distance,
+                    Cue::Frequency,
+                    Cue::Field,
+                    Cue::ArrayGain,
+                    Cue::AntennaCount,
+                    Cue::Splsr,
+                    Cue::Unrelated,
+                ]
+            }
+        }
+    }
+}
+
+/// The last phrase that names a quantity, with everything after it.
+fn phrase(text: &str, hits: &[Hit], dimension: Option<Dimension>) -> Cues {
+    let Some(mut first) = hits.iter().rposition(|hit| hit.cues.any(heads(dimension))) else {
+        return all_cues(hits);
+    };
+    while let Some(before) = first.checked_sub(1) {
+        let gap = text.get(hits[before].bytes.end..hits[first].bytes.start).unwrap_or("");
+        if gap.trim().len() > PHRASE_GAP || gap.contains([',', ';', '=']) || gap.contains("\n\n") {
+            break;
+        }
+        first = before;
+    }
+    all_cues(&hits[first..])
+}
+
+/// The words after an amount that still describe it.
+fn trailing(after: &str) -> &str {
+    let line = after.split(['\n', ',', ';']).next().unwrap_or("");
+    let words = line.trim_start();
+    if let Some(close) = words.strip_prefix('(').and_then(|inner| inner.find(')')) {
+        return &line[..line.len() - words.len() + close + 2];
+    }
+    // Words that lead up to the next amount are its label.
+    if line.len() == after.len() || line.contains([':', '=']) {
+        return if words.starts_with("for ") { line.split(" and").next().unwrap_or("") } else { "" };
+    }
+    let line = line.split(". ").next().unwrap_or("");
+    let count = if words.starts_with("for ") || words.starts_with("of ") { 4 } else { 2 };
+    let end = line
+        .split_whitespace()
+        .take(count)
+        .last()
+        .map_or(0, |word| nom::Offset::offset(line, word) + word.len());
+    &line[..end]
+}
+
+impl Label {
+    pub(super) fn of(source: &str, items: &[Item], index: usize, vocabulary: &Vocabulary) -> Self {
+        let item = &items[index];
+        let dimension = item.found.dimension();
+        let at = item.equation.as_ref().map_or(item.found.bytes.start, |(_, start)| *start);
+        let sentence = sentence_start(source, at);
+        let earlier = || {
+            items[..index]
+                .iter()
+                .rev()
+                .skip_while(|other| other.found.bytes.end > at)
+                .take_while(|other| other.found.bytes.end > sentence)
+        };
+        let after_item = |other: &Item| {
+            let end = other.found.bytes.end;
+            end + trailing(&source[end..at]).len()
+        };
+        let near = earlier()
+            .find(|other| other.found.amount.unit.is_some() || dimension.is_none())
+            .map_or(sentence, |other| other.found.bytes.end);
+        let mut wide = earlier()
+            .find(|other| other.found.dimension() == dimension && !other.is_operand)
+            .map_or(sentence, after_item);
+
+        // A line that is complete in itself owes nothing to the one above.
+        let line = source[sentence..at].rfind('\n').map_or(sentence, |newline| sentence + newline + 1);
+        let own_line = &source[line.max(wide)..at];
+        let is_form = own_line.contains([':', '=', '\t']) || own_line.starts_with(char::is_uppercase);
+        if is_form && vocabulary.cues(own_line.split('=').next().unwrap_or("")).any(heads(dimension)) {
+            wide = wide.max(line);
+        }
+        let whole = &source[wide..at];
+        let subject = subject_of_equation(whole, vocabulary);
+        let hits = vocabulary.hits(subject);
+        let near_cues = vocabulary.cues(&source[near.max(wide)..at]);
+        let is_short_form = is_form && wide >= line && subject.len() < 70 && near <= wide;
+        let mut cues = if is_short_form { all_cues(&hits) } else { phrase(subject, &hits, dimension) };
+
+        let end = item.found.bytes.end;
+        let next = items.get(index + 1).map_or(source.len(), |next| next.found.bytes.start).max(end);
+        let following = if next == source.len() {
+            format!("{}\n", &source[end..boundary(source, end + 80)])
+        } else {
+            source[end..boundary(source, next.min(end + 80))].to_owned()
+        };
+        let after = trailing(&following);
+        let after_cues = vocabulary.cues(after);
+        if !after_cues.has(Cue::Below) && !after_cues.has(Cue::Higher) {
+            let allowed = after_cues.only(TRAILING);
+            cues = cues.with(if after.trim_start().starts_with("is ") { Cues::default() } else { allowed });
+        }
+        cues = cues.with(after_cues.only(&[Cue::Higher]));
+
+        let lead = source[line..at].trim_end_matches([' ', '(']);
+        let last_word = lead.rsplit(' ').next().unwrap_or("");
+        let units = if dimension.is_none() {
+            scan::bare_units(subject, &crate::extract::scan::amounts(subject, Default::default()))
+        } else {
+            Vec::new()
+        };
+        let is_field = lead.ends_with([':', '=', '\t', '≈'])
+            || matches!(last_word, "is" | "of" | "was")
+            || units.last().is_some_and(|(_, bytes)| {
+                subject[bytes.end..].trim_matches([' ', ')', ']', '\n']).is_empty()
+            });
+        let radio = [after, &source[near.max(line).max(wide)..at], &source[line..at], whole]
+            .into_iter()
+            .map(Radio::read);
+        Self {
+            text: subject.to_owned(),
+            cues,
+            sentence: vocabulary
+                .cues(&source[if is_form && names_quantity(near_cues) { line } else { sentence }..at]),
+            near: near_cues,
+            unit: units.last().map(|(unit, _)| *unit),
+            radio: radio.fold(Radio::default(), Radio::within),
+            is_field,
+        }
+    }
+}
+
+/// In `EIRP = P + G = `, only what stands before the first sign says what the value is.
+fn subject_of_equation<'a>(label: &'a str, vocabulary: &Vocabulary) -> &'a str {
+    let mut statement = 0;
+    for (newline, _) in label.match_indices('\n') {
+        let (above, below) = (label[..newline].trim_end(), label[newline..].trim_start());
+        if label[statement..newline].contains('=')
+            && !below.starts_with('=')
+            && !below.is_empty()
+            && !above.ends_with('=')
+            && below.contains('=')
+        {
+            statement = newline;
+        }
+    }
+    match label[statement..].split_once('=') {
+        Some((subject, _)) if names_quantity(vocabulary.cues(subject)) => subject,
+        _ => &label[statement..],
+    }
+}

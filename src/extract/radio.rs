@@ -1,0 +1,269 @@
+//! Which radio, band, channel and antenna a label names.
+
+use crate::quantity::Interval;
+use crate::standards::bands::{self, ISM_2400, Technology, UNII, WIFI_5000, WIFI_6000};
+
+#[rustfmt::skip]
+const NAMES: &[(Technology, &[&str])] = &[
+    (Technology::Bluetooth, &["bt", "ble", "bluetooth", "btle", "edr", "bdr", "br", "dpsk", "dqpsk", "le", "dh", "gbt", "gble"]),
+    (Technology::WiFi, &["wifi", "wlan", "fi", "802.11", "gwifi", "gwlan", "gwi", "ghzwifi", "ghzwlan", "unii", "nii", "rlan", "ht", "vht"]),
+    (Technology::Zigbee, &["zigbee", "thread", "802.15.4"]),
+    (Technology::Lora, &["lora", "lorawan"]),
+    (Technology::Nfc, &["nfc"]),
+    (Technology::Cellular, &["lte", "gsm", "gprs", "egprs", "wcdma", "umts", "hsdpa", "hsupa", "cdma", "nr", "pcs", "dcs", "egsm", "wwan", "fdd", "tdd", "nb", "emtc"]),
+    (Technology::Uwb, &["uwb"]),
+];
+
+/// The place of a channel in its band.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Edge {
+    Lowest,
+    Middle,
+    Highest,
+}
+
+/// What is known of a transmitter. Every part may be missing.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Radio {
+    /// One bit per [`Technology`].
+    technologies: u8,
+    /// From a band's name, or else from the frequencies printed beside it.
+    pub band: Option<Interval>,
+    pub band_is_printed: bool,
+    pub cellular_band: Option<u32>,
+    pub channel: Option<u32>,
+    pub edge: Option<Edge>,
+    /// The antenna's or chain's number or letter.
+    pub antenna: Option<char>,
+}
+
+/// The band that a loose name like `2.4G` or `5.8 GHz` stands for.
+pub fn named_band(gigahertz: &str) -> Option<Interval> {
+    match gigahertz {
+        "2.4" | "2,4" => Some(ISM_2400),
+        "5" | "5.0" => Some(WIFI_5000),
+        "5.1" | "5.2" => Some(UNII[0]),
+        "5.3" => Some(UNII[1]),
+        "5.4" | "5.5" | "5.6" => Some(UNII[2]),
+        "5.7" | "5.8" => Some(Interval::between(5725.0, 5875.0)),
+        "6" => Some(WIFI_6000),
+        _ => None,
+    }
+}
+
+/// Runs of letters and runs of digits, in lower case.
+fn words(label: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut previous = ' ';
+    for character in label.chars() {
+        let is_numeric = |c: char| c.is_ascii_digit() || c == '.';
+        let continues = (character.is_ascii_alphabetic() && previous.is_ascii_alphabetic())
+            || (is_numeric(character) && previous.is_ascii_digit())
+            || (character.is_ascii_digit()
+                && previous == '.'
+                && words.last().is_some_and(|word| word.ends_with('.')));
+        match words.last_mut() {
+            Some(word) if continues => word.push(character.to_ascii_lowercase()),
+            _ if character.is_ascii_alphanumeric() => words.push(character.to_ascii_lowercase().to_string()),
+            _ => {}
+        }
+        previous = character;
+    }
+    words
+}
+
+impl Radio {
+    pub fn read(label: &str) -> Self {
+        let words = words(label);
+        let mut radio = Self::default();
+        for (technology, names) in NAMES {
+            if words.iter().any(|word| names.contains(&word.as_str())) {
+                radio.technologies |= 1 << *technology as u8;
+            }
+        }
+        let mut antennas = Vec::new();
+        let mut cellular_bands = Vec::new();
+        for (index, word) in words.iter().enumerate() {
+            let ahead = |steps: usize| words.get(index + steps).map_or("", String::as_str);
+            let (next, number) = (ahead(1), ahead(1).parse::<u32>().ok());
+            let is_cellular = radio.is(Technology::Cellular);
+            let mut band = None;
+            match word.as_str() {
+                "ch" | "channel"
+                    if number.is_some_and(|number| number < 200) && !ahead(2).ends_with("hz") =>
+                {
+                    radio.channel = number
+                }
+                "low" | "lowest" | "lch" if word == "lch" || next.starts_with("ch") => {
+                    radio.edge = Some(Edge::Lowest)
+                }
+                "mid" | "middle" | "mch" if word == "mch" || next.starts_with("ch") => {
+                    radio.edge = Some(Edge::Middle)
+                }
+                "high" | "highest" | "hch" if word == "hch" || next.starts_with("ch") => {
+                    radio.edge = Some(Edge::Highest)
+                }
+                "ant" | "antenna" | "chain" | "port" if next.len() == 1 && !ahead(2).starts_with("db") => {
+                    antennas.extend(next.chars().filter(|name| matches!(name, '0'..='9' | 'a'..='d')));
+                    antennas
+                        .extend(ahead(2).chars().filter(|name| ahead(2).len() == 1 && name.is_ascii_digit()));
+                }
+                "band" | "b" | "n" | "fdd" | "tdd" if is_cellular => cellular_bands.extend(band_number(next)),
+                "gsm" | "gprs" | "egprs" | "edge" | "pcs" | "dcs" | "egsm" => {
+                    cellular_bands.extend(number.and_then(bands::gsm_band))
+                }
+                "unii" | "nii" => band = unii_band(number, ahead(2)),
+                "802.11" if matches!(next, "b" | "g") && ahead(2) != "g" && ahead(2) != "n" => {
+                    band = Some(ISM_2400)
+                }
+                "802.11" if matches!(next, "a" | "ac") && ahead(2) != "b" && radio.band.is_none() => {
+                    band = Some(WIFI_5000)
+                }
+                _ if next == "g"
+                    || next.starts_with("ghz")
+                    || next.starts_with("gw")
+                    || next.starts_with("gb") =>
+                {
+                    band = named_band(word).filter(|_| !is_cellular);
+                }
+                _ => {}
+            }
+            radio.band = match (radio.band, band) {
+                (Some(wide), Some(narrow)) if wide.contains(narrow.low) && wide.contains(narrow.high) => {
+                    Some(narrow)
+                }
+                (Some(first), Some(second)) => Some(first.hull(second)),
+                (first, second) => first.or(second),
+            };
+        }
+        antennas.dedup();
+        cellular_bands.dedup();
+        radio.antenna = antennas.first().copied().filter(|_| antennas.len() == 1);
+        radio.cellular_band = cellular_bands.first().copied().filter(|_| cellular_bands.len() == 1);
+        radio
+    }
+
+    pub fn is(self, technology: Technology) -> bool {
+        self.technologies & 1 << technology as u8 != 0
+    }
+
+    pub fn technologies(self) -> impl Iterator<Item = Technology> {
+        NAMES.iter().map(|(technology, _)| *technology).filter(move |technology| self.is(*technology))
+    }
+
+    /// The technology, if exactly one is named.
+    pub fn technology(self) -> Option<Technology> {
+        self.technologies().next().filter(|_| self.technologies.count_ones() == 1)
+    }
+
+    /// Whether it says which transmitter is meant, not just which of its channels or antennas.
+    pub fn names_transmitter(self) -> bool {
+        self.technologies != 0 || self.band.is_some()
+    }
+
+    /// Fills what is missing from an enclosing scope, unless that is about another radio.
+    pub fn within(self, outer: Self) -> Self {
+        if !self.fits(Self { antenna: None, ..outer }) {
+            return self;
+        }
+        Self {
+            technologies: if self.technologies == 0 { outer.technologies } else { self.technologies },
+            band: self.band.or(outer.band),
+            band_is_printed: if self.band.is_some() { self.band_is_printed } else { outer.band_is_printed },
+            cellular_band: self.cellular_band.or(outer.cellular_band),
+            channel: self.channel.or(outer.channel),
+            edge: self.edge.or(outer.edge),
+            antenna: self.antenna.or(outer.antenna),
+        }
+    }
+
+    /// Without what was inferred from printed frequencies.
+    pub fn as_named(self) -> Self {
+        Self { band: self.band.filter(|_| !self.band_is_printed), band_is_printed: false, ..self }
+    }
+
+    /// The frequency of the named channel.
+    pub fn channel_frequency(self) -> Option<f64> {
+        let frequency = self.technology()?.channel_frequency(self.channel?)?;
+        self.band.is_none_or(|band| band.contains(frequency)).then_some(frequency)
+    }
+
+    /// Everywhere it may transmit; empty if nothing is known.
+    pub fn possible_bands(self) -> Vec<Interval> {
+        match (self.band, self.cellular_band.and_then(bands::cellular_band)) {
+            (Some(band), _) => vec![band],
+            (None, Some(links)) => links.to_vec(),
+            (None, None) => self.technologies().flat_map(Technology::bands).copied().collect(),
+        }
+    }
+
+    /// Whether both can be the same transmitter.
+    pub fn fits(self, other: Self) -> bool {
+        fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
+            a.is_some() && b.is_some() && a != b
+        }
+        if (self.technologies != 0 && other.technologies != 0 && self.technologies & other.technologies == 0)
+            || differ(self.antenna, other.antenna)
+            || differ(self.cellular_band, other.cellular_band)
+        {
+            return false;
+        }
+        if self.band.is_none() && other.band.is_none() {
+            return true;
+        }
+        // Two channels of one band are the same transmitter.
+        let widened = |band: &Interval| Interval::between(band.low * 0.965, band.high * 1.035);
+        let (own, theirs) = (self.possible_bands(), other.possible_bands());
+        own.is_empty() || theirs.is_empty() || own.iter().any(|a| theirs.iter().any(|b| widened(a).meets(*b)))
+    }
+
+    /// How much both say that agrees, for choosing among those that fit.
+    pub fn likeness(self, other: Self) -> u8 {
+        u8::from(self.technologies & other.technologies != 0)
+            + u8::from(self.band.zip(other.band).is_some_and(|(a, b)| a.meets(b)))
+            + u8::from(self.cellular_band.is_some() && self.cellular_band == other.cellular_band)
+            + u8::from(self.antenna.is_some() && self.antenna == other.antenna)
+    }
+}
+
+fn band_number(word: &str) -> Option<u32> {
+    let roman = [("i", 1), ("ii", 2), ("iv", 4), ("v", 5), ("viii", 8)];
+    let number = word
+        .parse()
+        .ok()
+        .or_else(|| roman.iter().find(|(name, _)| *name == word).map(|(_, number)| *number))?;
+    bands::gsm_band(number).or(Some(number))
+}
+
+fn unii_band(number: Option<u32>, letter: &str) -> Option<Interval> {
+    match (number?, letter) {
+        (1, _) => Some(UNII[0]),
+        (2, "a") => Some(UNII[1]),
+        (2, "c") => Some(UNII[2]),
+        (2, _) => Some(UNII[1].hull(UNII[2])),
+        (3, _) => Some(UNII[3]),
+        (5..=8, _) => Some(WIFI_6000),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn channel_names_give_frequencies() {
+        assert_eq!(Radio::read("802.11g-CH11").channel_frequency(), Some(2462.0));
+        assert_eq!(Radio::read("802.11ac(VHT20) CH157").channel_frequency(), Some(5785.0));
+        assert_eq!(Radio::read("Zigbee channel 26").channel_frequency(), Some(2480.0));
+        assert_eq!(Radio::read("BLE CH11").channel_frequency(), None);
+    }
+
+    #[test]
+    fn radios_fit_unless_they_contradict_each_other() {
+        let fits = |a, b| Radio::read(a).fits(Radio::read(b));
+        assert!(fits("2.4GWIFI", "802.11b") && fits("BT/WLAN", "BLE") && fits("Antenna gain", "LoRa"));
+        assert!(!fits("5.8G WiFi", "802.11g") && !fits("Bluetooth", "5 GHz") && !fits("ANT1", "Antenna 2"));
+        assert!(!fits("LTE Band 2", "LTE B12") && fits("WCDMA Band V", "GSM850"));
+    }
+}

@@ -1,0 +1,276 @@
+//! What a report says, whatever its layout: facts in scopes, written equations and statements.
+
+use std::ops::Range;
+
+use super::equation::Equation;
+use super::quoted::{QuotedGrid, QuotedLevels};
+use super::radio::Radio;
+use super::statements::Statements;
+use super::vocabulary::{Cue, Cues};
+use crate::document::Span;
+use crate::quantity::{Bound, Dimension, Interval, Number, Unit};
+
+pub type FactId = usize;
+pub type CaseId = usize;
+
+#[derive(Debug, Clone, Default)]
+pub struct Report {
+    /// In reading order.
+    pub facts: Vec<Fact>,
+    pub cases: Vec<Case>,
+    pub groups: Vec<Group>,
+    pub series: Vec<Series>,
+    pub equations: Vec<Equation>,
+    pub comparisons: Vec<Comparison>,
+    pub quoted_levels: Vec<QuotedLevels>,
+    pub quoted_grids: Vec<QuotedGrid>,
+    pub statements: Statements,
+}
+
+/// What a number means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
+    Frequency,
+    /// At the antenna port, unless its derivation shows otherwise.
+    Power,
+    Eirp,
+    Erp,
+    Gain,
+    /// What several antennas add.
+    ArrayGain,
+    AntennaCount,
+    Loss,
+    Duty,
+    Tolerance,
+    /// From the body.
+    Distance,
+    /// A field strength measured on a test site, and the distance of that measurement.
+    TestField,
+    TestDistance,
+    Density,
+    /// Electric or magnetic, at the body.
+    Field,
+    Exclusion,
+    Sar,
+    Splsr,
+    SafeDistance,
+    MaxGain,
+    Margin,
+    Limit,
+    Ratio,
+    Sum,
+    Unknown,
+}
+
+impl Role {
+    /// The name in the JSON output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Frequency => "frequency",
+            Self::Power => "power",
+            Self::Eirp => "eirp",
+            Self::Erp => "erp",
+            Self::Gain => "gain",
+            Self::ArrayGain => "array-gain",
+            Self::AntennaCount => "antenna-count",
+            Self::Loss => "loss",
+            Self::Duty => "duty-cycle",
+            Self::Tolerance => "tolerance",
+            Self::Distance => "distance",
+            Self::TestField => "measured-field",
+            Self::TestDistance => "measuring-distance",
+            Self::Density => "power-density",
+            Self::Field => "field-strength",
+            Self::Exclusion => "exclusion-value",
+            Self::Sar => "sar",
+            Self::Splsr => "splsr",
+            Self::SafeDistance => "safe-distance",
+            Self::MaxGain => "maximum-gain",
+            Self::Margin => "margin",
+            Self::Limit => "limit",
+            Self::Ratio => "ratio",
+            Self::Sum => "sum",
+            Self::Unknown => "value",
+        }
+    }
+
+    /// The name in a sentence.
+    pub fn words(self) -> String {
+        match self {
+            Self::Eirp | Self::Erp | Self::Sar | Self::Splsr => self.name().to_uppercase(),
+            Self::Gain => "antenna gain".to_owned(),
+            _ => self.name().replace('-', " "),
+        }
+    }
+
+    pub fn is_power(self) -> bool {
+        matches!(self, Self::Power | Self::Eirp | Self::Erp)
+    }
+
+    /// A measure of exposure that has a limit of its own kind.
+    pub fn is_exposure(self) -> bool {
+        matches!(self, Self::Density | Self::Field | Self::Exclusion | Self::Sar | Self::Splsr)
+    }
+
+    /// Something that a calculation ends in.
+    pub fn is_result(self) -> bool {
+        self.is_exposure()
+            || matches!(self, Self::SafeDistance | Self::MaxGain | Self::Margin | Self::Ratio | Self::Sum)
+    }
+}
+
+/// One way to understand a number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Reading {
+    pub role: Role,
+    pub unit: Unit,
+}
+
+/// A printed number with its meaning, from a table cell, a labelled line, a sentence or an equation.
+#[derive(Debug, Clone)]
+pub struct Fact {
+    pub printed: String,
+    pub span: Span,
+    pub number: Number,
+    /// The bottom of a range whose top is `number`.
+    pub range_start: Option<f64>,
+    pub bound: Option<Bound>,
+    pub role: Role,
+    pub unit: Unit,
+    /// The words of its label.
+    pub cues: Cues,
+    /// The radio that its own label names.
+    pub radio: Radio,
+    pub case: CaseId,
+    pub series: usize,
+    pub tie: Tie,
+    /// The written equation that ends in it.
+    pub equation: Option<usize>,
+}
+
+/// How a fact is bound to its neighbour on the page.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tie {
+    Free,
+    /// The same quantity again, as in `2 dBi (1.58)`.
+    SameAs(FactId),
+    /// The tolerance of a target, as in `8 ± 1`.
+    ToleranceOf(FactId),
+    /// Written inside an expression.
+    Operand,
+}
+
+impl Fact {
+    /// In the base unit of its dimension.
+    pub fn value(&self) -> f64 {
+        self.unit.to_base(self.number.value)
+    }
+
+    /// From the bottom to the top of its range, in the base unit.
+    pub fn extent(&self) -> Interval {
+        Interval::between(self.unit.to_base(self.range_start.unwrap_or(self.number.value)), self.value())
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        self.unit.dimension()
+    }
+
+    pub fn has(&self, cue: Cue) -> bool {
+        self.cues.has(cue)
+    }
+
+    /// The literal with its unit.
+    pub fn shown(&self) -> String {
+        self.unit.attach(&self.printed)
+    }
+}
+
+/// Facts that must be understood alike: a table's column, or one value in prose.
+#[derive(Debug, Clone, Default)]
+pub struct Series {
+    pub label: String,
+    /// The likeliest first. Arithmetic may settle on another.
+    pub readings: Vec<Reading>,
+    /// The unit that the report prints for it, which may not be the right one.
+    pub printed_unit: Option<Unit>,
+}
+
+/// The facts of one calculation: a table's row, or a passage of prose.
+#[derive(Debug, Clone, Default)]
+pub struct Case {
+    pub facts: Range<FactId>,
+    pub group: usize,
+    /// The transmitter, in the report's words.
+    pub label: String,
+    /// The radio that the row or passage names.
+    pub radio: Radio,
+    /// The radio of the last heading, which may not reach this far.
+    pub heading_radio: Radio,
+    pub verdict: Option<Verdict>,
+}
+
+/// A table, or one passage of prose.
+#[derive(Debug, Clone)]
+pub struct Group {
+    pub cases: Range<CaseId>,
+    pub facts: Range<FactId>,
+    pub layout: Layout,
+    /// It stands in the part of the document that is about exposure. The rest only declares inputs.
+    pub in_scope: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Prose,
+    Table,
+    /// A table whose headings had to be matched to its columns by guesswork.
+    GuessedTable,
+}
+
+#[derive(Debug, Clone)]
+pub struct Verdict {
+    pub passes: bool,
+    pub printed: String,
+    pub span: Span,
+}
+
+/// `smaller < larger`, as the report claims.
+#[derive(Debug, Clone, Copy)]
+pub struct Comparison {
+    pub smaller: FactId,
+    pub larger: FactId,
+}
+
+impl Report {
+    pub fn case_of(&self, fact: FactId) -> &Case {
+        &self.cases[self.facts[fact].case]
+    }
+
+    pub fn group_of(&self, fact: FactId) -> &Group {
+        &self.groups[self.case_of(fact).group]
+    }
+
+    pub fn is_in_row(&self, fact: FactId) -> bool {
+        self.group_of(fact).layout != Layout::Prose
+    }
+
+    /// The facts of the same case, the given one included.
+    pub fn neighbours(&self, fact: FactId) -> impl DoubleEndedIterator<Item = (FactId, &Fact)> + Clone {
+        self.case_of(fact).facts.clone().map(|id| (id, &self.facts[id]))
+    }
+
+    /// The radio that a fact belongs to by its own label or its case, headings aside.
+    pub fn named_radio(&self, fact: FactId) -> Radio {
+        self.facts[fact].radio.within(self.case_of(fact).radio)
+    }
+
+    /// The radio that a fact most likely belongs to.
+    pub fn radio(&self, fact: FactId) -> Radio {
+        self.named_radio(fact).within(self.case_of(fact).heading_radio)
+    }
+
+    /// The tolerance printed with a target power.
+    pub fn tolerance_of(&self, target: FactId) -> Option<FactId> {
+        self.facts.get(target + 1).filter(|next| next.tie == Tie::ToleranceOf(target)).map(|_| target + 1)
+    }
+}

@@ -1,0 +1,225 @@
+//! Finds the amounts and the bare units in a piece of text.
+
+use std::ops::Range;
+
+use super::radio::named_band;
+use crate::quantity::{self, Amount, DecimalMark, Dimension, Unit};
+
+/// An amount whose literals are counted from the start of the scanned text.
+#[derive(Debug, Clone)]
+pub struct Found {
+    pub amount: Amount,
+    pub bytes: Range<usize>,
+}
+
+impl Found {
+    pub fn value(&self) -> f64 {
+        self.amount.first.0.value
+    }
+
+    pub fn dimension(&self) -> Option<Dimension> {
+        self.amount.unit.map(Unit::dimension)
+    }
+}
+
+/// Every amount in the text, leaving out numbers that are names: `802.11b`, `4.3.1`, `2.4 GHz`.
+pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
+    let mut found = Vec::new();
+    let (mut resume, mut previous) = (0, ' ');
+    for (start, character) in text.char_indices() {
+        let before = std::mem::replace(&mut previous, character);
+        let starts = match character {
+            '0'..='9' => !before.is_ascii_digit() && before != '^',
+            '-' | '+' | '.' => {
+                !before.is_ascii_alphanumeric() && !matches!(before, ')' | ']' | '^' | '.' | '-' | '/')
+            }
+            _ => matches!(character, '<' | '>' | '≤' | '≥'),
+        };
+        if start < resume || !starts {
+            continue;
+        }
+        let Ok((rest, mut amount)) = quantity::amount(&text[start..], mark) else { continue };
+        let end = text.len() - rest.len();
+        shift(&mut amount, start);
+        let literal = &text[amount.first.1.clone()];
+        // A dash with a space after it is a minus only where a value is expected.
+        if literal.starts_with(['-', '+']) && literal[1..].starts_with(' ') && !expects_value(&text[..start])
+        {
+            continue;
+        }
+        resume = end;
+        if is_name(literal, &amount, before, rest) {
+            resume += rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
+            continue;
+        }
+        found.push(Found { amount, bytes: start..end });
+    }
+    join_thousands(text, found)
+}
+
+fn expects_value(before: &str) -> bool {
+    let before = before.trim_end();
+    before.is_empty()
+        || before.ends_with([':', '=', '('])
+        || before.ends_with(" is")
+        || before.ends_with(" of")
+}
+
+fn shift(amount: &mut Amount, by: usize) {
+    let tolerance = amount.tolerance.as_mut().map(|(literal, _)| literal);
+    for (_, bytes) in [Some(&mut amount.first), amount.last.as_mut(), tolerance].into_iter().flatten() {
+        *bytes = bytes.start + by..bytes.end + by;
+    }
+}
+
+fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
+    let mut following = rest.chars();
+    let (next, after) = (following.next().unwrap_or(' '), following.next().unwrap_or(' '));
+    let glued_on = before.is_ascii_alphabetic() && amount.bound.is_none();
+    match amount.unit {
+        None => {
+            glued_on
+                || next.is_ascii_alphabetic()
+                || (next == '.' && after.is_ascii_digit())
+                || literal == "802.11"
+        }
+        Some(Unit::Gigahertz) if amount.last.is_none() => named_band(literal).is_some(),
+        Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
+        Some(_) => false,
+    }
+}
+
+/// Mends `2 480 MHz`, where a space groups the thousands.
+fn join_thousands(text: &str, found: Vec<Found>) -> Vec<Found> {
+    let mut joined: Vec<Found> = Vec::with_capacity(found.len());
+    for mut item in found {
+        if let Some(digit) = joined.last().filter(|digit| is_thousands_digit(text, digit, &item)) {
+            let (thousands, start) = (digit.value() * 1000.0, digit.bytes.start);
+            item.amount.first.0.value += thousands;
+            (item.amount.first.1.start, item.bytes.start) = (start, start);
+            joined.pop();
+        }
+        joined.push(item);
+    }
+    joined
+}
+
+fn is_thousands_digit(text: &str, digit: &Found, item: &Found) -> bool {
+    let whole = digit.value() * 1000.0 + item.value();
+    let stands_alone = digit.bytes.start == 0 && item.bytes.end == text.len();
+    digit.bytes.len() == 1
+        && text.get(digit.bytes.end..item.bytes.start) == Some(" ")
+        && text[item.amount.first.1.clone()]
+            .split(['.', ','])
+            .next()
+            .is_some_and(|integer| integer.len() == 3)
+        && (item.amount.unit == Some(Unit::Megahertz) || stands_alone)
+        && item.amount.last.is_none()
+        && ((2400.0..2500.0).contains(&whole) || (5150.0..5730.0).contains(&whole) || stands_alone)
+}
+
+/// The units that a heading names, outside its amounts: `Power (dBm)`, `dBm/mW`.
+pub fn bare_units(text: &str, amounts: &[Found]) -> Vec<(Unit, Range<usize>)> {
+    let mut units = Vec::new();
+    let (mut resume, mut previous) = (0, ' ');
+    for (start, character) in text.char_indices() {
+        let before = std::mem::replace(&mut previous, character);
+        let in_word = (before.is_ascii_alphabetic() && character != '%') || before.is_ascii_digit();
+        if start < resume || in_word || amounts.iter().any(|found| found.bytes.contains(&start)) {
+            continue;
+        }
+        let Some((unit, end)) = unit_at(text, start) else { continue };
+        // A lone letter may be the end of a broken word, so it needs a bracket or a cell of its own.
+        let lead = text[..start].trim_end();
+        let is_marked = lead.is_empty() || lead.ends_with(['(', '[', ',', '/']) || lead.ends_with(" in");
+        let is_letter = end - start == 1 && unit != Unit::Percent && character != 'W';
+        if !(is_letter || unit == Unit::Microtesla && character == 'U') || is_marked {
+            units.push((unit, start..end));
+            resume = end;
+        }
+    }
+    units
+}
+
+/// A bracketed unit may be broken anywhere, as a narrow column breaks it.
+fn unit_at(text: &str, start: usize) -> Option<(Unit, usize)> {
+    let ahead = &text[start..];
+    if text[..start].ends_with('(')
+        && let Some(close) = ahead.bytes().take(16).position(|byte| byte == b')')
+        && let Ok(("", unit)) = quantity::unit(&ahead[..close].replace(char::is_whitespace, ""))
+    {
+        return Some((unit, start + close));
+    }
+    quantity::unit(ahead).ok().map(|(rest, unit)| (unit, text.len() - rest.len()))
+}
+
+/// What the commas of a document mean, judged by the numbers that leave no doubt.
+pub fn decimal_mark<'a>(lines: impl Iterator<Item = &'a str>) -> DecimalMark {
+    let (mut points, mut commas) = (0, 0);
+    for line in lines {
+        for run in line.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',') {
+            let after = &line[nom::Offset::offset(line, run) + run.len()..];
+            let stands_alone =
+                after.is_empty() || after.starts_with(['\t', ';', '|']) || after.starts_with("  ");
+            let is_measure =
+                || quantity::unit(after.trim_start()).is_ok_and(|(_, unit)| unit != Unit::Gigahertz);
+            let parts: Vec<_> = run.split(['.', ',']).collect();
+            let [integer, fraction] = parts[..] else { continue };
+            if integer.is_empty() || fraction.is_empty() || !(stands_alone || is_measure()) {
+                continue;
+            }
+            if run.contains('.') {
+                points += 1;
+            } else if fraction.len() != 3 && integer.len() < 4 || integer == "0" {
+                commas += 1;
+            }
+        }
+    }
+    match (points, commas) {
+        (0, 0) => DecimalMark::Unknown,
+        _ if points >= 3 * commas => DecimalMark::Point,
+        _ if commas >= 2 * points => DecimalMark::Comma,
+        _ => DecimalMark::Unknown,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn values(text: &str) -> Vec<f64> {
+        amounts(text, DecimalMark::Point).iter().map(Found::value).collect()
+    }
+
+    #[test]
+    fn names_are_not_amounts() {
+        assert_eq!(values("802.11b CH11 in 4.3.1, 2.4GHz band, 5G, gain -1.5dBi"), [-1.5]);
+        assert_eq!(values("BLE - 2.402 GHz at20cm"), [2.402, 20.0]);
+    }
+
+    #[test]
+    fn a_space_may_group_thousands() {
+        assert_eq!(values("at 2 480 MHz"), [2480.0]);
+        assert_eq!(values("Band 5 824 MHz"), [5.0, 824.0]);
+    }
+
+    #[test]
+    fn headings_name_units_but_broken_words_do_not() {
+        let units = |text| {
+            bare_units(text, &amounts(text, DecimalMark::Point))
+                .into_iter()
+                .map(|(unit, _)| unit)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(units("Maximu\nm power\n(dB\nm)"), [Unit::Dbm]);
+        assert_eq!(units("S at 20 cm (mW\n/\ncm2\n)"), [Unit::MilliwattPerCm2]);
+        assert_eq!(units("dBm/mW"), [Unit::Dbm, Unit::Milliwatt]);
+    }
+
+    #[test]
+    fn the_decimal_mark_follows_the_unambiguous_numbers() {
+        assert_eq!(decimal_mark(["per 1.1310 it is 1,86 mW"].into_iter()), DecimalMark::Comma);
+        assert_eq!(decimal_mark(["1,500 mW and 2.5 dBi"].into_iter()), DecimalMark::Point);
+        assert_eq!(decimal_mark(["1,234 mW"].into_iter()), DecimalMark::Unknown);
+    }
+}

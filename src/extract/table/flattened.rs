@@ -1,0 +1,277 @@
+//! Rebuilds tables whose grid was lost: one cell per line, or cells one space apart.
+
+use std::ops::Range;
+
+use super::Grid;
+use super::fields::{self, Field};
+use crate::document::Text;
+use crate::extract::builder::Builder;
+use crate::extract::roles::QUANTITY_CUES;
+use crate::extract::scan::{self, Found};
+
+const MIN_COLUMNS: usize = 3;
+const MAX_COLUMNS: usize = 18;
+/// The most text between two rows, and before the first.
+const MAX_ROW_LABEL: usize = 70;
+const MAX_HEADING: usize = 420;
+
+/// A value, with a second one in brackets after it if there is one.
+#[derive(Clone)]
+struct Token {
+    found: Found,
+    bytes: Range<usize>,
+}
+
+/// Values with nothing between them but white space.
+type Run = Vec<Token>;
+
+fn extent(run: &[Token]) -> Range<usize> {
+    run.first().map_or(0, |first| first.bytes.start)..run.last().map_or(0, |last| last.bytes.end)
+}
+
+/// The tables in a text, with the bytes that each takes up.
+pub fn find(text: &Text, builder: &Builder) -> Vec<(Range<usize>, Grid)> {
+    let runs = runs(text.as_str(), builder);
+    let mut tables: Vec<(Range<usize>, Grid)> = Vec::new();
+    let mut index = 0;
+    while index < runs.len() {
+        let floor = tables.last().map_or(0, |(bytes, _)| bytes.end);
+        let after_previous =
+            index.checked_sub(1).map_or(0, |previous| extent(&runs[previous]).end).max(floor);
+        match labels_beside(text, &runs[index..], after_previous, builder)
+            .or_else(|| labels_above(text, &runs[index..], after_previous, builder))
+        {
+            Some((used, bytes, grid)) => {
+                tables.push((bytes, grid));
+                index += used;
+            }
+            None => index += 1,
+        }
+    }
+    tables
+}
+
+fn runs(source: &str, builder: &Builder) -> Vec<Run> {
+    let mut tokens: Vec<Token> = Vec::new();
+    for found in builder.amounts(source) {
+        let start = if source[..found.bytes.start].ends_with('±') {
+            found.bytes.start - '±'.len_utf8()
+        } else {
+            found.bytes.start
+        };
+        let gap = |last: &Token| source.get(last.bytes.end..start).map(str::trim);
+        match tokens.last_mut() {
+            Some(last) if gap(last) == Some("(") && source[found.bytes.end..].starts_with(')') => {
+                last.bytes.end = found.bytes.end + 1
+            }
+            Some(last)
+                if gap(last) == Some("/") && !source[last.bytes.end..start].contains(char::is_whitespace) =>
+            {
+                last.bytes.end = found.bytes.end
+            }
+            _ => tokens.push(Token { bytes: start..found.bytes.end, found }),
+        }
+    }
+    let mut lines: Vec<Run> = Vec::new();
+    for token in tokens {
+        let gap = lines.last().map_or("\n", |line| &source[extent(line).end..token.bytes.start]);
+        // Between values with units, a few words do not end a row.
+        let is_aside = token.found.amount.unit.is_some() && gap.len() < 24 && gap.starts_with('*');
+        match lines.last_mut() {
+            Some(line) if !gap.contains('\n') && (is_filler(gap) || is_aside) => line.push(token),
+            _ => lines.push(vec![token]),
+        }
+    }
+    let mut runs: Vec<Run> = Vec::new();
+    let mut previous_length = 0;
+    for line in lines {
+        let is_cell = line.len() < MIN_COLUMNS && previous_length < MIN_COLUMNS;
+        previous_length = line.len();
+        match runs.last_mut() {
+            Some(run) if is_cell && is_filler(&source[extent(run).end..extent(&line).start]) => {
+                run.extend(line)
+            }
+            _ => runs.push(line),
+        }
+    }
+    runs.retain(|run| run.len() >= 2 && run.iter().any(|token| token.found.amount.unit.is_none()));
+    runs
+}
+
+fn is_filler(gap: &str) -> bool {
+    gap.split_whitespace().all(|word| matches!(word, "*" | "|" | "N/A" | "--" | "---"))
+}
+
+fn cell(text: &Text, bytes: Range<usize>) -> Text {
+    text.slice(bytes).trimmed()
+}
+
+/// Rows of `label value value ...`, each with as many values.
+fn labels_beside(
+    text: &Text,
+    runs: &[Run],
+    floor: usize,
+    builder: &Builder,
+) -> Option<(usize, Range<usize>, Grid)> {
+    let source = text.as_str();
+    let first = extent(&runs[0]).start;
+    let line_start =
+        |end: usize| source[floor..end].trim_end().rfind('\n').map_or(floor, |newline| floor + newline + 1);
+    let names_quantity = |bytes: Range<usize>| {
+        builder.vocabulary.cues(&source[bytes.clone()]).any(QUANTITY_CUES)
+            || !scan::bare_units(&source[bytes], &[]).is_empty()
+    };
+    let mut start = line_start(first);
+    if !names_quantity(start..first) {
+        start = line_start(start);
+    }
+    let (mut grid, mut end, mut named) = (Grid { inferred: true, ..Grid::default() }, start, 0);
+    for run in runs {
+        let label = end..extent(run).start;
+        if run.len() != runs[0].len()
+            || label.len() > MAX_ROW_LABEL
+            || source[label.clone()].contains('=')
+            || (named == 0 && !names_quantity(label.clone()))
+        {
+            break;
+        }
+        named += usize::from(names_quantity(label.clone()));
+        grid.push_row(
+            [label]
+                .into_iter()
+                .chain(run.iter().map(|token| token.bytes.clone()))
+                .map(|bytes| cell(text, bytes))
+                .collect(),
+        );
+        end = extent(run).end;
+    }
+    (named >= 3 && 2 * named > grid.rows.len()).then_some((grid.rows.len(), start..end, grid))
+}
+
+/// Headings one after another, then the values row by row.
+fn labels_above(
+    text: &Text,
+    runs: &[Run],
+    floor: usize,
+    builder: &Builder,
+) -> Option<(usize, Range<usize>, Grid)> {
+    let source = text.as_str();
+    let first = Some(extent(&runs[0]).start).filter(|_| runs[0].len() >= MIN_COLUMNS)?;
+    let start = heading_start(source, floor, first);
+    let fields = fields::split(&text.slice(start..first), builder);
+    let heading_end = start + fields.iter().map(|field| field.end).max()?;
+    if fields.len() < 2 || first - heading_end > MAX_ROW_LABEL {
+        return None;
+    }
+    let width = row_width(&runs[0], fields.len())?;
+    let (mut rows, mut end, mut used): (Vec<(Range<usize>, &[Token])>, _, _) = (Vec::new(), heading_end, 0);
+    for run in runs {
+        let gap = &source[end..extent(run).start];
+        let is_row = run.len() % width == 0
+            || run.len() == width + 1
+            || (run.len() < width && run.len() + 3 >= width && run.len() >= MIN_COLUMNS);
+        if used > 0
+            && (!is_row
+                || gap.len() > MAX_ROW_LABEL
+                || gap.contains('=')
+                || fields::split(&text.slice(end..extent(run).start), builder).len() >= 3)
+        {
+            break;
+        }
+        // One value too many is the end of the row's name, as in `Band 2`.
+        for row in run[usize::from(run.len() == width + 1)..].chunks(width) {
+            rows.push((end..extent(row).start, row));
+            end = extent(row).end;
+        }
+        used += 1;
+    }
+    let end = end + verdict_length(&source[end..]);
+    Some((used, start..end, assemble(text, &fields, &rows, width, end)))
+}
+
+fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
+    let from = (first_value.saturating_sub(MAX_HEADING).max(floor)..=first_value)
+        .find(|byte| source.is_char_boundary(*byte))
+        .unwrap_or(first_value);
+    let mut start = first_value;
+    for line in source[from..first_value].split_inclusive('\n').rev() {
+        let words = line.trim_end();
+        let is_sentence = (words.ends_with(['.', ':']) && words.len() > 12)
+            || words.to_lowercase().starts_with("table")
+            || words.contains(['=', '§']) && !words.contains("cm");
+        let is_title = start < first_value
+            && ["test result", "evaluation", "calculation", "exposure"]
+                .iter()
+                .any(|title| words.len() > 18 && words.to_lowercase().contains(title))
+            && !words.contains('(');
+        if is_sentence || is_title {
+            // A heading that shares its line with the sentence before it starts after that.
+            return if start == first_value || !words.ends_with(['.', ':']) && !is_title {
+                start - line.len() + line.rfind(": ").or(line.rfind(". ")).map_or(line.len(), |stop| stop + 1)
+            } else {
+                start
+            };
+        }
+        start -= line.len();
+    }
+    start
+}
+
+/// How many values make a row, where a run may hold several rows.
+fn row_width(run: &[Token], fields: usize) -> Option<usize> {
+    let likeness = |width: usize| {
+        let alike =
+            run.iter().zip(&run[width..]).filter(|(a, b)| resemblance(&a.found, &b.found) >= 2).count();
+        alike as f64 / (run.len() - width) as f64
+    };
+    let periods = (MIN_COLUMNS..=MAX_COLUMNS.min(run.len() / 2))
+        .filter(|width| run.len() % width == 0 && *width + 3 >= fields && likeness(*width) >= 0.75);
+    periods.min_by_key(|width| width.abs_diff(fields)).or((run.len() <= MAX_COLUMNS).then_some(run.len()))
+}
+
+/// Whether two values look as if they stood in one column.
+fn resemblance(a: &Found, b: &Found) -> i32 {
+    let (x, y) = (a.value().abs().max(1.0), b.value().abs().max(1.0));
+    i32::from(a.amount.first.0.step == b.amount.first.0.step)
+        + i32::from(x / y < 12.0 && y / x < 12.0)
+        + i32::from(a.value() == b.value())
+        - 2 * i32::from(a.amount.tolerance.is_some() != b.amount.tolerance.is_some())
+}
+
+fn verdict_length(after: &str) -> usize {
+    let word = after.split_whitespace().next().unwrap_or("");
+    let is_verdict = super::cell::verdict(word, Default::default()).is_some();
+    if is_verdict { nom::Offset::offset(after, word) + word.len() } else { 0 }
+}
+
+fn assemble(
+    text: &Text,
+    fields: &[Field],
+    rows: &[(Range<usize>, &[Token])],
+    width: usize,
+    end: usize,
+) -> Grid {
+    let full: Vec<_> = rows.iter().map(|(_, row)| *row).filter(|row| row.len() == width).take(24).collect();
+    let samples: Vec<Vec<&Found>> =
+        (0..width).map(|column| full.iter().map(|row| &row[column].found).collect()).collect();
+    let headings =
+        fields::align(width, fields.len(), |column, field| fields[field].suitability(&samples[column]));
+    let mut grid = Grid { inferred: true, ..Grid::default() };
+    let headings =
+        headings.iter().map(|field| field.map(|field| fields[field].text.clone()).unwrap_or_default());
+    grid.push_row([Text::default()].into_iter().chain(headings).collect());
+    for (index, (label, row)) in rows.iter().enumerate() {
+        let places = fields::align(width, row.len(), |column, token| {
+            3 + samples[column].first().map_or(0, |model| resemblance(model, &row[token].found))
+        });
+        let name = label.start + if index > 0 { verdict_length(&text.as_str()[label.clone()]) } else { 0 }
+            ..label.end;
+        let after = extent(row).end..rows.get(index + 1).map_or(end, |(next, _)| next.end);
+        let verdict = after.start..after.start + verdict_length(&text.as_str()[after]);
+        let values = places.iter().map(|token| token.map_or(0..0, |token| row[token].bytes.clone()));
+        grid.push_row(
+            [name].into_iter().chain(values).chain([verdict]).map(|bytes| cell(text, bytes)).collect(),
+        );
+    }
+    grid
+}

@@ -1,0 +1,101 @@
+//! A table as a dense grid, in which a merged cell stands at each of its places.
+
+use std::sync::LazyLock;
+
+use crate::document::{Table, Text};
+
+/// Columns past this are ignored; no report's table is nearly as wide.
+const MAX_COLUMNS: usize = 128;
+
+static EMPTY: LazyLock<Text> = LazyLock::new(Text::default);
+
+#[derive(Debug, Clone, Default)]
+pub struct Grid {
+    pub cells: Vec<Text>,
+    /// Indices into `cells`.
+    pub rows: Vec<Vec<Option<usize>>>,
+    pub width: usize,
+    pub inferred: bool,
+}
+
+impl Grid {
+    pub fn of(table: &Table, prepare: impl Fn(&Text) -> Text) -> Self {
+        let width = table.column_count().min(MAX_COLUMNS);
+        let mut starts: Vec<_> = table.cells.iter().map(|cell| cell.row).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let mut grid = Self {
+            rows: vec![vec![None; width]; starts.len()],
+            width,
+            inferred: table.inferred,
+            ..Self::default()
+        };
+        for cell in table.cells.iter().filter(|cell| cell.column < width) {
+            let text = prepare(&cell.text).trimmed();
+            if text.is_blank() {
+                continue;
+            }
+            let rows = starts.partition_point(|row| *row < cell.row)
+                ..starts.partition_point(|row| *row < cell.row + cell.row_span);
+            for row in &mut grid.rows[rows] {
+                row[cell.column..(cell.column + cell.column_span).min(width)].fill(Some(grid.cells.len()));
+            }
+            grid.cells.push(text);
+        }
+        grid.rows.retain(|row| row.iter().any(Option::is_some));
+        grid
+    }
+
+    pub fn push_row(&mut self, texts: Vec<Text>) {
+        let first = self.cells.len();
+        self.width = self.width.max(texts.len());
+        self.rows.push(
+            texts
+                .iter()
+                .enumerate()
+                .map(|(index, text)| (!text.is_blank()).then_some(first + index))
+                .collect(),
+        );
+        self.cells.extend(texts);
+    }
+
+    pub fn at(&self, row: usize, column: usize) -> Option<usize> {
+        *self.rows.get(row)?.get(column)?
+    }
+
+    pub fn text(&self, row: usize, column: usize) -> &Text {
+        self.at(row, column).map_or(&EMPTY, |cell| &self.cells[cell])
+    }
+
+    /// Whether a cell stands here that does not also stand to the left.
+    pub fn starts_at(&self, row: usize, column: usize) -> bool {
+        self.at(row, column).is_some() && (column == 0 || self.at(row, column - 1) != self.at(row, column))
+    }
+
+    /// Each cell of a row once, with its first column.
+    pub fn cells_in(&self, row: usize) -> impl Iterator<Item = (usize, &Text)> {
+        (0..self.width)
+            .filter(move |column| self.starts_at(row, *column))
+            .map(move |column| (column, self.text(row, column)))
+    }
+
+    /// The heading rows' cells above a column, top to bottom.
+    pub fn heading(&self, rows: &[usize], column: usize) -> Text {
+        let mut cells: Vec<_> = rows.iter().filter_map(|row| self.at(*row, column)).collect();
+        cells.dedup();
+        let mut heading = Text::default();
+        cells.into_iter().for_each(|cell| heading.join("\n", &self.cells[cell]));
+        heading
+    }
+
+    pub fn transposed(&self, rows: &[usize]) -> Self {
+        let turned = (0..self.width)
+            .map(|column| rows.iter().take(MAX_COLUMNS).map(|row| self.at(*row, column)).collect());
+        Self {
+            rows: turned.collect(),
+            width: rows.len().min(MAX_COLUMNS),
+            cells: self.cells.clone(),
+            inferred: self.inferred,
+        }
+    }
+}
