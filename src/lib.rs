@@ -1,8 +1,11 @@
 //! rfaudit reads an RF exposure report, recomputes every derived value and reports each discrepancy.
 
+mod assessment;
 mod audit;
 mod cli;
 mod document;
+mod engine;
+mod extract;
 mod output;
 mod pipeline;
 mod quantity;

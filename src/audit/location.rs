@@ -32,6 +32,9 @@ pub struct Location {
     /// Left, top, right and bottom, in points from the displayed page's top left corner.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bounds: Option<[f32; 4]>,
+    /// The text was recognised from a picture.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ocr: bool,
     /// The line's text, or the part around this place if the line is very long.
     pub excerpt: String,
     /// The column of the excerpt's first character.
@@ -39,6 +42,11 @@ pub struct Location {
 }
 
 impl Location {
+    /// Sorts places as they are read.
+    pub(crate) fn order(&self) -> impl Ord + '_ {
+        (&self.sheet, self.page, self.line, self.column)
+    }
+
     pub(crate) fn of(span: Span, document: &Document) -> Self {
         let Some(line) = document.line(span.start) else { return Self::default() };
         let column = span.start.column;
@@ -47,6 +55,7 @@ impl Location {
         let boxes = line.boxes.iter().skip(column as usize).take(span.length as usize).copied();
         Self {
             path: None,
+            ocr: line.ocr,
             page: line.page,
             line: line.number,
             column: column + 1,

@@ -8,6 +8,7 @@ mod diff;
 mod explain;
 mod failure;
 mod inputs;
+mod inspect;
 mod interrupt;
 mod reporting;
 mod serve;
@@ -57,6 +58,8 @@ enum Command {
     Diff(diff::Args),
     /// Write waivers for findings that you accept
     Waive(waive::Args),
+    /// Show how a report was understood: its tables, values, roles and scopes
+    Inspect(inspect::Args),
     /// List the rules
     Rules(explain::ListArgs),
     /// Explain a rule, with a wrong and a right example
@@ -79,6 +82,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Annotate(args) => annotate::run(&args),
         Command::Diff(args) => diff::run(&args),
         Command::Waive(args) => waive::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
         Command::Rules(args) => explain::list(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Schema => print(crate::output::json::schema()),

@@ -4,6 +4,7 @@ pub(crate) mod changes;
 mod csv;
 #[cfg(test)]
 pub(crate) mod examples;
+pub(crate) mod inspection;
 pub(crate) mod json;
 mod letter;
 pub(crate) mod marked_pdf;

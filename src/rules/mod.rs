@@ -1,6 +1,44 @@
 //! One file per rule, and their registry.
 
-use crate::audit::Severity;
+mod context;
+mod mismatch;
+
+mod antenna_gain;
+mod band_frequency;
+mod device_class;
+mod equation;
+mod estimated_sar;
+mod exclusion_value;
+mod fcc_id_form;
+mod field_strength;
+mod flattering_rounding;
+mod formula_range;
+mod kdb_rounding;
+mod lower_power;
+mod mixed_editions;
+mod occupational_limit;
+mod power_conversion;
+mod power_density;
+mod quoted_table;
+mod radiated_power;
+mod ratio_sum;
+mod safe_distance;
+mod simultaneous_use;
+mod stated_formula;
+mod tune_up_exceeded;
+mod tune_up_maximum;
+mod tune_up_omitted;
+mod two_values;
+mod unevaluated_radio;
+mod unit_mismatch;
+mod unknown_clause;
+mod verdict;
+mod worst_case;
+mod wrong_limit;
+
+pub(crate) use context::Context;
+
+use crate::audit::{Finding, Severity};
 
 /// What a rule looks for, as `rfaudit rules` and `rfaudit explain` show it.
 #[derive(Debug, Clone, Copy)]
@@ -20,9 +58,97 @@ pub struct Rule {
     pub wrong: &'static str,
     /// The same report, corrected.
     pub right: &'static str,
+    check: fn(&Context) -> Vec<Finding>,
 }
+
+static REGISTRY: &[&Rule] = &[
+    &antenna_gain::RULE,
+    &power_conversion::RULE,
+    &radiated_power::RULE,
+    &tune_up_maximum::RULE,
+    &tune_up_exceeded::RULE,
+    &tune_up_omitted::RULE,
+    &power_density::RULE,
+    &field_strength::RULE,
+    &exclusion_value::RULE,
+    &estimated_sar::RULE,
+    &safe_distance::RULE,
+    &ratio_sum::RULE,
+    &equation::RULE,
+    &two_values::RULE,
+    &wrong_limit::RULE,
+    &formula_range::RULE,
+    &verdict::RULE,
+    &unit_mismatch::RULE,
+    &worst_case::RULE,
+    &kdb_rounding::RULE,
+    &flattering_rounding::RULE,
+    &stated_formula::RULE,
+    &lower_power::RULE,
+    &band_frequency::RULE,
+    &quoted_table::RULE,
+    &unknown_clause::RULE,
+    &mixed_editions::RULE,
+    &device_class::RULE,
+    &occupational_limit::RULE,
+    &unevaluated_radio::RULE,
+    &simultaneous_use::RULE,
+    &fcc_id_form::RULE,
+];
 
 /// Every rule, in the order of the rule reference.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    [].iter()
+    REGISTRY.iter().copied()
+}
+
+/// What every rule finds in a report, in reading order.
+pub(crate) fn findings(context: &Context) -> Vec<Finding> {
+    let named = |rule: &'static Rule| {
+        (rule.check)(context).into_iter().map(|finding| Finding { rule: rule.id.to_owned(), ..finding })
+    };
+    let mut findings: Vec<_> = rules().flat_map(named).map(|finding| context.tempered(finding)).collect();
+    findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
+    // A merged cell is a fact of every row that it spans.
+    findings.dedup_by(|a, b| a.rule == b.rule && a.location == b.location);
+    findings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Status, check_bytes};
+
+    #[test]
+    fn every_wrong_example_draws_its_rule_and_no_other_error() {
+        for rule in rules() {
+            let findings = check_bytes("wrong.md", rule.wrong.as_bytes(), &Options::default()).findings;
+            assert!(findings.iter().any(|finding| finding.rule == rule.id), "{}: {findings:#?}", rule.id);
+            let is_stray = |finding: &&Finding| {
+                finding.severity > rule.severity
+                    || (finding.rule != rule.id && finding.severity > Severity::Note)
+            };
+            assert_eq!(findings.iter().find(is_stray), None, "{}", rule.id);
+        }
+    }
+
+    #[test]
+    fn every_right_example_is_clean() {
+        for rule in rules() {
+            let audit = check_bytes("right.md", rule.right.as_bytes(), &Options::default());
+            assert_eq!(audit.status, Status::Clean, "{}: {:#?}", rule.id, (audit.findings, audit.remarks));
+            assert!(audit.findings.iter().all(|finding| finding.rule != rule.id), "{}", rule.id);
+        }
+    }
+
+    #[test]
+    fn every_rule_is_documented_under_an_id_of_its_own() {
+        for rule in rules() {
+            assert!(
+                [rule.summary, rule.explanation, rule.remedy].iter().all(|text| text.len() > 20),
+                "{}",
+                rule.id
+            );
+            assert_eq!(rules().filter(|other| other.id == rule.id).count(), 1, "{}", rule.id);
+        }
+    }
 }

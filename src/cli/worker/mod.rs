@@ -112,6 +112,10 @@ impl Worker {
         self.call(Task::Annotate(audit.findings.clone()), &[source])
     }
 
+    pub fn inspect(&mut self, source: &Source, layout: bool) -> Result<Vec<u8>, String> {
+        self.call(Task::Inspect { layout }, &[source])
+    }
+
     /// For another thread: once the guard is dropped, this worker gives up whatever it is asked.
     pub fn cancel_on_drop(&self) -> CancelGuard {
         CancelGuard(Arc::clone(&self.cancelled))

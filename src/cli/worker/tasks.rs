@@ -5,9 +5,9 @@ use sha2::{Digest, Sha256};
 
 use crate::audit::{Audit, Finding};
 use crate::cli::source::Source;
-use crate::output::marked_pdf;
 use crate::output::review::exhibit::{Body, Exhibit, Spot};
-use crate::pipeline::{Options, check_bytes};
+use crate::output::{inspection, marked_pdf};
+use crate::pipeline::{Options, check_bytes, examine};
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Task {
@@ -17,6 +17,8 @@ pub(super) enum Task {
     Draw(Vec<Spot>),
     /// Answers with the bytes of a marked PDF.
     Annotate(Vec<Finding>),
+    /// Answers with the text of `rfaudit inspect`.
+    Inspect { layout: bool },
 }
 
 impl Task {
@@ -29,6 +31,10 @@ impl Task {
                 let body = Body::draw(&bytes, spots, &options.read);
                 json(&Exhibit { path: source.name.clone(), sha256: Some(sha256(&bytes)), body })
             }
+            Self::Inspect { layout } => match examine(&source.name, &bytes, options) {
+                Ok(examination) => Ok(inspection::render(&examination, *layout).into_bytes()),
+                Err(cause) => Err(cause.to_string()),
+            },
             Self::Annotate(findings) => marked_pdf::annotate(&bytes, findings, &options.read),
         }
     }

@@ -1,0 +1,124 @@
+//! Lists what was recomputed.
+
+use std::collections::BTreeMap;
+
+use crate::audit::{Exposure, Value, ValueStatus};
+use crate::engine::quoted::QuotedCheck;
+use crate::engine::{Checks, Kind, Outcome};
+use crate::extract::FactId;
+use crate::rules::Context;
+
+pub fn all(context: &Context) -> Vec<Value> {
+    let facts = context.facts().filter_map(|id| Some((context.fact(id).span, of_fact(context, id)?)));
+    let quoted = context.checks.quoted.iter().map(|cell| (cell.span, of_quoted(context, cell)));
+    let mut by_place = BTreeMap::new();
+    // A merged cell is checked in every row that it spans, and its worst outcome counts.
+    for (span, value) in facts.chain(quoted) {
+        if value.status == ValueStatus::Mismatch || !by_place.contains_key(&span) {
+            by_place.insert(span, value);
+        }
+    }
+    by_place.into_values().collect()
+}
+
+fn status(agrees: bool) -> ValueStatus {
+    if agrees { ValueStatus::Verified } else { ValueStatus::Mismatch }
+}
+
+fn of_fact(context: &Context, id: FactId) -> Option<Value> {
+    let (scope, fact) = (context.scope(), context.fact(id));
+    let value = || Value {
+        printed: fact.printed.clone(),
+        unit: fact.unit.symbol().to_owned(),
+        quantity: fact.role.name().to_owned(),
+        location: context.location(fact.span),
+        ..Value::default()
+    };
+    match &scope.outcomes[id] {
+        Outcome::Input => None,
+        Outcome::Unchecked(reason) => Some(Value { reason: Some(reason.clone()), ..value() }),
+        Outcome::Checked(check) => Some(Value {
+            status: status(check.is_verified()),
+            recomputed: Some(fact.unit.express(check.derivation.value())).filter(|value| value.is_finite()),
+            working: Some(scope.working(id, &check.derivation)),
+            clause: check.derivation.clause.map(str::to_owned),
+            assumptions: check.assumptions(),
+            inputs: context.inputs(check),
+            ..value()
+        }),
+    }
+}
+
+fn of_quoted(context: &Context, cell: &QuotedCheck) -> Value {
+    let (unit, quantity) = (cell.unit.symbol().to_owned(), "quoted-limit".to_owned());
+    let value = Value {
+        printed: cell.printed.clone(),
+        unit,
+        quantity,
+        location: context.location(cell.span),
+        ..Value::default()
+    };
+    match &cell.result {
+        Err(reason) => Value { reason: Some((*reason).to_owned()), ..value },
+        Ok(expected) => Value {
+            status: status(expected.agrees),
+            recomputed: expected.value,
+            working: Some(format!("the rule has {}", expected.text)),
+            clause: Some(expected.clause.to_owned()),
+            ..value
+        },
+    }
+}
+
+pub fn exposures(context: &Context) -> Vec<Exposure> {
+    let is_repeated = |id| {
+        context.scope().check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
+            && context.fact(id).role.is_result()
+    };
+    let standings = context.checks.standings.iter().filter(|standing| !is_repeated(standing.result));
+    let exposures = standings.map(|standing| {
+        let (fact, case) = (context.fact(standing.result), context.report().case_of(standing.result));
+        // A share of a limit can be read off linear figures only.
+        let unit = if fact.unit.is_decibel() { crate::quantity::Unit::Milliwatt } else { fact.unit };
+        let frequency = context
+            .report()
+            .neighbours(standing.result)
+            .find(|(_, other)| other.role == crate::extract::Role::Frequency);
+        let label = [
+            Some(case.label.clone()).filter(|label| !label.is_empty()),
+            frequency.map(|(_, frequency)| frequency.shown()),
+        ];
+        let label = label.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        Exposure {
+            label: if label.is_empty() { fact.role.words() } else { label },
+            quantity: fact.role.name().to_owned(),
+            unit: unit.symbol().to_owned(),
+            printed: unit.express(fact.value()),
+            recomputed: unit.express(standing.corrected),
+            printed_limit: standing.printed_limit.map(|limit| unit.express(context.fact(limit).value())),
+            limit: unit.express(standing.limit),
+            location: context.location(fact.span),
+        }
+    });
+    exposures
+        .filter(|exposure| (exposure.printed + exposure.recomputed + exposure.limit).is_finite())
+        .collect()
+}
+
+/// The rules whose limits the results were judged by.
+pub fn regimes(checks: &Checks) -> Vec<String> {
+    let of_results = checks
+        .standings
+        .iter()
+        .filter_map(|standing| standing.threshold)
+        .filter(|threshold| threshold.route != crate::standards::Route::Sum);
+    let mut standards: Vec<_> = of_results.map(|threshold| threshold.standard).collect();
+    if standards.is_empty() {
+        standards.extend(
+            checks.scope.checks().filter_map(|(_, check)| Some(check.derivation.threshold?.standard)),
+        );
+    }
+    standards.sort();
+    standards.dedup();
+    standards.into_iter().map(|standard| standard.name().to_owned()).collect()
+}

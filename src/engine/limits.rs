@@ -1,0 +1,245 @@
+//! The limits that a report may use, given the rules that it cites.
+
+use super::derivation::{Derivation, Factor, Kind, Trust};
+use super::inputs::Reach;
+use super::scope::{Scope, base_unit};
+use crate::document::Span;
+use crate::extract::{Cue, Fact, FactId, Report, Role, Topic};
+use crate::quantity::{Dimension, Interval, Unit, significant};
+use crate::standards::Standard::{self, *};
+use crate::standards::{Authority, Metric, Route, Threshold, Tier, physics, thresholds};
+
+/// Added for a formula outside its range, so that any limit in range is preferred.
+const OUT_OF_RANGE: i32 = 60;
+
+/// The rules that a report cites.
+pub struct Regimes {
+    cited: Vec<Standard>,
+    authorities: Vec<Authority>,
+    /// Every citation in reading order, and whether it stands in a heading.
+    citations: Vec<(Span, Authority, bool)>,
+}
+
+impl Regimes {
+    pub fn of(report: &Report) -> Self {
+        let (mut cited, mut citations) = (Vec::new(), Vec::new());
+        for mention in &report.statements.mentions {
+            let (standard, authority) = match mention.topic {
+                Topic::Cites(standard) => (Some(standard), standard.authority()),
+                Topic::D04 => (Some(FccExemption), Authority::Fcc),
+                Topic::Names(authority) => (None, authority),
+                _ => continue,
+            };
+            cited.extend(standard.filter(|standard| !cited.contains(standard)));
+            citations.push((mention.span, authority, mention.in_heading));
+        }
+        let mut authorities: Vec<_> = citations.iter().map(|(_, authority, _)| *authority).collect();
+        authorities.sort();
+        authorities.dedup();
+        Self { cited, authorities, citations }
+    }
+
+    pub fn cites(&self, standard: Standard) -> bool {
+        self.cited.contains(&standard)
+    }
+
+    /// Whether a report with these citations can mean this edition.
+    pub fn admits(&self, standard: Standard) -> bool {
+        let names = |authority| self.authorities.is_empty() || self.authorities.contains(&authority);
+        let is_edition_open = |editions: &[Standard]| !editions.iter().any(|edition| self.cites(*edition));
+        match standard {
+            _ if self.cites(standard) => true,
+            Rss102Issue4 | Rss102Issue5 | Rss102Issue6 => {
+                names(Authority::Ised) && is_edition_open(&[Rss102Issue4, Rss102Issue5, Rss102Issue6])
+            }
+            Icnirp2020 => names(Authority::Europe) && is_edition_open(&[Icnirp1998]),
+            En62311 | En62479 | Icnirp1998 => names(Authority::Europe) || self.cites(AsNzs2772),
+            _ => names(standard.authority()),
+        }
+    }
+
+    /// The authority of the section that a place is in: that of the last citation before it.
+    fn section(&self, span: Span) -> Option<(Authority, bool)> {
+        let before = &self.citations[..self.citations.partition_point(|(at, ..)| *at < span)];
+        let (last, authority, in_heading) = *before.last()?;
+        let is_alone = before
+            .iter()
+            .rev()
+            .take_while(|(at, ..)| at.start.line + 1 >= last.start.line)
+            .all(|(_, other, _)| *other == authority);
+        is_alone.then_some((authority, in_heading))
+    }
+
+    /// How unlikely it is that a value means this limit; `None` if it cannot.
+    fn penalty(&self, threshold: &Threshold, fact: &Fact) -> Option<i32> {
+        let authority = threshold.standard.authority();
+        let labelled =
+            [(Cue::Fcc, Authority::Fcc), (Cue::Ised, Authority::Ised), (Cue::Europe, Authority::Europe)];
+        let mut named =
+            labelled.iter().filter(|(cue, _)| fact.has(*cue)).map(|(_, authority)| *authority).peekable();
+        let is_labelled = named.peek().is_some();
+        let is_named = named.any(|named| named == authority);
+        let is_admitted =
+            self.admits(threshold.standard) || (is_named && !self.authorities.contains(&authority));
+        let is_occupational = threshold.tier == Tier::Occupational;
+        if !is_admitted
+            || (is_labelled && !is_named)
+            || (is_occupational && fact.has(Cue::General) && !fact.has(Cue::Occupational))
+        {
+            return None;
+        }
+        let wants_occupational = fact.has(Cue::Occupational) && !fact.has(Cue::General);
+        let uses_other_unit = match fact.unit {
+            Unit::MilliwattPerCm2 => authority != Authority::Fcc,
+            Unit::WattPerM2 | Unit::VoltPerMetre => authority == Authority::Fcc,
+            _ => false,
+        };
+        let is_old = matches!(threshold.standard, FccSuperseded | Rss102Issue4 | Icnirp2020);
+        let penalties = [
+            (threshold.outside.is_some(), OUT_OF_RANGE),
+            (is_occupational != wants_occupational, 24),
+            (threshold.extremity != fact.has(Cue::Extremity), 12),
+            (!self.cites(threshold.standard), if is_old { 16 } else { 8 }),
+            (self.section(fact.span).is_some_and(|(section, _)| section != authority), 9),
+            (uses_other_unit, 10),
+            (threshold.variant || matches!(threshold.route, Route::OneMilliwatt | Route::HalfLevel), 6),
+        ];
+        Some(penalties.iter().filter(|(applies, _)| *applies).map(|(_, penalty)| penalty).sum())
+    }
+}
+
+impl Scope {
+    pub fn cites(&self, standard: Standard) -> bool {
+        self.regimes.cites(standard)
+    }
+
+    /// The authority that the heading above a fact names alone.
+    pub fn section_authority(&self, id: FactId) -> Option<Authority> {
+        self.regimes
+            .section(self.fact(id).span)
+            .filter(|(_, in_heading)| *in_heading)
+            .map(|(authority, _)| authority)
+    }
+
+    /// Every limit on a metric that the rules give for a value's frequency and distance.
+    pub fn rule_limits(&self, target: FactId, metric: Metric) -> Vec<Derivation> {
+        let fact = self.fact(target);
+        let needs_distance = matches!(metric, Metric::Physical(Dimension::Power) | Metric::ExclusionValue);
+        let mut distances = self
+            .distances(target, if metric == Metric::ExclusionValue { Reach::Near } else { Reach::Either });
+        distances.truncate(if needs_distance { 6 } else { 1 });
+        let mut found = Vec::new();
+        for frequency in self.frequencies(target).iter().take(16) {
+            for distance in &distances {
+                let at = |megahertz: f64| with_equivalents(metric, megahertz, distance.value);
+                let all = at(frequency.value);
+                let is_exact = frequency.range.low == frequency.range.high;
+                let edges = (!is_exact).then(|| [at(frequency.range.low), at(frequency.range.high)]);
+                for (index, threshold) in all.iter().enumerate() {
+                    let Some(penalty) = self.regimes.penalty(threshold, fact) else { continue };
+                    let at_edges = edges
+                        .iter()
+                        .flatten()
+                        .filter(|edge| edge.len() == all.len())
+                        .map(|edge| Interval::point(edge[index].value));
+                    let range = at_edges.fold(Interval::point(threshold.value), Interval::hull);
+                    found.push(
+                        derivation(metric, *threshold, range, frequency, distance).less_likely(penalty),
+                    );
+                }
+            }
+        }
+        found
+    }
+
+    /// The limits that a value may be divided by or solved against: the printed ones, else the rule's.
+    pub fn limit_factors(&self, target: FactId, metric: Metric) -> Vec<(Factor, Option<Threshold>)> {
+        let dimension = if let Metric::Physical(dimension) = metric { dimension } else { Dimension::Ratio };
+        let is_kind = |fact: &Fact| {
+            fact.dimension() == dimension && fact.unit != Unit::Percent && fact.case == self.fact(target).case
+        };
+        let printed = self.candidate_factors(&self.candidates(target, Role::Limit, is_kind));
+        let threshold_of = |factor: &Factor| self.check(factor.fact()?)?.derivation.threshold;
+        let mut found: Vec<_> =
+            printed.into_iter().map(|factor| (factor.clone(), threshold_of(&factor))).collect();
+        if found.is_empty() || !self.report.is_in_row(target) {
+            let mut limits = self.rule_limits(target, metric);
+            limits.retain(|limit| limit.threshold.is_some_and(|threshold| threshold.outside.is_none()));
+            limits.sort_by_key(Derivation::total_penalty);
+            let (extra, mut seen) = (if found.is_empty() { 0 } else { 10 }, Vec::new());
+            for limit in limits {
+                if seen.len() < 8 && !seen.contains(&limit.range()) {
+                    seen.push(limit.range());
+                    found.extend(
+                        limit
+                            .factors
+                            .into_iter()
+                            .map(|factor| (factor.less_likely(limit.penalty + extra), limit.threshold)),
+                    );
+                }
+            }
+        }
+        found
+    }
+}
+
+/// A field limit may also be given as the plane-wave equivalent of the power density limit.
+fn with_equivalents(metric: Metric, frequency: f64, distance: f64) -> Vec<Threshold> {
+    let mut found = thresholds(metric, frequency, distance);
+    let impedance = match metric {
+        Metric::Physical(Dimension::Electric) => physics::IMPEDANCE.0,
+        Metric::Physical(Dimension::Magnetic) => 1.0 / physics::IMPEDANCE.0,
+        _ => return found,
+    };
+    let densities = thresholds(Metric::Physical(Dimension::Density), frequency, distance).into_iter();
+    found.extend(densities.map(|limit| Threshold {
+        value: (Unit::WattPerM2.express(limit.value) * impedance).sqrt(),
+        variant: true,
+        ..limit
+    }));
+    found
+}
+
+fn derivation(
+    metric: Metric,
+    threshold: Threshold,
+    range: Interval,
+    frequency: &Factor,
+    distance: &Factor,
+) -> Derivation {
+    let unit = if let Metric::Physical(dimension) = metric { base_unit(dimension) } else { Unit::One };
+    let is_fixed = matches!(
+        threshold.route,
+        Route::ExclusionValue | Route::OneMilliwatt | Route::LowPower | Route::Sar | Route::Sum
+    );
+    let uses_distance = matches!(
+        threshold.route,
+        Route::ExclusionPower
+            | Route::LowFrequencyExclusion
+            | Route::SarBased
+            | Route::MpeBased
+            | Route::IsedSar
+    );
+    let mut text = threshold.formula.to_string();
+    let mut parts = Vec::new();
+    if !is_fixed || threshold.outside.is_some() {
+        text += &format!(" at {} MHz", significant(frequency.value, 6));
+        parts.push(frequency);
+    }
+    if uses_distance || threshold.outside.is_some() {
+        text += &format!(" and {} mm", significant(distance.value * 10.0, 4));
+        parts.push(distance);
+    }
+    let mut factor =
+        Factor { range, ..Factor::formula(Role::Limit, unit, &text, &parts, |_| threshold.value) };
+    // The choice of frequency and distance decides whether a route applies, even where its figure is fixed.
+    factor.penalty = frequency.penalty + distance.penalty;
+    if !threshold.confirmed {
+        factor.trust = factor.trust.max(Trust::Ambiguous);
+    }
+    Derivation {
+        threshold: Some(threshold),
+        clause: Some(threshold.clause),
+        ..Derivation::of(Kind::Limit, factor)
+    }
+}

@@ -1,0 +1,96 @@
+//! A printed limit against the rules that the report cites.
+
+use super::{Need, Ways};
+use crate::engine::derivation::{Derivation, Factor, Kind};
+use crate::engine::scope::Scope;
+use crate::extract::{Cue, Fact, FactId, Role};
+use crate::quantity::{Dimension, Unit};
+use crate::standards::Metric;
+
+/// Caps on a transmitter's output in mW, which exposure reports copy from the radio test.
+const OUTPUT_CAPS: [f64; 8] = [1000.0, 125.0, 250.0, 100.0, 200.0, 2000.0, 4000.0, 7000.0];
+
+/// The metric that a result is limited in.
+pub fn metric_of(fact: &Fact) -> Metric {
+    match fact.role {
+        Role::Exclusion => Metric::ExclusionValue,
+        Role::Splsr => Metric::Splsr,
+        _ if fact.dimension() == Dimension::Ratio => Metric::RatioSum,
+        _ => Metric::Physical(fact.dimension()),
+    }
+}
+
+/// The value that a printed limit is set against.
+pub fn subject_of(scope: &Scope, limit: FactId) -> Option<FactId> {
+    let fact = scope.fact(limit);
+    let has_unit = scope.report.series[fact.series].printed_unit.is_some();
+    let suits = |other: &Fact| !has_unit || other.dimension() == fact.dimension();
+    let nearest = |wanted: fn(Role) -> bool| {
+        scope.local(limit, |other| wanted(other.role) && suits(other)).first().copied()
+    };
+    let is_numeric_threshold = !has_unit && [3.0, 7.5].contains(&fact.number.value);
+    let results = scope.local(limit, |other| {
+        (other.role.is_exposure() || matches!(other.role, Role::Sum | Role::Ratio)) && suits(other)
+    });
+    // A ratio that stands after its limit is computed from it, not compared with it.
+    let result = results.into_iter().find(|id| *id < limit || scope.fact(*id).role != Role::Ratio);
+    scope
+        .compared_with(limit)
+        .or(result)
+        .or_else(|| nearest(Role::is_power).filter(|_| !is_numeric_threshold))
+}
+
+pub fn limit(scope: &Scope, target: FactId) -> Ways {
+    let fact = scope.fact(target);
+    let subject = subject_of(scope, target)
+        .map(|id| scope.fact(id))
+        .filter(|_| !fact.has(Cue::Conditional) || scope.compared_with(target).is_some());
+    let metrics = match (fact.dimension(), subject) {
+        (Dimension::Ratio, Some(subject))
+            if subject.role.is_result() && subject.dimension() == Dimension::Ratio =>
+        {
+            vec![metric_of(subject)]
+        }
+        (Dimension::Ratio, _) if fact.unit == Unit::Percent => vec![Metric::RatioSum],
+        (Dimension::Ratio, _) => vec![Metric::ExclusionValue, Metric::RatioSum],
+        (Dimension::Length | Dimension::Frequency, _) => return Ways::input(),
+        (dimension, _) => vec![Metric::Physical(dimension)],
+    };
+    let mut ways: Vec<_> = metrics.into_iter().flat_map(|metric| scope.rule_limits(target, metric)).collect();
+    let in_row = scope.report.is_in_row(target);
+    let is_bare = !fact.cues.any(&[Cue::Threshold, Cue::Exclusion, Cue::Sar, Cue::Mpe]);
+    let is_cap = |cap: &&f64| {
+        fact.number.whole && fact.number.computed().map(|value| fact.unit.to_base(value)).contains(**cap)
+    };
+    if let Some(cap) =
+        OUTPUT_CAPS.iter().find(is_cap).filter(|_| fact.dimension() == Dimension::Power && is_bare && in_row)
+    {
+        let cap = Factor {
+            unit: Unit::Milliwatt,
+            ..Factor::exact("a cap on output power, not an exposure limit", *cap)
+        };
+        ways.push(Derivation::of(Kind::Limit, cap).less_likely(55));
+    }
+    let is_used = in_row || fact.equation.is_some() || scope.compared_with(target).is_some();
+    let is_beside_result = subject.is_some_and(|subject| subject.role.is_result() || !fact.number.whole)
+        && !fact.has(Cue::Conditional);
+    let has_safe_distance = !fact.has(Cue::Conditional)
+        && !scope.local(target, |other| other.role == Role::SafeDistance).is_empty();
+    let need = match () {
+        _ if is_used
+            && (subject.is_some_and(|subject| subject.role != Role::Unknown)
+                || fact.dimension() != Dimension::Ratio) =>
+        {
+            Need::Strong
+        }
+        _ if is_beside_result || has_safe_distance || in_row => Need::Weak,
+        _ => Need::None,
+    };
+    // Wording quoted from a rule is no use of a formula outside its range.
+    if need == Need::None {
+        ways.iter_mut()
+            .filter_map(|way| way.threshold.as_mut())
+            .for_each(|threshold| threshold.outside = None);
+    }
+    Ways::new(ways, need, "the cited rules set no such limit at this frequency")
+}

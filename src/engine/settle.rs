@@ -1,0 +1,201 @@
+//! Checks a table or a passage, letting arithmetic settle what its labels leave open.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::consensus::{self, Consensus};
+use super::derivation::{Kind, Trust};
+use super::judge::judge;
+use super::outcome::Outcome;
+use super::relations::subject_of;
+use super::scope::Scope;
+use crate::extract::{FactId, Layout, Reading, Role};
+use crate::quantity::{Dimension, Unit};
+
+/// Rows on which another reading of a column is tried.
+const TRIAL_CASES: usize = 6;
+/// Readings tried per group, which bounds the work on a table that makes no sense.
+const MOST_TRIALS: usize = 160;
+
+/// Inputs come before what is computed from them.
+fn stage(role: Role) -> u8 {
+    match role {
+        Role::Power | Role::Eirp | Role::Erp => 1,
+        Role::Limit => 2,
+        Role::Ratio | Role::Margin => 4,
+        Role::Sum => 5,
+        Role::Splsr => 6,
+        role if role.is_result() => 3,
+        _ => 0,
+    }
+}
+
+fn run(scope: &mut Scope, cases: Range<usize>, consensus: &Consensus) {
+    for case in cases {
+        let mut ids: Vec<_> = scope.report.cases[case].facts.clone().collect();
+        ids.iter().for_each(|id| scope.outcomes[*id] = Outcome::Input);
+        // A numeric gain follows from a directional one that may stand after it.
+        ids.sort_by_key(|id| {
+            (
+                stage(scope.fact(*id).role),
+                scope.fact(*id).role == Role::Gain && scope.fact(*id).unit == Unit::One,
+            )
+        });
+        for id in ids {
+            adopt_unit(scope, id);
+            scope.outcomes[id] = judge(scope, id, consensus);
+        }
+    }
+}
+
+/// A limit without a unit is in that of the value which it limits.
+fn adopt_unit(scope: &mut Scope, id: FactId) {
+    let fact = scope.fact(id);
+    if fact.role == Role::Limit && scope.report.series[fact.series].printed_unit.is_none() {
+        let is_quoted = fact.has(crate::extract::Cue::Conditional) && scope.compared_with(id).is_none();
+        let subject = subject_of(scope, id).filter(|_| !is_quoted).map(|subject| scope.fact(subject));
+        let unit = match subject {
+            Some(subject)
+                if subject.role.is_power()
+                    && scope.compared_with(id).is_some()
+                    && [3.0, 7.5].contains(&fact.number.value) =>
+            {
+                Unit::One
+            }
+            Some(subject) if subject.unit == Unit::Percent && fact.number.value < 50.0 => Unit::One,
+            Some(subject) => subject.unit,
+            None if !scope.local(id, |other| other.role == Role::SafeDistance).is_empty() => {
+                Unit::MilliwattPerCm2
+            }
+            None => Unit::One,
+        };
+        scope.reread(id, Reading { role: Role::Limit, unit });
+    }
+}
+
+/// How well the facts add up. Turning a wrong value into an input gains nothing.
+fn score(scope: &Scope, facts: Range<FactId>) -> usize {
+    let weight = |id: FactId| match scope.check(id).filter(|check| check.is_verified()) {
+        None => 0,
+        Some(check)
+            if check.derivation.threshold.is_some_and(|threshold| threshold.outside.is_some())
+                && check.derivation.kind == Kind::Limit =>
+        {
+            1
+        }
+        Some(check) if check.derivation.kind == Kind::Equation => 1,
+        // A value with a digit or two meets some derivation by chance.
+        Some(check)
+            if check.derivation.trust() >= Trust::Ambiguous
+                && super::cause::digits(scope.fact(id)) < 1.0
+                && check.derivation.kind != Kind::Limit =>
+        {
+            1
+        }
+        Some(_) => 2,
+    };
+    facts.map(weight).sum()
+}
+
+fn is_settled(scope: &Scope, facts: Range<FactId>) -> bool {
+    facts.into_iter().all(|id| match &scope.outcomes[id] {
+        Outcome::Input => {
+            !matches!(scope.fact(id).role, Role::Unknown | Role::Sar | Role::Field)
+                && !may_be_computed(scope, id)
+        }
+        Outcome::Unchecked(_) => false,
+        Outcome::Checked(check) => check.is_verified() && check.derivation.kind != Kind::Equation,
+    })
+}
+
+/// An input with decimals whose label would also suit a result or a limit.
+fn may_be_computed(scope: &Scope, id: FactId) -> bool {
+    let fact = scope.fact(id);
+    let is_derived = |reading: &Reading| reading.role.is_result() || reading.role == Role::Limit;
+    matches!(fact.dimension(), Dimension::Length | Dimension::Power)
+        && !fact.unit.is_decibel()
+        && !fact.number.whole
+        && scope.report.series[fact.series].readings.iter().any(is_derived)
+}
+
+pub fn group(scope: &mut Scope, index: usize) {
+    let group = scope.report.groups[index].clone();
+    let none = Consensus::new();
+    let trial = group.cases.start..group.cases.end.min(group.cases.start + TRIAL_CASES);
+    let Some(last) = trial.clone().last() else { return };
+    let trial_facts = group.facts.start..scope.report.cases[last].facts.end;
+    run(scope, trial.clone(), &none);
+    if !is_settled(scope, trial_facts.clone()) {
+        try_other_readings(scope, group.facts.clone(), trial.clone(), trial_facts);
+    }
+    run(scope, trial.end..group.cases.end, &none);
+    let is_uneven = |scope: &Scope, consensus: &Consensus| {
+        group.facts.clone().any(|id| {
+            !scope.outcomes[id].is_verified()
+                && consensus
+                    .get(&scope.fact(id).series)
+                    .is_some_and(|habit| habit.agreeing > 0 || scope.check(id).is_some())
+        })
+    };
+    let consensus = consensus::of(scope, group.facts.clone());
+    if group.layout != Layout::Prose && is_uneven(scope, &consensus) {
+        run(scope, group.cases.clone(), &consensus);
+    }
+}
+
+fn try_other_readings(
+    scope: &mut Scope,
+    facts: Range<FactId>,
+    trial: Range<usize>,
+    trial_facts: Range<FactId>,
+) {
+    let mut members: BTreeMap<usize, Vec<FactId>> = BTreeMap::new();
+    facts.for_each(|id| members.entry(scope.fact(id).series).or_default().push(id));
+    members.retain(|series, ids| {
+        scope.report.series[*series].readings.len() > 1 && trial_facts.contains(&ids[0])
+    });
+    let apply = |scope: &mut Scope, ids: &[FactId], reading: Reading| {
+        ids.iter().for_each(|id| scope.reread(*id, reading))
+    };
+    let (mut best, mut trials) = (score(scope, trial_facts.clone()), 0);
+    // A second round lets a column profit from one that was settled after it.
+    for _ in 0..2 {
+        let before = best;
+        for (series, ids) in &members {
+            let tried = &ids[..ids.partition_point(|id| trial_facts.contains(id))];
+            let current = Reading { role: scope.fact(ids[0]).role, unit: scope.fact(ids[0]).unit };
+            let mut chosen = current;
+            for reading in scope.report.series[*series]
+                .readings
+                .clone()
+                .into_iter()
+                .filter(|reading| *reading != current)
+            {
+                trials += 1;
+                if trials > MOST_TRIALS {
+                    break;
+                }
+                apply(scope, tried, reading);
+                run(scope, trial.clone(), &Consensus::new());
+                let score = score(scope, trial_facts.clone());
+                if score > best && !excuses_a_fault(scope, tried, reading) {
+                    (best, chosen) = (score, reading);
+                }
+            }
+            apply(scope, ids, chosen);
+        }
+        if best == before {
+            break;
+        }
+    }
+    run(scope, trial, &Consensus::new());
+}
+
+/// Taking a gain printed in dBi as numeric is the classic fault, unless a declared gain bears it out.
+fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
+    let printed_unit = scope.report.series[scope.fact(ids[0]).series].printed_unit;
+    let is_relabelled = reading == Reading { role: Role::Gain, unit: Unit::One }
+        && printed_unit.is_some_and(Unit::is_decibel);
+    let is_result = reading.role.is_result() || reading.role == Role::Limit;
+    (is_relabelled || is_result) && !ids.iter().any(|id| scope.outcomes[*id].is_verified())
+}

@@ -1,0 +1,230 @@
+//! What a rule sees, and the parts that every finding is built from.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use crate::audit::{Effect, Finding, Location, Related, Severity};
+use crate::document::{Document, Span};
+use crate::engine::{Check, Checks, Scope, Standing};
+use crate::extract::{Fact, FactId, Radio, Report, Role};
+
+/// Further places listed in one finding.
+const MOST_PLACES: usize = 200;
+
+pub struct Context<'a> {
+    pub checks: &'a Checks,
+    document: &'a Document,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(document: &'a Document, checks: &'a Checks) -> Self {
+        Self { checks, document }
+    }
+
+    pub fn scope(&self) -> &'a Scope {
+        &self.checks.scope
+    }
+
+    pub fn report(&self) -> &'a Report {
+        self.checks.report()
+    }
+
+    pub fn fact(&self, id: FactId) -> &'a Fact {
+        self.scope().fact(id)
+    }
+
+    /// The facts of the part of the document that is about exposure.
+    pub fn facts(&self) -> impl Iterator<Item = FactId> + '_ {
+        (0..self.report().facts.len()).filter(|id| self.report().group_of(*id).in_scope)
+    }
+
+    pub fn facts_with(&self, role: Role) -> impl Iterator<Item = FactId> + '_ {
+        self.scope().with_role(role).filter(|id| self.report().group_of(*id).in_scope)
+    }
+
+    /// Each result with the radio that it is for.
+    pub fn evaluated_radios(&self) -> Vec<(FactId, Radio)> {
+        let results = self
+            .checks
+            .standings
+            .iter()
+            .map(|standing| standing.result)
+            .filter(|id| self.fact(*id).role != Role::Sum);
+        results.map(|id| (id, self.report().radio(id))).collect()
+    }
+
+    pub fn has_safe_distance(&self, id: FactId) -> bool {
+        self.report().neighbours(id).any(|(_, other)| other.role == Role::SafeDistance)
+    }
+
+    /// Whether a value follows from a wrong one.
+    pub fn is_tainted(&self, id: FactId) -> bool {
+        let is_wrong = |check: &Check| !check.is_verified() || check.stray_operand.is_some();
+        let mut behind = vec![id];
+        for _ in 0..6 {
+            let checks: Vec<_> = behind.iter().filter_map(|id| self.scope().check(*id)).collect();
+            if checks.iter().any(|check| is_wrong(check)) {
+                return true;
+            }
+            behind = checks.iter().flat_map(|check| check.derivation.inputs()).take(32).collect();
+        }
+        false
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::of(span, self.document)
+    }
+
+    pub fn related_at(&self, span: Span, printed: &str, label: &str) -> Related {
+        Related { printed: printed.to_owned(), label: label.to_owned(), location: self.location(span) }
+    }
+
+    pub fn related(&self, id: FactId, label: &str) -> Related {
+        self.related_at(self.fact(id).span, &self.fact(id).printed, label)
+    }
+
+    /// The printed values that went into a derivation.
+    pub fn inputs(&self, check: &Check) -> Vec<Related> {
+        let mut ids: Vec<_> = check.derivation.inputs().collect();
+        ids.dedup();
+        ids.into_iter().map(|id| self.related(id, &self.fact(id).role.words())).collect()
+    }
+
+    pub fn finding_at(&self, span: Span, printed: &str, severity: Severity, message: String) -> Finding {
+        Finding {
+            severity,
+            message,
+            printed: printed.to_owned(),
+            location: self.location(span),
+            ..Finding::default()
+        }
+    }
+
+    pub fn finding(&self, id: FactId, severity: Severity, message: String) -> Finding {
+        let fact = self.fact(id);
+        Finding {
+            unit: fact.unit.symbol().to_owned(),
+            ..self.finding_at(fact.span, &fact.printed, severity, message)
+        }
+    }
+
+    /// A finding with the working and the inputs of a value's derivation.
+    pub fn explained(&self, id: FactId, check: &Check, severity: Severity, message: String) -> Finding {
+        Finding {
+            related: self.inputs(check),
+            working: Some(self.scope().working(id, &check.derivation)),
+            clause: check.derivation.clause.map(str::to_owned),
+            assumptions: check.assumptions(),
+            ..self.finding(id, severity, message)
+        }
+    }
+
+    /// The comparisons with a limit that a value bears on.
+    fn standings_of(&self, id: FactId) -> Vec<&'a Standing> {
+        let mut reached = self.checks.affected_by(id);
+        reached.insert(0, id);
+        let bears = |standing: &&Standing| {
+            reached.contains(&standing.result)
+                || standing.printed_limit.is_some_and(|limit| reached.contains(&limit))
+        };
+        reached.iter().flat_map(|id| self.checks.standings_beside(*id)).filter(bears).collect()
+    }
+
+    /// What putting a value right does: `direction`, unless a verdict turns.
+    pub fn effect(&self, id: FactId, direction: Effect) -> Effect {
+        let standings = self.standings_of(id);
+        let is_final = self.fact(id).role.is_result()
+            || self.checks.affected_by(id).iter().any(|id| self.fact(*id).role.is_result());
+        match () {
+            _ if standings
+                .iter()
+                .any(|standing| standing.passes() != standing.passes_as_printed(self.scope())) =>
+            {
+                Effect::ChangesVerdict
+            }
+            _ if standings.is_empty() && !is_final => Effect::None,
+            _ => direction,
+        }
+    }
+
+    /// The effect if the exposure in a fact's case is in truth so many times higher.
+    pub fn effect_of_raising(&self, id: FactId, ratio: f64) -> Effect {
+        let turns = |standing: &Standing| {
+            standing.passes()
+                && standing.corrected
+                    * ratio.powf(if self.fact(standing.result).role == Role::Field { 0.5 } else { 1.0 })
+                    > standing.limit
+        };
+        if self.checks.standings_beside(id).iter().any(turns) {
+            Effect::ChangesVerdict
+        } else {
+            Effect::Understates
+        }
+    }
+
+    /// The corrected result against its limit.
+    pub fn consequence(&self, id: FactId) -> Option<String> {
+        let scope = self.scope();
+        let turns = |standing: &Standing| standing.passes() != standing.passes_as_printed(scope);
+        let standing = self.standings_of(id).into_iter().min_by_key(|standing| !turns(standing))?;
+        let result = self.fact(standing.result);
+        let figure =
+            |value: f64| result.unit.attach(&crate::quantity::significant(result.unit.express(value), 4));
+        let verdict = match (turns(standing), standing.passes()) {
+            (true, true) => "so it passes after all",
+            (true, false) => "so it no longer passes",
+            (false, true) => "so it still passes",
+            (false, false) => "so it still does not pass",
+        };
+        Some(format!(
+            "corrected, the {} is {} against a limit of {}, {verdict}",
+            result.role.words(),
+            figure(standing.corrected),
+            figure(standing.limit)
+        ))
+    }
+
+    /// Several findings as one, with all their places. The gravest leads.
+    pub fn merged(&self, findings: impl Iterator<Item = Finding>) -> Option<Finding> {
+        let mut findings: Vec<_> = findings.collect();
+        findings.sort_by_key(|finding| {
+            (std::cmp::Reverse(finding.severity), finding.effect != Effect::ChangesVerdict)
+        });
+        let mut rest = findings.into_iter();
+        let mut first = rest.next()?;
+        let others = rest.filter(|other| other.location != first.location).take(MOST_PLACES);
+        let places: Vec<_> = others
+            .map(|other| Related {
+                printed: other.printed,
+                label: "the same here".to_owned(),
+                location: other.location,
+            })
+            .collect();
+        first.related.extend(places);
+        Some(first)
+    }
+
+    /// One finding per key.
+    pub fn merged_by<K: Eq + Hash>(
+        &self,
+        findings: impl Iterator<Item = (FactId, Finding)>,
+        key: impl Fn(FactId) -> K,
+    ) -> Vec<Finding> {
+        let mut groups: HashMap<K, Vec<Finding>> = HashMap::new();
+        findings.for_each(|(id, finding)| groups.entry(key(id)).or_default().push(finding));
+        groups.into_values().filter_map(|group| self.merged(group.into_iter())).collect()
+    }
+
+    /// A finding that rests on recognised text is a warning at most, and says so.
+    pub(super) fn tempered(&self, mut finding: Finding) -> Finding {
+        let mut places =
+            std::iter::once(&finding.location).chain(finding.related.iter().map(|related| &related.location));
+        if places.any(|place| place.ocr) {
+            finding.severity = finding.severity.min(Severity::Warning);
+            finding
+                .assumptions
+                .push("the text was recognised from a picture (OCR) and may be misread".to_owned());
+        }
+        finding
+    }
+}

@@ -1,0 +1,80 @@
+//! Early or downward rounding makes a result look better.
+
+use super::{Context, Rule};
+use crate::audit::{Effect, Finding, Severity};
+use crate::engine::{Fit, Kind};
+use crate::extract::Role;
+
+pub static RULE: Rule = Rule {
+    id: "flattering-rounding",
+    severity: Severity::Error,
+    summary: "Early or downward rounding makes a result look better",
+    explanation: "\
+A result has its last digit cut off, or is computed from an intermediate value that was rounded down so far
+that it loses more than 5 %.
+
+That is one note per report, and an error where the unrounded result is over the limit. Rounding to the safe
+side draws no finding.",
+    remedy: "Please keep the intermediate values unrounded, and round the result to the nearest digit.",
+    wrong: "\
+RF exposure evaluation to 47 CFR 1.1310
+
+| Frequency (MHz) | EIRP (dBm) | EIRP (W) | Distance (cm) | Density (mW/cm²) | Limit (mW/cm²) |
+|---|---|---|---|---|---|
+| 2437 | 11.50 | 0.01 | 20 | 0.00199 | 1.0 |",
+    right: "\
+RF exposure evaluation to 47 CFR 1.1310
+
+| Frequency (MHz) | EIRP (dBm) | EIRP (W) | Distance (cm) | Density (mW/cm²) | Limit (mW/cm²) |
+|---|---|---|---|---|---|
+| 2437 | 11.50 | 0.0141 | 20 | 0.00281 | 1.0 |",
+    check,
+};
+
+/// How much a result must lose before early rounding is worth a note.
+const NOTICEABLE: f64 = 1.05;
+
+fn check(context: &Context) -> Vec<Finding> {
+    let scope = context.scope();
+    let flattered = context.checks.standings.iter().filter_map(|standing| {
+        let (id, fact) = (standing.result, context.fact(standing.result));
+        let check = scope.check(id).filter(|check| {
+            check.is_verified()
+                && check.derivation.lapse.is_none()
+                && check.derivation.kind != Kind::PrescribedRounding
+        })?;
+        let unrounded = check.derivation.corrected();
+        let changes = standing.passes_as_printed(scope)
+            && unrounded > standing.limit * 1.0001
+            && standing.printed_limit.is_none_or(|limit| scope.outcomes[limit].is_verified());
+        let is_early = unrounded > check.derivation.value() * NOTICEABLE
+            && fact.unit.express(unrounded) > fact.number.rounded().high;
+        // KDB 447498 prescribes rounding the power, and a wrong input is another finding.
+        if !(changes || is_early || check.fit == Fit::CutOff)
+            || (fact.role == Role::Exclusion
+                && standing.prescribed.is_some_and(|value| value <= standing.limit)
+                && check.fit != Fit::CutOff)
+            || context.is_tainted(id)
+        {
+            return None;
+        }
+        let how = if is_early { "comes from a value that was rounded down early" } else { "is rounded down" };
+        let message = format!(
+            "the {} of {} {how}; unrounded it is {}",
+            fact.role.words(),
+            fact.shown(),
+            crate::quantity::significant(fact.unit.express(unrounded), 4)
+        );
+        let severity = if changes && standing.is_firm { Severity::Error } else { Severity::Note };
+        let effect = if changes { Effect::ChangesVerdict } else { Effect::Understates };
+        Some(Finding {
+            expected: Some(fact.unit.express(unrounded)),
+            effect,
+            consequence: context.consequence(id).filter(|_| changes),
+            ..context.finding(id, severity, message)
+        })
+    });
+    let (errors, notes): (Vec<_>, Vec<_>) =
+        flattered.partition(|finding| finding.severity == Severity::Error);
+    errors.into_iter().chain(context.merged(notes.into_iter())).collect()
+}

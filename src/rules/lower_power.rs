@@ -1,0 +1,76 @@
+//! The lower of conducted and radiated power is compared, where the rule asks for the higher.
+
+use super::{Context, Rule};
+use crate::audit::{Effect, Finding, Severity};
+use crate::engine::Kind;
+
+pub static RULE: Rule = Rule {
+    id: "lower-power",
+    severity: Severity::Error,
+    summary: "The lower of conducted and radiated power is compared, where the rule asks for the higher",
+    explanation: "\
+The SAR-based exemption of 47 CFR 1.1307(b)(3)(i)(B) takes the higher of conducted power and ERP, and the SAR
+exemption of RSS-102 the higher of conducted power and e.i.r.p. The exemptions for greater distances take
+radiated power.
+
+A table that prints both and does not say which it compares draws a finding only if the higher one fails.
+Where the radiated power is not printed but follows from the declared gain, the finding is a warning.",
+    remedy: "Please compare the higher of the conducted and the radiated power with the threshold.",
+    wrong: "\
+SAR exemption to RSS-102 Issue 5 at 2450 MHz and 5 mm
+
+Conducted power: 3.00 mW
+Antenna gain: -3.00 dBi
+EIRP: 1.50 mW
+
+The power of 1.50 mW is below the limit of 4 mW.",
+    right: "\
+SAR exemption to RSS-102 Issue 5 at 2450 MHz and 5 mm
+
+Conducted power: 3.00 mW
+Antenna gain: -3.00 dBi
+EIRP: 1.50 mW
+
+The power of 3.00 mW is below the limit of 4 mW.",
+    check,
+};
+
+fn check(context: &Context) -> Vec<Finding> {
+    let scope = context.scope();
+    let lower = context.checks.standings.iter().filter_map(|standing| {
+        let (id, higher, threshold) = (standing.result, standing.higher_power?, standing.threshold?);
+        let fact = context.fact(id);
+        let changes = standing.passes_as_printed(scope) && !standing.passes();
+        let is_repeated = scope.check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
+            || fact.has(crate::extract::Cue::Higher);
+        let is_chosen = is_repeated || scope.compared_with(id).is_some() || !context.report().is_in_row(id);
+        if standing.printed_limit.is_none() || !(is_chosen || changes || !higher.is_printed) {
+            return None;
+        }
+        let severity = if higher.is_printed
+            && standing.is_firm
+            && (is_repeated || changes || scope.compared_with(id).is_some())
+        {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
+        let right = fact.unit.attach(&scope.as_printed(id, higher.value));
+        let message = format!(
+            "{} is compared with the threshold, but the rule asks for the higher {right}",
+            fact.shown()
+        );
+        Some((
+            id,
+            Finding {
+                expected: Some(fact.unit.express(higher.value)),
+                effect: context.effect(id, Effect::Understates),
+                related: vec![context.related(higher.evidence, &context.fact(higher.evidence).role.words())],
+                clause: Some(threshold.clause.to_owned()),
+                consequence: context.consequence(id),
+                ..context.finding(id, severity, message)
+            },
+        ))
+    });
+    context.merged_by(lower, |id| context.report().case_of(id).group)
+}

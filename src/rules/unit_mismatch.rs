@@ -1,0 +1,68 @@
+//! A unit or a heading does not fit its values.
+
+use super::{Context, Rule};
+use crate::audit::{Finding, Severity};
+use crate::extract::{Cue, Role};
+use crate::quantity::Unit;
+
+pub static RULE: Rule = Rule {
+    id: "unit-mismatch",
+    severity: Severity::Note,
+    summary: "A unit or a heading does not fit its values",
+    explanation: "\
+The arithmetic holds only if the values are read in another unit than the printed one: a gain in dBi under
+`numeric`, an exclusion value in mW or W/kg, a power density in mW.
+
+The values themselves are right, so this is a note. A value that is wrong because of its unit is an error of the
+rule for that value.",
+    remedy: "Please correct the unit or the heading.",
+    wrong: "\
+SAR test exclusion to KDB 447498 D01 v06
+
+| Frequency (MHz) | Power (mW) | Distance (mm) | Result (mW) | Limit |
+|---|---|---|---|---|
+| 2480 | 4.00 | 5 | 1.26 | 3.0 |",
+    right: "\
+SAR test exclusion to KDB 447498 D01 v06
+
+| Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit |
+|---|---|---|---|---|
+| 2480 | 4.00 | 5 | 1.26 | 3.0 |",
+    check,
+};
+
+fn check(context: &Context) -> Vec<Finding> {
+    let report = context.report();
+    let misfits = context.facts().filter_map(|id| {
+        let fact = context.fact(id);
+        let printed = report.series[fact.series].printed_unit;
+        let is_paired = context
+            .scope()
+            .local(id, |other| other.role == Role::Gain && other.unit != fact.unit)
+            .iter()
+            .any(|other| {
+                context.fact(*other).span.start.line.abs_diff(fact.span.start.line) <= 1
+                    && context.fact(*other).cues == fact.cues
+            });
+        let heading = match (fact.role, printed) {
+            (Role::Gain, None) if fact.has(Cue::Numeric) && fact.unit == Unit::Dbi && !is_paired => "numeric",
+            (Role::Gain, Some(unit)) if unit.is_decibel() && fact.unit == Unit::One && !is_paired => {
+                unit.symbol()
+            }
+            (Role::Tolerance | Role::Unknown | Role::Margin | Role::Loss | Role::Duty, _) => return None,
+            (_, Some(unit)) if unit.dimension() != fact.unit.dimension() => unit.symbol(),
+            _ => return None,
+        };
+        let unit = if fact.unit == Unit::One {
+            "a plain number".to_owned()
+        } else {
+            format!("in {}", fact.unit.symbol())
+        };
+        Some(context.finding(
+            id,
+            Severity::Note,
+            format!("the {} {} is labelled {heading}, but it is {unit}", fact.role.words(), fact.printed),
+        ))
+    });
+    context.merged(misfits).into_iter().collect()
+}

@@ -1,0 +1,90 @@
+//! The numbers do not support the verdict.
+
+use super::{Context, Rule};
+use crate::audit::{Effect, Finding, Severity};
+use crate::engine::Standing;
+use crate::extract::Topic;
+
+pub static RULE: Rule = Rule {
+    id: "verdict",
+    severity: Severity::Error,
+    summary: "The numbers do not support the verdict",
+    explanation: "\
+A result above its limit is marked as passing or written as less than the limit, or one within its limit is
+marked as failing.
+
+A result equal to its limit complies. Where a result exceeds an exemption threshold and the report goes on to
+an evaluation, or says that one is needed, there is no finding.",
+    remedy: "Please correct the verdict, or give the further evaluation that this result calls for.",
+    wrong: "\
+SAR test exclusion to KDB 447498 D01 v06
+
+| Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit | Verdict |
+|---|---|---|---|---|---|
+| 2480 | 12.0 | 5 | 3.8 | 3.0 | Pass |",
+    right: "\
+SAR test exclusion to KDB 447498 D01 v06
+
+| Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit | Verdict |
+|---|---|---|---|---|---|
+| 2480 | 12.0 | 5 | 3.8 | 3.0 | Fail |",
+    check,
+};
+
+fn check(context: &Context) -> Vec<Finding> {
+    context.checks.standings.iter().filter_map(|standing| unsupported(context, standing)).collect()
+}
+
+fn unsupported(context: &Context, standing: &Standing) -> Option<Finding> {
+    let (scope, report, id) = (context.scope(), context.report(), standing.result);
+    let passes = standing.passes_as_printed(scope);
+    let is_reported = |id| scope.check(id).is_some_and(|check| !check.is_verified());
+    // A wrong value is its own finding, which says what becomes of the verdict.
+    if passes != standing.passes() || is_reported(id) || standing.printed_limit.is_some_and(is_reported) {
+        return None;
+    }
+    let fact = context.fact(id);
+    let limit = standing.printed_limit.map_or_else(
+        || fact.unit.attach(&scope.as_printed(id, standing.limit)),
+        |limit| context.fact(limit).shown(),
+    );
+    let is_written = standing.printed_limit.is_some() && scope.compared_with(id) == standing.printed_limit;
+    let beside = context.checks.standings_beside(id);
+    // One of several routes is enough for an exemption.
+    let has_other_route = fact.role.is_power()
+        && beside.iter().any(|other| other.result != id || other.printed_limit != standing.printed_limit)
+        && beside.iter().any(Standing::passes);
+    let verdict = report.case_of(id).verdict.as_ref();
+    let (severity, claim) = match verdict {
+        _ if is_written && !passes => (Severity::Error, "is written as below".to_owned()),
+        Some(verdict) if verdict.passes && !passes && !has_other_route => {
+            (Severity::Error, format!("is marked `{}`, but is above", verdict.printed))
+        }
+        Some(verdict) if !verdict.passes && beside.iter().all(Standing::passes) => {
+            (Severity::Warning, format!("is marked `{}`, but is within", verdict.printed))
+        }
+        None if !passes
+            && standing.is_firm
+            && !has_other_route
+            && !scope.mentions(Topic::Exceeded)
+            && !context.has_safe_distance(id) =>
+        {
+            (Severity::Warning, "passes without comment, but is above".to_owned())
+        }
+        _ => return None,
+    };
+    let severity = if standing.is_firm { severity } else { Severity::Warning };
+    let mut related: Vec<_> =
+        standing.printed_limit.iter().map(|limit| context.related(*limit, "limit")).collect();
+    related.extend(verdict.map(|verdict| context.related_at(verdict.span, &verdict.printed, "verdict")));
+    Some(Finding {
+        effect: Effect::ChangesVerdict,
+        related,
+        clause: standing.threshold.map(|threshold| threshold.clause.to_owned()),
+        ..context.finding(
+            id,
+            severity,
+            format!("the {} of {} {claim} the limit of {limit}", fact.role.words(), fact.shown()),
+        )
+    })
+}

@@ -1,0 +1,113 @@
+//! The evaluated channel is not the worst case.
+
+use super::{Context, Rule};
+use crate::audit::{Effect, Finding, Severity};
+use crate::engine::{Kind, Standing};
+use crate::extract::{FactId, Role};
+
+pub static RULE: Rule = Rule {
+    id: "worst-case",
+    severity: Severity::Error,
+    summary: "The evaluated channel is not the worst case",
+    explanation: "\
+At equal power the highest channel has the highest exclusion value, and the lowest channel usually the tightest
+limit. The rule looks at the other edge of the band that the report declares. It also finds a summary that
+takes its power from a row which is not the highest of its radio.
+
+The choice of channel is a note unless it changes the verdict. A lower power is a warning.",
+    remedy: "Please evaluate the channel and the mode with the highest exposure.",
+    wrong: "\
+SAR test exclusion to KDB 447498 D01 v06
+
+Frequency range: 2402-2480 MHz
+
+| Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit |
+|---|---|---|---|---|
+| 2402 | 2.00 | 5 | 0.620 | 3.0 |",
+    right: "\
+SAR test exclusion to KDB 447498 D01 v06
+
+Frequency range: 2402-2480 MHz
+
+| Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit |
+|---|---|---|---|---|
+| 2480 | 2.00 | 5 | 0.630 | 3.0 |",
+    check,
+};
+
+fn check(context: &Context) -> Vec<Finding> {
+    let edges = context.checks.standings.iter().filter_map(|standing| at_band_edge(context, standing));
+    let (changing, harmless): (Vec<_>, Vec<_>) =
+        edges.partition(|finding| finding.effect == Effect::ChangesVerdict);
+    let lower = context.facts_with(Role::Power).filter_map(|id| below_highest_row(context, id));
+    changing.into_iter().chain(context.merged(harmless.into_iter())).chain(lower).collect()
+}
+
+fn at_band_edge(context: &Context, standing: &Standing) -> Option<Finding> {
+    let worse = standing.worse_edge?;
+    let (used, declared) = (context.fact(worse.used), context.fact(worse.declared));
+    let changes = standing.passes() && standing.corrected * worse.ratio > standing.limit * 1.001;
+    let message = format!(
+        "{} is evaluated, but {} MHz in the declared band is {:.1} % nearer the limit",
+        used.shown(),
+        worse.frequency,
+        (worse.ratio - 1.0) * 100.0
+    );
+    Some(Finding {
+        effect: if changes { Effect::ChangesVerdict } else { Effect::Understates },
+        expected: Some(used.unit.express(worse.frequency)),
+        related: vec![
+            context.related_at(declared.span, &declared.printed, "declared band"),
+            context.related(standing.result, &context.fact(standing.result).role.words()),
+        ],
+        ..context.finding(
+            worse.used,
+            if changes && standing.is_firm { Severity::Error } else { Severity::Note },
+            message,
+        )
+    })
+}
+
+/// A summary row that repeats a power from a table in which the same radio has a higher one.
+fn below_highest_row(context: &Context, id: FactId) -> Option<Finding> {
+    let (scope, report) = (context.scope(), context.report());
+    let source = scope
+        .repeated_from(id)
+        .filter(|source| report.is_in_row(*source) && !context.checks.standings_beside(id).is_empty())?;
+    if !context.checks.standings_beside(source).is_empty()
+        || scope.check(id).is_some_and(|check| check.derivation.kind == Kind::Physics)
+    {
+        return None;
+    }
+    let radio = report.radio(id);
+    let is_rival = |other: &FactId| {
+        context.fact(*other).series == context.fact(source).series
+            && report.radio(*other).fits(radio)
+            && report.radio(*other).fits(report.radio(source))
+    };
+    let highest = report
+        .group_of(source)
+        .facts
+        .clone()
+        .filter(is_rival)
+        .max_by(|a, b| scope.corrected(*a).total_cmp(&scope.corrected(*b)))?;
+    let ratio = scope.corrected(highest) / scope.corrected(source);
+    let is_evaluated = |other: FactId| {
+        context.fact(other).role.is_power()
+            && other > report.group_of(source).facts.end
+            && context.fact(other).value() >= scope.corrected(highest) * 0.98
+    };
+    if ratio < 1.05 || (report.group_of(source).facts.end..report.facts.len()).take(2000).any(is_evaluated) {
+        return None;
+    }
+    let message = format!(
+        "{} is evaluated, but the same radio has {}",
+        context.fact(id).shown(),
+        context.fact(highest).shown()
+    );
+    Some(Finding {
+        effect: context.effect_of_raising(id, ratio),
+        related: vec![context.related(highest, "highest power")],
+        ..context.finding(id, Severity::Warning, message)
+    })
+}
