@@ -4,8 +4,9 @@ use std::mem::take;
 
 use super::grid::Grid;
 use super::runs::Runs;
+use super::sheet::layout;
 use super::{Limits, ReadError, text};
-use crate::document::{Block, Document, Position, SourceLine, Text};
+use crate::document::{Block, Cell, Document, Position, SourceLine, Table, Text};
 
 enum Item {
     Heading(String),
@@ -212,8 +213,19 @@ fn push_table(rows: Vec<Row>, document: &mut Document, limits: &Limits) -> Resul
         document.lines.push(next_line(document, line.text));
     }
     let table = grid.finish();
-    document.blocks.extend((!table.cells.is_empty()).then_some(Block::Table(table)));
+    if is_worksheet(&table) {
+        document.blocks.extend(layout::blocks(&table.cells, limits)?);
+    } else if !table.cells.is_empty() {
+        document.blocks.push(Block::Table(table));
+    }
     Ok(())
+}
+
+/// A worksheet saved as a web page, or pasted whole, has titles and notes set apart by empty rows.
+fn is_worksheet(table: &Table) -> bool {
+    let rows: Vec<&[Cell]> = table.cells.chunk_by(|a, b| a.row == b.row).collect();
+    let is_set_apart = |pair: &&[&[Cell]]| pair[1].len() == 1 && !layout::are_adjacent(pair[0], pair[1]);
+    rows.windows(2).filter(is_set_apart).count() >= 2
 }
 
 /// A table row as the document's next source line, with bars between its cells.

@@ -265,6 +265,12 @@ mod tests {
     }
 
     #[test]
+    fn a_worksheet_saved_as_a_page_is_split_like_a_worksheet() {
+        let page = "<html><table><tr><td>Title<tr><td><tr><td>Results<tr><td>dBm<td>mW<tr><td>0<td>1<tr><td><tr><td>End</table>";
+        assert_reads(page, &["Title", "Results", "|dBm|mW|", "|0|1|", "End"]);
+    }
+
+    #[test]
     fn preformatted_tables_and_mathml_are_read() {
         let page = "<html><pre>MHz    dBm\n2402   1.0</pre><math><mfrac> <mi>P</mi> <msup><mi>R</mi><mn>2</mn></msup>\
             </mfrac><msqrt><mi>f</mi></msqrt></math>";

@@ -100,7 +100,10 @@ pub(crate) fn xlsx(sheet: &str) -> Vec<u8> {
     let strings =
         "<sst><si><r><t>mW/cm</t></r><r><rPr><vertAlign val='superscript'/></rPr><t>2</t></r></si></sst>";
     zip(&[
-        ("xl/workbook.xml", "<workbook><sheets><sheet name='MPE' r:id='worksheet'/></sheets></workbook>"),
+        (
+            "xl/workbook.xml",
+            "<workbook><sheets><sheet name='MPE' r:id='worksheet'/></sheets><calcPr fullCalcOnLoad='1'/></workbook>",
+        ),
         (
             "xl/_rels/workbook.xml.rels",
             &links(&[("worksheet", "/xl/1.xml"), ("styles", "s.xml"), ("sharedStrings", "t.xml")]),

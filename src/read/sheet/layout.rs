@@ -34,7 +34,7 @@ pub(in crate::read) fn blocks(cells: &[Cell], limits: &Limits) -> Result<Vec<Blo
     Ok(blocks)
 }
 
-fn are_adjacent(upper: Row, lower: Row) -> bool {
+pub(in crate::read) fn are_adjacent(upper: Row, lower: Row) -> bool {
     upper.iter().any(|cell| cell.row.saturating_add(cell.row_span) >= lower[0].row)
 }
 

@@ -24,19 +24,20 @@ fn xlsx_values_are_read_as_displayed_and_located() {
 #[test]
 fn hidden_cells_and_missing_results_are_disclosed() {
     let sheet = format!(
-        "<cols><col min='2' max='2' hidden='1'/></cols><sheetData><row>{}{}<c r='C1'><f>1+1</f><v/></c></row>\
+        "<cols><col min='2' max='2' hidden='1'/></cols><sheetData><row>{}{}<c r='C1'><f>1+1</f><v/></c>\
+         <c><f>1+1</f><v>0</v></c><c><v>0</v></c></row>\
          <row hidden='1'>{}</row></sheetData>",
         label("A1", "seen"),
         label("B1", "unseen"),
         label("A2", "unseen"),
     );
-    assert_reads(xlsx(&sheet), &["seen"]);
+    assert_reads(xlsx(&sheet), &["seen→0"]);
     let defects = testing::read(xlsx(&sheet)).unwrap().defects;
     assert!(
         defects[0].message.contains("hidden rows, columns or sheets were not read (2)")
             && !defects[0].loses_content
     );
-    assert!(defects[1].message.contains("without their results (1)") && defects[1].loses_content);
+    assert!(defects[1].message.contains("without their results (2)") && defects[1].loses_content);
 }
 
 #[test]

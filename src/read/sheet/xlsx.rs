@@ -19,6 +19,7 @@ pub(in crate::read) fn read(
         workbook: Workbook::new("xlsx", package.limits),
         formats: package.linked(links, "styles")?.map(|styles| formats(styles.root())).unwrap_or_default(),
         strings: Vec::new(),
+        awaits_calculation: book.child("calcPr").is_some_and(|settings| settings.is_set("fullCalcOnLoad")),
     };
     reader.formats.dates_start_in_1904 =
         book.child("workbookPr").is_some_and(|properties| properties.is_set("date1904"));
@@ -53,6 +54,8 @@ struct Reader<'a> {
     workbook: Workbook<'a>,
     formats: Formats,
     strings: Vec<String>,
+    /// Programs that cannot calculate save 0 for each result, and ask Excel to do it on opening.
+    awaits_calculation: bool,
 }
 
 impl Reader<'_> {
@@ -90,6 +93,10 @@ impl Reader<'_> {
         Ok(match (cell.attribute("t").as_deref(), value.trim()) {
             (Some("inlineStr"), _) => cell.child("is").map(rich_text).unwrap_or_default(),
             (Some("str"), _) => unescaped(&value),
+            (None | Some("n"), "0") if self.awaits_calculation && cell.child("f").is_some() => {
+                self.workbook.uncalculated += 1;
+                String::new()
+            }
             (_, "") => {
                 self.workbook.uncalculated += usize::from(cell.child("f").is_some());
                 String::new()
