@@ -152,6 +152,24 @@ impl Bitmap {
         }
     }
 
+    pub fn stretched(&self, factor: f32) -> Self {
+        Self::from_fn((self.width as f32 * factor) as usize, self.height, |x, y| {
+            self.sample(x as f32 / factor, y as f32)
+        })
+    }
+
+    /// The shade between pixels.
+    pub fn sample(&self, x: f32, y: f32) -> u8 {
+        if x < 0.0 || y < 0.0 {
+            return 255;
+        }
+        let (column, row) = (x as usize, y as usize);
+        let blend = |a: f32, b: f32, share: f32| a + (b - a) * share;
+        let along =
+            |row| blend(self.get(column, row).into(), self.get(column + 1, row).into(), x - column as f32);
+        blend(along(row), along(row + 1), y - row as f32) as u8
+    }
+
     /// Makes grey paper and shaded cells white, by measuring each pixel against its surroundings.
     pub fn without_shading(&self) -> Self {
         const BLOCK: usize = 8;

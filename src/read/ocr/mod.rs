@@ -25,9 +25,15 @@ const SCALE: f32 = 300.0 / 72.0;
 const MOST_PIXELS: f32 = 25e6;
 /// Tesseract's mean confidence, below which a picture is not text, or not upright.
 const LEGIBLE: f32 = 60.0;
+const NOISE: f32 = 40.0;
+const SURE: f32 = 88.0;
+/// The height in pixels of one line of large type, with its margins.
+const TALLEST_LINE: usize = 105;
 
 pub(super) enum Outcome {
     Read(Skew),
+    Blank,
+    /// A photograph, or nothing legible.
     NoText,
     /// With a sentence for the user.
     Failed(String),
@@ -76,7 +82,10 @@ impl Session {
         let scale =
             SCALE.min((MOST_PIXELS / area.area()).sqrt()).min(16_000.0 / area.width().max(area.height()));
         let picture = Bitmap::render(page, area, scale);
-        if picture.is_blank() || (self.skips_photographs && picture.is_photograph()) {
+        if picture.is_blank() {
+            return Ok(Outcome::Blank);
+        }
+        if self.skips_photographs && picture.is_photograph() {
             return Ok(Outcome::NoText);
         }
         // Only whole pages are scanned sideways or upside down.
@@ -86,7 +95,7 @@ impl Session {
             let (upright, radians) = straighten::straightened(picture.upright(direction));
             let frame = Frame { direction, origin: direction.upright(area), scale };
             let (words, rules) = self.read(&upright, &frame, content.area)?;
-            if !is_legible(&words) {
+            if confidence(&words) < LEGIBLE {
                 continue;
             }
             if content.is_illegible() {
@@ -121,32 +130,65 @@ impl Session {
             taken.fill(cell, 0);
         }
         rest.erase(&taken);
+        let cell_count = pieces.len();
         pieces
             .extend(rest.cut_out(Pixels { left: 0, top: 0, right: rest.width, bottom: rest.height }, &taken));
 
-        let signs: Vec<_> =
-            pieces.iter_mut().map(|piece| marks::simplify_plus_minus(&mut piece.bitmap)).collect();
-        let bitmaps: Vec<&Bitmap> = pieces.iter().map(|piece| &piece.bitmap).collect();
-        let mut read = tesseract::run(self.program, &bitmaps, Mode::Block)?;
-        // A lone character is often taken for a speck.
-        let missed: Vec<usize> = (0..pieces.len()).filter(|&index| read[index].is_empty()).collect();
-        let again: Vec<&Bitmap> = missed.iter().map(|&index| bitmaps[index]).collect();
-        for (index, words) in missed.into_iter().zip(tesseract::run(self.program, &again, Mode::Line)?) {
-            read[index] = if words.is_empty() { marks::unrecognised(bitmaps[index]) } else { words };
+        let marks: Vec<_> = pieces.iter_mut().map(|piece| marks::simplify(&mut piece.bitmap)).collect();
+        let mut read = self.read_pieces(&pieces.iter().map(|piece| &piece.bitmap).collect::<Vec<_>>())?;
+        if let Some(prose) = read.get_mut(cell_count).filter(|prose| confidence(prose) >= LEGIBLE) {
+            *prose = prose
+                .chunk_by(|a, b| a.baseline == b.baseline)
+                .filter(|line| !is_noise(line))
+                .flatten()
+                .cloned()
+                .collect();
         }
         let mut words = Vec::new();
-        for ((piece, mut of_piece), signs) in pieces.iter().zip(read).zip(signs) {
-            marks::restore_plus_minus(&mut of_piece, &signs);
+        for ((piece, mut of_piece), marks) in pieces.iter().zip(read).zip(marks) {
+            marks::restore(&mut of_piece, &marks);
             words.extend(of_piece.into_iter().map(|word| word.moved(piece.offset)));
         }
         Ok((words, rules))
     }
+
+    /// Short text gives Tesseract little to go on: it misses or misreads a lone number. What it is
+    /// unsure of is shown to it again as a single line at other widths, and the surest reading wins.
+    fn read_pieces(&self, bitmaps: &[&Bitmap]) -> Result<Vec<Vec<Word>>, String> {
+        const STRETCHES: [f32; 2] = [0.8, 1.3];
+        let mut read = tesseract::run(self.program, bitmaps, Mode::Block)?;
+        let is_doubtful =
+            |&index: &usize| bitmaps[index].height < TALLEST_LINE && confidence(&read[index]) < SURE;
+        let doubtful: Vec<usize> = (0..bitmaps.len()).filter(is_doubtful).collect();
+        let attempts = || doubtful.iter().flat_map(|&index| STRETCHES.map(|stretch| (index, stretch)));
+        let stretched: Vec<Bitmap> =
+            attempts().map(|(index, stretch)| bitmaps[index].stretched(stretch)).collect();
+        let again = tesseract::run(self.program, &stretched.iter().collect::<Vec<_>>(), Mode::Line)?;
+        for ((index, stretch), mut words) in attempts().zip(again) {
+            if confidence(&words) > confidence(&read[index]) {
+                for Word { area, .. } in &mut words {
+                    (area.left, area.right) = (area.left / stretch, area.right / stretch);
+                }
+                read[index] = words;
+            }
+        }
+        for (words, bitmap) in read.iter_mut().zip(bitmaps).filter(|(words, _)| words.is_empty()) {
+            *words = marks::unrecognised(bitmap);
+        }
+        Ok(read)
+    }
 }
 
-fn is_legible(words: &[Word]) -> bool {
+/// Logos and signatures come out as a few doubtful letters.
+fn is_noise(line: &[Word]) -> bool {
+    confidence(line) < NOISE
+        && !line.iter().any(|word| word.text.contains(|sign: char| sign.is_ascii_digit()))
+}
+
+/// The mean over the letters.
+fn confidence(words: &[Word]) -> f32 {
     let letters: usize = words.iter().map(|word| word.text.len()).sum();
-    let confidence: f32 = words.iter().map(|word| word.confidence * word.text.len() as f32).sum();
-    letters >= 3 && confidence >= LEGIBLE * letters as f32
+    words.iter().map(|word| word.confidence * word.text.len() as f32).sum::<f32>() / letters.max(1) as f32
 }
 
 /// Where an upright bitmap lies on the upright page.

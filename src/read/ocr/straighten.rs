@@ -22,15 +22,7 @@ pub fn straightened(picture: Bitmap) -> (Bitmap, f32) {
     let (corner, (sin, cos)) = (turned((0.0, 0.0), centre, radians), radians.sin_cos());
     let straight = Bitmap::from_fn(picture.width, picture.height, |x, y| {
         let (x, y) = (corner.0 + x as f32 * cos - y as f32 * sin, corner.1 + x as f32 * sin + y as f32 * cos);
-        if x < 0.0 || y < 0.0 {
-            return 255;
-        }
-        let (column, row) = (x as usize, y as usize);
-        let blend = |a: f32, b: f32, share: f32| a + (b - a) * share;
-        let along = |row| {
-            blend(picture.get(column, row).into(), picture.get(column + 1, row).into(), x - column as f32)
-        };
-        blend(along(row), along(row + 1), y - row as f32) as u8
+        picture.sample(x, y)
     });
     (straight, radians)
 }

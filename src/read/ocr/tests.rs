@@ -11,7 +11,7 @@ use crate::read::pdf::tests::{Drawing, blocks, file, file_with, grey_picture, pa
 use crate::read::{Ocr, PageFilter, ReadOptions};
 
 const AREA: [f32; 4] = [40.0, 150.0, 440.0, 280.0];
-const TABLE: &str = "| Mode | Tune up | Density | Limit |\n| Zigbee | 13±1 | 0.11740 | 1 |";
+const TABLE: &str = "| Mode | Tune up | Density | Gain |\n| Zigbee | 13±1 | 0.11740 | -1 |";
 
 fn has_tesseract() -> bool {
     let found = std::process::Command::new("tesseract").arg("--version").output().is_ok();
@@ -25,8 +25,10 @@ fn has_tesseract() -> bool {
 fn results(start: Drawing) -> Drawing {
     let shaded = start.raw("0.75 g").rect([60.0, 200.0, 420.0, 220.0], "f 0 g");
     shaded
-        .text(60.0, 180.0, "Distance: 20 cm")
-        .table(200.0, &["Mode|Tune up|Density|Limit", "Zigbee|13±1|0.11740|1"])
+        .text(60.0, 180.0, "Distance")
+        .styled("Symbol", 10.0, (103.0, 180.0), "\u{b3}")
+        .text(112.0, 180.0, "20 cm")
+        .table(200.0, &["Mode|Tune up|Density|Gain", "Zigbee|13±1|0.11740|-1"])
 }
 
 fn scanned(drawing: Drawing) -> Bitmap {
@@ -54,7 +56,7 @@ fn a_crooked_scan_gives_its_table_and_true_boxes() {
     // Turned anticlockwise by 0.02 radians about (240, 215).
     let crooked = results(page().raw("0.9998 0.02 -0.02 0.9998 12.59 -4.67 cm"));
     let document = read(&pasted(scanned(crooked)), Ocr::Auto, &[1]);
-    assert_eq!(blocks(&document), ["Distance: 20 cm", TABLE]);
+    assert_eq!(blocks(&document), ["Distance ≥ 20 cm", TABLE]);
     assert!(document.lines.iter().all(|line| line.ocr));
     assert!(document.pages[0].unread_pictures.is_empty() && document.defects.is_empty());
     let (x, y) = document.lines[0].boxes[0].centre();

@@ -175,6 +175,13 @@ impl<'a> Device<'a> for Collector<'_> {
             self.invisible.extend(glyphs.drain(first..));
         } else {
             glyphs.extract_if(first.., |glyph| !is_seen(glyph)).for_each(drop);
+            // What was shaved off must not fall into the neighbouring cell.
+            for Glyph { area, .. } in
+                glyphs[first..].iter_mut().filter(|glyph| !clip.holds(glyph.area.centre()))
+            {
+                area.left = area.left.max(clip.left).min(clip.right - 2.0);
+                area.right = area.right.min(clip.right).max(area.left + 2.0);
+            }
         }
         self.content.glyphs = glyphs;
     }

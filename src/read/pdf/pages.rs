@@ -6,8 +6,9 @@ use super::content::{PageContent, PageSource, Picture};
 use super::damage::REMEDY;
 use super::flow;
 use super::geometry::{Geometry, rect};
+use super::guarded;
 use super::layout::{self, Item, Sheet};
-use super::{guarded, pictures};
+use super::pictures::Sightings;
 use crate::document::{Defect, Document, Page};
 use crate::read::ocr::{self, Outcome};
 use crate::read::{Ocr, PageFilter, ReadError, ReadOptions};
@@ -48,8 +49,13 @@ pub fn read(
         options.ocr == Ocr::Always || (options.ocr == Ocr::Auto && filter.ocr_pages.contains(&number))
     };
     let mut chosen = choose(source, count, filter);
-    let mut reader =
-        Reader { document, pdf, sheets: Vec::new(), ocr: ocr::Session::new(options.ocr != Ocr::Always) };
+    let mut reader = Reader {
+        document,
+        pdf,
+        sheets: Vec::new(),
+        sightings: Sightings::default(),
+        ocr: ocr::Session::new(options.ocr != Ocr::Always),
+    };
     let mut unread = vec![Vec::new(); count];
     for (index, number) in (0..count).zip(1..) {
         if !chosen[index] && !wants_ocr(number) {
@@ -63,11 +69,10 @@ pub fn read(
         }
     }
 
-    let Reader { mut document, sheets, .. } = reader;
-    if !document.lines.is_empty() {
-        pictures::remove_repeated(&mut unread);
-    }
-    for (page, pictures) in document.pages.iter_mut().zip(unread) {
+    let Reader { mut document, sheets, sightings, .. } = reader;
+    let has_text = !document.lines.is_empty();
+    for (page, mut pictures) in document.pages.iter_mut().zip(unread) {
+        pictures.retain(|picture| !(has_text && sightings.recurs(picture)));
         page.unread_pictures = pictures.iter().map(|picture| picture.area).collect();
     }
     document.blocks = flow::blocks(sheets, &document.lines);
@@ -98,6 +103,7 @@ struct Reader<'a> {
     document: Document,
     pdf: Option<&'a Pdf>,
     sheets: Vec<Sheet>,
+    sightings: Sightings,
     ocr: ocr::Session,
 }
 
@@ -120,7 +126,7 @@ impl Reader<'_> {
             self.lose(number, format!("page {number} was not read in full: {fault}; {REMEDY}"));
         }
 
-        let mut unread = pictures::of_interest(&content);
+        let mut unread = self.sightings.visit(&content);
         let mut skews = Vec::new();
         if let Some(page) = self.pdf.filter(|_| with_ocr).and_then(|pdf| pdf.pages().get(index)) {
             unread.retain(|picture| match self.ocr.recognise(page, picture.area, &mut content) {
@@ -128,6 +134,7 @@ impl Reader<'_> {
                     skews.push(skew);
                     false
                 }
+                Outcome::Blank => false,
                 Outcome::NoText => true,
                 Outcome::Failed(message) => {
                     if !self.document.defects.iter().any(|defect| defect.message == message) {

@@ -1,5 +1,7 @@
 //! Which pictures of a page could hold a table or an equation.
 
+use std::collections::{HashMap, HashSet};
+
 use super::content::{PageContent, Picture};
 use super::geometry::Geometry;
 use crate::document::Rect;
@@ -11,11 +13,41 @@ const LETTERHEAD: f32 = 0.125;
 /// A picture under this many characters is a background, or a scan that was already recognised.
 const TEXT_OVER_BACKGROUND: usize = 200;
 
-/// Pictures that are drawn in strips or tiles count as one.
-pub fn of_interest(content: &PageContent) -> Vec<Picture> {
-    if content.is_illegible() {
-        return vec![Picture { area: content.area, identity: 0 }];
+/// On how many pages each picture was seen at each place. Logos and backgrounds recur.
+#[derive(Default)]
+pub struct Sightings(HashMap<(u128, i32, i32), usize>);
+
+impl Sightings {
+    fn key(picture: &Picture) -> (u128, i32, i32) {
+        (picture.identity, picture.area.left as i32 / 4, picture.area.top as i32 / 4)
     }
+
+    pub fn recurs(&self, picture: &Picture) -> bool {
+        self.0.get(&Self::key(picture)).is_some_and(|&pages| pages > 1)
+    }
+
+    /// Notes a page's pictures, and returns those that are worth reading.
+    pub fn visit(&mut self, content: &PageContent) -> Vec<Picture> {
+        if content.is_illegible() {
+            return vec![Picture { area: content.area, identity: 0 }];
+        }
+        let mut pictures = of_telling_size(content);
+        for key in pictures.iter().map(Self::key).collect::<HashSet<_>>() {
+            *self.0.entry(key).or_default() += 1;
+        }
+        pictures.retain(|picture| {
+            let over = || content.glyphs_in(picture.area);
+            let is_background = self.recurs(picture) && !content.glyphs.is_empty();
+            !is_background
+                && over().count() < TEXT_OVER_BACKGROUND
+                && over().filter(|glyph| glyph.ocr).count() < 10
+        });
+        pictures
+    }
+}
+
+/// Pictures that are drawn in strips or tiles count as one.
+fn of_telling_size(content: &PageContent) -> Vec<Picture> {
     let mut whole: Vec<Picture> = Vec::new();
     for &picture in &content.pictures {
         let mut joined = picture;
@@ -30,28 +62,14 @@ pub fn of_interest(content: &PageContent) -> Vec<Picture> {
     let height = content.area.height();
     whole.retain(|&Picture { area, .. }| {
         let is_letterhead = area.bottom < LETTERHEAD * height || area.top > (1.0 - LETTERHEAD) * height;
-        let over = || content.glyphs_in(area);
-        area.width() >= SMALLEST.0
-            && area.height() >= SMALLEST.1
-            && !is_letterhead
-            && over().count() < TEXT_OVER_BACKGROUND
-            && over().filter(|glyph| glyph.ocr).count() < 10
+        area.width() >= SMALLEST.0 && area.height() >= SMALLEST.1 && !is_letterhead
     });
     whole
 }
 
+/// Side by side or one above the other, and not one upon the other.
 fn abut(a: Rect, b: Rect) -> bool {
-    let around = a.union(b);
-    a.grown(0.8).touches(b) && around.area() < 1.05 * (a.grown(0.4).area() + b.grown(0.4).area())
-}
-
-/// Removes logos and backgrounds: the same picture at the same place on several pages with text.
-pub fn remove_repeated(pages: &mut [Vec<Picture>]) {
-    let key =
-        |picture: &Picture| (picture.identity, picture.area.left as i32 / 4, picture.area.top as i32 / 4);
-    let mut counts = std::collections::HashMap::<_, usize>::new();
-    pages.iter().flatten().for_each(|picture| *counts.entry(key(picture)).or_default() += 1);
-    for page in pages {
-        page.retain(|picture| picture.identity == 0 || counts[&key(picture)] == 1);
-    }
+    let shared = a.intersection(b);
+    (-0.8..1.5).contains(&shared.width().min(shared.height()))
+        && a.union(b).area() < 1.05 * (a.grown(0.4).area() + b.grown(0.4).area())
 }

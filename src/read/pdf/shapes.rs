@@ -8,7 +8,7 @@ use crate::document::Rect;
 
 /// A filled box any thicker is shading. Its edges would make phantom columns.
 const THICKEST_RULE: f32 = 3.1;
-const TICK_BOX_SIDES: std::ops::RangeInclusive<f32> = 5.0..=15.0;
+pub const TICK_BOX_SIDES: std::ops::RangeInclusive<f32> = 5.0..=15.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Paint {
@@ -60,11 +60,13 @@ impl PageContent {
             return;
         }
         let is_straight = corners.iter().all(|&(_, straight)| straight);
-        let is_square = is_straight
-            && corners.len() >= 5
-            && sides().all(|(side, _)| is_level(side))
-            && TICK_BOX_SIDES.contains(&area.width())
-            && (area.width() - area.height()).abs() < 1.2;
+        // Its corners may be rounded.
+        let long_sides =
+            || sides().filter(|&(side, _)| side.width().max(side.height()) > 0.45 * area.width());
+        let is_square = TICK_BOX_SIDES.contains(&area.width())
+            && (area.width() - area.height()).abs() < 1.2
+            && long_sides().count() == 4
+            && long_sides().all(|(side, straight)| straight && is_level(side));
         if paint == Paint::Stroke && is_square {
             self.tick_boxes.push((area, false));
         } else if paint == Paint::Stroke {
@@ -77,7 +79,12 @@ impl PageContent {
             }
         } else if is_straight && area.width().min(area.height()) <= THICKEST_RULE {
             self.add_rule(area, clip);
-        } else if paint == Paint::Fill && area.height() < 14.0 && area.width() < 14.0 && corners.len() > 6 {
+        } else if paint == Paint::Fill
+            && !is_square
+            && area.height() < 14.0
+            && area.width() < 14.0
+            && corners.len() > 6
+        {
             self.outlines += 1;
         } else if paint == Paint::Fill {
             self.shades.push(area.intersection(clip));

@@ -4,9 +4,40 @@ use crate::document::{Rect, SourceLine, Table, Text};
 use crate::read::columns::{Line, Spacing, Word, find_tables};
 use crate::read::pdf::geometry::{Direction, Geometry, bounds};
 use crate::read::pdf::layout::{Item, PlacedLine, PlacedTable};
+use crate::read::spelling::is_bare_number;
 
 /// Consecutive lines of a page's body, with those that make tables replaced by the tables.
 pub fn with_tables(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceLine]) -> Vec<Item> {
+    let (mut items, mut run) = (Vec::new(), Vec::new());
+    let mut lines = lines.into_iter().peekable();
+    while let Some(line) = lines.next() {
+        let is_caption = lines.peek().is_none_or(|next| is_caption(&line, next));
+        let is_wrapped =
+            run.last().is_some_and(|last: &PlacedLine| line.area.top - last.area.bottom < 0.5 * line.size);
+        if is_caption && !is_wrapped && !line.text.as_str().contains('\t') {
+            items.extend(tables_in(std::mem::take(&mut run), reading, source));
+        }
+        run.push(line);
+        if is_caption {
+            items.extend(tables_in(std::mem::take(&mut run), reading, source));
+        }
+    }
+    items
+}
+
+/// Whether a line stands apart above what may be a table's heading.
+fn is_caption(line: &PlacedLine, next: &PlacedLine) -> bool {
+    let text = line.text.as_str();
+    let stands_apart = text.ends_with(['.', ':']) && text.contains(' ')
+        || next.area.top - line.area.bottom > 1.2 * line.size;
+    stands_apart && !text.contains('\t') && !has_number(next)
+}
+
+fn has_number(line: &PlacedLine) -> bool {
+    line.text.as_str().split('\t').any(is_bare_number)
+}
+
+fn tables_in(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceLine]) -> Vec<Item> {
     let mut sizes: Vec<f32> =
         lines.iter().filter(|line| line.text.as_str().contains('\t')).map(|line| line.size).collect();
     sizes.sort_by(f32::total_cmp);
@@ -17,7 +48,7 @@ pub fn with_tables(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceL
         reading.upright(bounds(boxes.copied()))
     };
     let rows: Vec<Line> =
-        lines.iter().map(|line| Line { words: words(&line.text, extent), y: line.area.centre().1 }).collect();
+        lines.iter().map(|line| Line { words: words(line, extent), y: line.area.centre().1 }).collect();
     // Table rows are padded, so they stand further apart than the lines of a paragraph.
     let found = find_tables(&rows, Spacing { gap: 0.9 * size, line: 1.45 * size });
 
@@ -37,15 +68,23 @@ pub fn with_tables(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceL
     items
 }
 
-fn words(text: &Text, extent: impl Fn(&Text) -> Rect) -> Vec<Word> {
-    let (mut words, mut start) = (Vec::new(), 0);
-    for part in text.as_str().split([' ', '\t']) {
-        if !part.is_empty() {
-            let text = text.slice(start..start + part.len());
-            let Rect { left, right, .. } = extent(&text);
-            words.push(Word { text, left, right });
-        }
+fn words(line: &PlacedLine, extent: impl Fn(&Text) -> Rect) -> Vec<Word> {
+    // Places are exact here, so words of a heading that only a space parts belong to one cell.
+    let is_heading =
+        !has_number(line) && line.text.as_str().split('\t').all(|phrase| phrase.split(' ').count() <= 5);
+    let (mut words, mut start) = (Vec::<Word>::new(), 0);
+    for part in line.text.as_str().split([' ', '\t']) {
+        let text = line.text.slice(start..start + part.len());
         start += part.len() + 1;
+        let Rect { left, right, .. } = extent(&text);
+        match words.last_mut() {
+            _ if part.is_empty() => {}
+            Some(last) if is_heading && left - last.right < 0.4 * line.size => {
+                last.text.join(" ", &text);
+                last.right = right;
+            }
+            _ => words.push(Word { text, left, right }),
+        }
     }
     words
 }

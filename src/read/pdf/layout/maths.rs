@@ -16,8 +16,9 @@ pub fn spell(glyphs: &mut Vec<Glyph>, bars: &mut Vec<Edge>, slants: &[Rect], rea
     if bars.len() > MOST_BARS {
         return;
     }
-    // Inner parts first.
-    bars.sort_by(|a, b| (a.to - a.from).total_cmp(&(b.to - b.from)));
+    // Inner parts first: the shorter bar, or of two alike the lower, which is a fraction under a root.
+    let rank = |bar: &Edge| bar.to - bar.from - 0.1 * bar.at;
+    bars.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
     bars.retain(|&bar| {
         let is_near = |glyph: &Glyph| {
             glyph.direction == reading
@@ -151,7 +152,9 @@ fn fraction(near: &[(usize, Glyph)], bar: Edge) -> Option<Formula> {
 /// The sign is a character or a few drawn strokes, and ends where the bar begins.
 fn root(near: &[(usize, Glyph)], bar: Edge, slants: &[Rect]) -> Option<Formula> {
     let sign = near.iter().find(|(_, glyph)| {
+        // The sign of a root that is already spelt has no box.
         glyph.character == '√'
+            && glyph.area.area() > 0.0
             && (glyph.right - bar.from).abs() < 0.3 * glyph.size
             && glyph.baseline > bar.at - 0.2 * glyph.size
     });

@@ -1,14 +1,26 @@
 //! Drawn squares into the characters ☐ and ☒.
 
+use crate::document::Rect;
 use crate::read::pdf::content::{Glyph, PageContent};
 use crate::read::pdf::geometry::{Direction, Geometry, outline, rect};
+use crate::read::pdf::shapes::TICK_BOX_SIDES;
 
 /// More squares than this on one page are part of a drawing.
 const MOST_BOXES: usize = 400;
 
 pub fn spell(content: &mut PageContent, reading: Direction) {
     let is_mark = |glyph: &Glyph| "xX×√✓✔✗✘■●☐☒".contains(glyph.character);
-    let squares = std::mem::take(&mut content.tick_boxes);
+    let mut squares = std::mem::take(&mut content.tick_boxes);
+    // A ticked box may be a coloured square without a border.
+    let is_small =
+        |area: &&Rect| TICK_BOX_SIDES.contains(&area.width()) && TICK_BOX_SIDES.contains(&area.height());
+    for &area in content.shades.iter().filter(is_small).take(MOST_BOXES) {
+        if content.slants.iter().any(|&slant| area.encloses(slant))
+            && !squares.iter().any(|square| square.0.holds(area.centre()))
+        {
+            squares.push((area, true));
+        }
+    }
     for &(area, known_ticked) in squares.iter().filter(|_| squares.len() <= MOST_BOXES) {
         if !content.glyphs_in(area).all(is_mark) {
             // A small table cell.

@@ -161,8 +161,7 @@ fn text_without_unicode_is_kept_as_placeholders_and_disclosed() {
 
 #[test]
 fn pasted_pictures_are_unread_but_logos_do_not_count() {
-    let sheet =
-        report().picture("Logo", [60.0, 30.0, 200.0, 80.0]).picture("Logo", [300.0, 400.0, 500.0, 500.0]);
+    let sheet = report().picture("Logo", [60.0, 30.0, 200.0, 80.0]).picture("Logo", [0.0, 0.0, 595.0, 842.0]);
     let in_strips = sheet
         .clone()
         .picture("Table", [60.0, 600.0, 400.0, 610.0])

@@ -162,3 +162,21 @@ fn sideways_pages_and_headings_are_read_upright() {
         ["| Mode | Gain⏎dBi |\n| BLE | 2.5 |"]
     );
 }
+
+#[test]
+fn an_unruled_table_keeps_its_wide_heading_and_leaves_its_captions() {
+    let page = page()
+        .text(66.0, 172.0, "The results follow.")
+        .text(160.0, 194.0, "Declared maximum values")
+        .cells(200.0, &ROWS, |page, _| page)
+        .text(66.0, 274.0, "It passes.");
+    let table = format!("|  | Declared maximum values {{1x2}} |\n{TABLE}");
+    assert_eq!(blocks_of(&[page]), ["The results follow.", &table, "It passes."]);
+}
+
+#[test]
+fn a_digit_shaved_by_its_cell_stays_in_that_cell() {
+    let page =
+        page().table(200.0, &["Mode|Power", "BLE|"]).raw("q").rect([150.5, 220.0, 240.0, 240.0], "W n");
+    assert_eq!(blocks_of(&[page.text(144.0, 234.0, "13.5").raw("Q")]), ["| Mode | Power |\n| BLE | 13.5 |"]);
+}

@@ -162,3 +162,16 @@ fn running_headers_are_kept_once_and_values_always() {
         ["Report 77, page 1", "Power 1.5 mW", "Pass.", "Power 2.5 mW", "Pass.", "Power 3.5 mW", "Pass."];
     assert_eq!(blocks_of(&pages), expected);
 }
+
+#[test]
+fn a_root_may_hold_a_fraction() {
+    let page = page()
+        .mono(60.0, 200.0, "R =")
+        .line((84.0, 200.0), (87.0, 210.0))
+        .line((87.0, 210.0), (90.0, 184.0))
+        .line((90.0, 184.0), (111.0, 184.0))
+        .mono(94.0, 193.0, "PG")
+        .line((90.5, 197.3), (110.5, 197.3))
+        .mono(91.5, 208.0, "4xS");
+    assert_eq!(blocks_of(&[page]), ["R = √(((PG)/(4xS)))"]);
+}
