@@ -74,6 +74,8 @@ pub struct Glyph {
     pub weight: Weight,
     /// A space was drawn just before it, so even a narrow gap there parts two words.
     pub after_space: bool,
+    /// How far to its left the word began that was drawn in one go with it.
+    pub into_word: f32,
     pub ocr: bool,
 }
 
@@ -112,7 +114,14 @@ impl Pen {
             let character = if character.is_control() { char::REPLACEMENT_CHARACTER } else { character };
             let along = index as f32 * share * advance;
             let glyph = Glyph::new(character, direction, (x + a * along, y + b * along), width * share, size);
-            glyphs.push(Glyph { weight, after_space: std::mem::take(&mut self.after_space), ..glyph });
+            let after_space = std::mem::take(&mut self.after_space);
+            let leads_here = |last: &&Glyph| {
+                !after_space
+                    && (last.right - glyph.left).abs() + (last.baseline - glyph.baseline).abs() < 0.1 * size
+            };
+            let into_word =
+                glyphs.last().filter(leads_here).map_or(0.0, |last| last.into_word + glyph.left - last.left);
+            glyphs.push(Glyph { weight, after_space, into_word, ..glyph });
         }
     }
 }

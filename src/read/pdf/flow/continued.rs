@@ -4,11 +4,16 @@ use crate::document::{Cell, Table};
 use crate::read::pdf::layout::PlacedTable;
 use crate::read::spelling::is_bare_number;
 
+const CELLS_OF_A_PAGE: usize = 2_000;
+
 /// Appends `next` to `table`, without its repeated heading rows, if it continues it.
 pub fn join(placed: &mut PlacedTable, next: &PlacedTable) -> bool {
     let Some(columns) = matching_columns(placed, next) else { return false };
     let (table, next) = (&mut placed.table, &next.table);
-    let (end, rows) = (table.row_count(), next.row_count());
+    // Only the tail is searched, so that a table of a thousand pages takes linear time.
+    let tail = table.cells.len().saturating_sub(CELLS_OF_A_PAGE);
+    let end = table.cells[tail..].iter().map(|cell| cell.row + cell.row_span).max().unwrap_or(0);
+    let rows = next.row_count();
     let repeated = (0..rows.min(end))
         .take_while(|&row| !has_numbers(next, row) && spelling(table, row) == spelling(next, row))
         .count();
@@ -32,7 +37,7 @@ pub fn join(placed: &mut PlacedTable, next: &PlacedTable) -> bool {
         };
         if cell.row == repeated
             && cell.text.is_blank()
-            && let Some(above) = table.cells.iter_mut().rev().find(is_cut)
+            && let Some(above) = table.cells[tail..].iter_mut().rev().find(is_cut)
         {
             above.row_span += cell.row_span;
         } else {

@@ -8,6 +8,8 @@ use crate::read::pdf::geometry::{Direction, bounds, rect};
 const WORD_GAP: f32 = 0.19;
 const DRAWN_SPACE_GAP: f32 = 0.06;
 const WIDE_GAP: f32 = 1.0;
+/// No kerning makes two letters overlap by so many ems.
+const OVERRUN: f32 = 0.22;
 
 /// One baseline of a page or a cell, with its raised and lowered characters.
 #[derive(Debug, Clone, Default)]
@@ -92,7 +94,8 @@ pub fn lines(mut glyphs: Vec<Glyph>) -> Vec<Line> {
             rest = below;
         }
         let is_one_word = |a: &Glyph, b: &Glyph| {
-            (a.size - b.size).abs() < 0.08 * a.size && b.left - a.right < DRAWN_SPACE_GAP * a.size
+            (a.size - b.size).abs() < 0.08 * a.size
+                && (-OVERRUN..DRAWN_SPACE_GAP).contains(&((b.left - a.right) / a.size))
         };
         let rows = rows.iter().map(|row| row.chunk_by(is_one_word).map(Word::new).collect()).collect();
         found.extend(gather(rows).iter().map(|words| spell(words)));
@@ -112,6 +115,11 @@ fn in_order_without_doubles(row: &[Glyph]) -> Vec<Glyph> {
         }
         is_double
     });
+    // Words that run into each other, as after an edit, must not be shuffled together.
+    if row.windows(2).any(|pair| pair[0].right - pair[1].left > OVERRUN * pair[0].size) {
+        let word_start = |glyph: &Glyph| ((glyph.left - glyph.into_word) * 8.0).round() as i32;
+        row.sort_by_key(word_start);
+    }
     row
 }
 
@@ -224,7 +232,7 @@ impl Line {
         if gap > WIDE_GAP {
             self.push_between('\t', previous.right, word.left);
         } else if gap > WORD_GAP
-            || (word.glyphs[0].after_space && gap > DRAWN_SPACE_GAP)
+            || (word.glyphs[0].after_space && !(-OVERRUN..=DRAWN_SPACE_GAP).contains(&gap))
             || (ends_exponent && word.size >= 0.95 * previous.size)
         {
             self.push_between(' ', previous.right, word.left);

@@ -65,7 +65,15 @@ impl Formula {
         let step = (self.place.right - self.place.left) / self.characters.len() as f32;
         self.characters.iter().enumerate().map(move |(index, &(character, area))| {
             let left = self.place.left + step * index as f32;
-            Glyph { character, area, left, right: left + step, after_space: false, ..self.place }
+            Glyph {
+                character,
+                area,
+                left,
+                right: left + step,
+                after_space: false,
+                into_word: 0.0,
+                ..self.place
+            }
         })
     }
 }

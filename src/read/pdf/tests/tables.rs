@@ -167,11 +167,11 @@ fn sideways_pages_and_headings_are_read_upright() {
 fn an_unruled_table_keeps_its_wide_heading_and_leaves_its_captions() {
     let page = page()
         .text(66.0, 172.0, "The results follow.")
-        .text(160.0, 194.0, "Declared maximum values")
-        .cells(200.0, &ROWS, |page, _| page)
+        .text(154.0, 194.0, "Declared maximum power")
+        .cells(200.0, &["Mode|(dBm)|(mW)", "BLE|3.0|2.00", "Wi-Fi|13.0|19.95"], |page, _| page)
         .text(66.0, 274.0, "It passes.");
-    let table = format!("|  | Declared maximum values {{1x2}} |\n{TABLE}");
-    assert_eq!(blocks_of(&[page]), ["The results follow.", &table, "It passes."]);
+    let table = "|  | Declared maximum power {1x2} |\n| Mode | (dBm) | (mW) |\n| BLE | 3.0 | 2.00 |\n| Wi-Fi | 13.0 | 19.95 |";
+    assert_eq!(blocks_of(&[page]), ["The results follow.", table, "It passes."]);
 }
 
 #[test]

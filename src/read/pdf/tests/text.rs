@@ -175,3 +175,9 @@ fn a_root_may_hold_a_fraction() {
         .mono(91.5, 208.0, "4xS");
     assert_eq!(blocks_of(&[page]), ["R = √(((PG)/(4xS)))"]);
 }
+
+#[test]
+fn words_that_run_into_each_other_stay_whole() {
+    let page = page().mono(60.0, 200.0, "P =").mono(98.0, 200.0, " mW").mono(84.0, 200.0, "1.6691");
+    assert_eq!(blocks_of(&[page]), ["P = 1.6691 mW"]);
+}
