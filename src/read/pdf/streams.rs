@@ -38,7 +38,14 @@ impl Unpacker {
         match page.raw().get::<Object>("Contents") {
             Some(Object::Stream(stream)) => return self.stream(&stream),
             Some(Object::Array(parts)) => self.add_parts(&parts, &mut whole)?,
-            _ => whole.is_damaged = page.raw().get_ref("Contents").is_some(),
+            _ => {
+                // A blank page has no stream. One with a stream under an unknown key has a garbled key.
+                let is_stray = |key: Name| {
+                    !matches!(key.as_str(), "Thumb" | "Metadata") && page.raw().get::<Stream>(key).is_some()
+                };
+                whole.is_damaged =
+                    page.raw().get_ref("Contents").is_some() || page.raw().keys().any(is_stray);
+            }
         }
         Ok(whole)
     }

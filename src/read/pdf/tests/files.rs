@@ -134,10 +134,14 @@ fn a_damaged_page_is_named_and_the_others_are_read() {
     let contents = first_page(&mut corrupt).get(b"Contents").unwrap().as_reference().unwrap();
     let mut lost = corrupt.clone();
     lost.objects.remove(&contents);
+    let mut misnamed = corrupt.clone();
+    first_page(&mut misnamed).remove(b"Contents");
+    assert_eq!(losses(&read(misnamed.clone())), []);
+    first_page(&mut misnamed).set("Cont#nts", contents);
     corrupt.get_object_mut(contents).unwrap().as_stream_mut().unwrap().content[40] ^= 0x55;
     let garbage = file(&[page().raw(") ] >>").text(60.0, 150.0, "lost"), report()]);
     let lacks_picture = file(&[page().picture("Gone", [60.0, 200.0, 300.0, 400.0]), report()]);
-    for file in [corrupt, lost, garbage, lacks_picture] {
+    for file in [corrupt, lost, misnamed, garbage, lacks_picture] {
         let document = read(file);
         assert_eq!(losses(&document), [(Some(1), true)]);
         assert!(blocks(&document).ends_with(&REPORT.map(String::from)));
