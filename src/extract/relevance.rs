@@ -3,13 +3,14 @@
 use std::sync::LazyLock;
 
 use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::document::{Document, Position};
 
 /// In lower case without white space.
 #[rustfmt::skip]
 const EXPOSURE_TERMS: &[&str] = &[
-    "exposure", "mw/cm", "w/m2", "w/m^2", "w/m²", "sartest", "sarexclu", "sarexempt", "sarevalu", "sar-based", "1-gsar",
+    "exposure", "mw/cm", "w/m2", "w/m^2",  "sartest", "sarexclu", "sarexempt", "sarevalu", "sar-based", "1-gsar",
     "exclusionthreshold", "exemptionlimit", "exclusionlevel", "447498", "680106", "rss-102", "rss102", "62311", "62479",
     "50663", "50665", "2772.2", "1.1310", "1.1307", "2.1091", "2.1093", "icnirp", "mpelimit", "mpecalc", "mpedist", "(mpe)",
 ];
@@ -33,7 +34,13 @@ static MATCHER: LazyLock<Option<AhoCorasick>> = LazyLock::new(|| {
 });
 
 pub fn squash(text: &str) -> String {
-    text.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_lowercase()).collect()
+    let fold = |c: char| (!c.is_whitespace()).then(|| c.to_ascii_lowercase());
+    // Source lines still have their full-width forms and `㎽`.
+    if text.is_ascii() {
+        text.chars().filter_map(fold).collect()
+    } else {
+        text.nfkc().filter_map(fold).collect()
+    }
 }
 
 /// Whether a page with this squashed text has to be laid out.

@@ -48,7 +48,7 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
             continue;
         }
         resume = end;
-        if is_name(literal, &amount, before, rest) {
+        if is_name(literal, &amount, before, rest) || is_section_number(&text[..start], &amount, rest) {
             resume += rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
             continue;
         }
@@ -82,11 +82,23 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
                 || next.is_ascii_alphabetic()
                 || (next == '.' && after.is_ascii_digit())
                 || literal == "802.11"
+                || (literal == "4" && rest.trim_start_matches([' ', '*', '×', '·']).starts_with('π'))
         }
         Some(Unit::Gigahertz) if amount.last.is_none() => named_band(literal).is_some(),
         Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
         Some(_) => false,
     }
+}
+
+/// The `3` of a paragraph `3 Results`, which is not the value of a label above it.
+fn is_section_number(before: &str, amount: &Amount, rest: &str) -> bool {
+    let title = rest.trim_start_matches('.').strip_prefix([' ', '\t']).unwrap_or_default();
+    let word = title.chars().take_while(char::is_ascii_alphabetic);
+    before.ends_with("\n\n")
+        && amount.unit.is_none()
+        && amount.first.0.whole
+        && amount.first.0.value < 30.0
+        && word.count() > 2
 }
 
 /// Mends `2 480 MHz`, where a space groups the thousands.
@@ -195,6 +207,12 @@ mod tests {
     fn names_are_not_amounts() {
         assert_eq!(values("802.11b CH11 in 4.3.1, 2.4GHz band, 5G, gain -1.5dBi"), [-1.5]);
         assert_eq!(values("BLE - 2.402 GHz at20cm"), [2.402, 20.0]);
+    }
+
+    #[test]
+    fn a_sphere_and_a_section_number_are_not_amounts() {
+        assert_eq!(values("gain G:\n\nS = P × G / (4πR^2)\n\n3 Results"), [0.0; 0]);
+        assert_eq!(values("Gain:\n\n3 dBi\n\n1.58 Numerical\n\n4"), [3.0, 1.58, 4.0]);
     }
 
     #[test]
