@@ -6,6 +6,9 @@ mod cli;
 mod document;
 mod engine;
 mod extract;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod output;
 mod pipeline;
 mod quantity;

@@ -132,3 +132,18 @@ pub(crate) fn compound(name: &str, content: &[u8]) -> Vec<u8> {
     drop(stream);
     file.into_inner().into_inner()
 }
+
+/// Random text of the pieces between the `¦` marks.
+#[cfg(test)]
+pub(crate) fn soup(pieces: &'static str) -> impl proptest::strategy::Strategy<Value = String> {
+    use proptest::prelude::*;
+    let piece = prop::sample::select(pieces.split('¦').collect::<Vec<_>>());
+    prop::collection::vec(piece, 0..80).prop_map(|pieces| pieces.concat())
+}
+
+/// The same cases on every run.
+#[cfg(test)]
+pub(crate) fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1310);
+    proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
+}

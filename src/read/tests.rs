@@ -1,9 +1,8 @@
 //! Bad files, and properties that hold for any input.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-use super::testing::{self, compound, docx, ods, refusal, texts, xlsx, zip};
+use super::testing::{self, compound, docx, ods, refusal, soup, texts, xlsx, zip};
 use super::{Limits, PageFilter, ReadOptions};
 use crate::document::{Block, Document, Text};
 
@@ -134,11 +133,6 @@ fn assert_sound(bytes: impl AsRef<[u8]>) {
     }
 }
 
-fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
-    let piece = prop::sample::select(pieces.split('¦').collect::<Vec<_>>());
-    prop::collection::vec(piece, 0..80).prop_map(|pieces| pieces.concat())
-}
-
 /// Well-formed XML of the given start tags.
 fn elements(tags: &'static str) -> impl Strategy<Value = String> {
     let tag = prop::sample::select(tags.split('¦').collect::<Vec<_>>());
@@ -150,7 +144,7 @@ fn elements(tags: &'static str) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1310), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(testing::seeded())]
 
     #[test]
     fn any_markup_is_read_soundly(source in soup(
