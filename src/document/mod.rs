@@ -102,6 +102,17 @@ impl Document {
         text.normalized()
     }
 
+    /// The text of every heading, paragraph and cell, in reading order.
+    pub fn texts(&self) -> impl Iterator<Item = &Text> {
+        self.blocks.iter().flat_map(|block| {
+            let (text, cells) = match block {
+                Block::Heading(text) | Block::Paragraph(text) => (Some(text), &[][..]),
+                Block::Table(table) => (None, &table.cells[..]),
+            };
+            text.into_iter().chain(cells.iter().map(|cell| &cell.text))
+        })
+    }
+
     pub fn line(&self, position: Position) -> Option<&SourceLine> {
         self.lines.get(position.line as usize)
     }

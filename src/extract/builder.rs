@@ -34,7 +34,7 @@ pub struct Labelling {
 
 impl<'a> Builder<'a> {
     pub fn new(document: &'a Document, vocabulary: &'a Vocabulary) -> Self {
-        let lines = || document.lines.iter().map(|line| line.text.as_str());
+        let lines = || document.texts().flat_map(|text| text.as_str().lines());
         Self {
             report: Report::default(),
             vocabulary,

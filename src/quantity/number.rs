@@ -76,6 +76,14 @@ fn mantissa(input: &str, mark: DecimalMark) -> IResult<&str, (String, &str, bool
     }
     let (mut rest, first) = digits(input)?;
     let mut integer = first.to_owned();
+    // Points that group thousands before a decimal comma, as in `1.258,93`.
+    let grouped = (preceded(char('.'), digits), preceded(char(','), digits)).parse(rest);
+    if let Ok((after, (thousands, fraction))) = grouped
+        && (mark != DecimalMark::Point && first.len() <= 3 && !first.starts_with('0'))
+        && (thousands.len() == 3 && (char('.'), digits).parse(after).is_err())
+    {
+        return Ok((after, (integer + thousands, fraction, false)));
+    }
     let group = |text| preceded(char::<&str, Error<&str>>(','), digit1).parse(text).ok();
     if let Some((after, next)) = group(rest) {
         let could_group = next.len() == 3 && first.len() <= 3 && !first.starts_with('0');
@@ -163,6 +171,8 @@ mod tests {
         assert_eq!(read("0,034", DecimalMark::Point).0, 0.034);
         assert_eq!(read("100,000", DecimalMark::Comma).0, 100_000.0);
         assert_eq!(read("1,234.5", DecimalMark::Comma).0, 1234.5);
+        assert_eq!(read("1.258,93", DecimalMark::Comma).0, 1258.93);
+        assert_eq!(read("2.402,2.480", DecimalMark::Unknown), (2.402, ",2.480"));
         assert_eq!(read("2402,2480", DecimalMark::Comma), (2402.0, ",2480"));
         assert!(signed_number("1,234", DecimalMark::Unknown).unwrap().1.ambiguous);
         assert!(!signed_number("1,23", DecimalMark::Unknown).unwrap().1.ambiguous);

@@ -68,17 +68,12 @@ impl Limits {
 
     /// Refuses what would burden later stages: deep brackets, and grids of a huge area.
     pub(super) fn check_document(&self, document: &Document) -> Result<(), ReadError> {
-        let mut area = 0_usize;
-        for block in &document.blocks {
-            match block {
-                Block::Heading(text) | Block::Paragraph(text) => self.check_brackets(text.as_str())?,
-                Block::Table(table) => {
-                    area = area.saturating_add(table.row_count().saturating_mul(table.column_count()));
-                    table.cells.iter().try_for_each(|cell| self.check_brackets(cell.text.as_str()))?;
-                }
-            }
-        }
-        self.check_cells(area)
+        document.texts().try_for_each(|text| self.check_brackets(text.as_str()))?;
+        let areas = document.blocks.iter().map(|block| match block {
+            Block::Table(table) => table.row_count().saturating_mul(table.column_count()),
+            _ => 0,
+        });
+        self.check_cells(areas.fold(0, usize::saturating_add))
     }
 
     fn check_brackets(&self, text: &str) -> Result<(), ReadError> {

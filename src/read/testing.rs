@@ -26,16 +26,9 @@ pub(crate) fn refusal(bytes: impl AsRef<[u8]>) -> String {
     read(bytes).map(|document| blocks(&document)).unwrap_err().0
 }
 
-pub(crate) fn texts(document: &Document) -> impl Iterator<Item = &Text> {
-    document.blocks.iter().flat_map(|block| match block {
-        Block::Heading(text) | Block::Paragraph(text) => vec![text],
-        Block::Table(table) => table.cells.iter().map(|cell| &cell.text).collect(),
-    })
-}
-
 /// Every character has a source line, and a table's cells are in reading order.
 pub(crate) fn assert_well_formed(document: &Document) {
-    assert!(texts(document).flat_map(Text::chars).all(|(_, origin)| document.line(origin).is_some()));
+    assert!(document.texts().flat_map(Text::chars).all(|(_, origin)| document.line(origin).is_some()));
     for block in &document.blocks {
         let Block::Table(table) = block else { continue };
         assert!(table.cells.is_sorted_by(|a, b| (a.row, a.column) < (b.row, b.column)), "{table:?}");

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::testing::{self, compound, docx, ods, refusal, soup, texts, xlsx, zip};
+use super::testing::{self, compound, docx, ods, refusal, soup, xlsx, zip};
 use super::{Limits, PageFilter, ReadOptions};
 use crate::document::{Block, Document, Text};
 
@@ -128,7 +128,7 @@ fn size_and_length_are_limited() {
 fn assert_sound(bytes: impl AsRef<[u8]>) {
     let Ok(document) = testing::read(bytes) else { return };
     testing::assert_well_formed(&document);
-    for (_, origin) in texts(&document).flat_map(Text::chars).filter(|&(character, _)| character == '7') {
+    for (_, origin) in document.texts().flat_map(Text::chars).filter(|&(character, _)| character == '7') {
         assert_eq!(document.line(origin).unwrap().text.chars().nth(origin.column as usize), Some('7'));
     }
 }
@@ -158,7 +158,7 @@ proptest! {
     fn aligned_text_loses_no_digit(source in soup("7¦7.7¦77¦ab¦Mode¦(mW)¦ ¦  ¦   ¦      ¦\n")) {
         assert_sound(&source);
         let Ok(document) = testing::read(&source) else { return Ok(()) };
-        let read: usize = texts(&document).map(|text| text.as_str().matches('7').count()).sum();
+        let read: usize = document.texts().map(|text| text.as_str().matches('7').count()).sum();
         prop_assert_eq!(read, source.matches('7').count());
     }
 

@@ -132,6 +132,13 @@ fn every_dialect_of_csv_gives_the_same_findings() {
 }
 
 #[test]
+fn a_comma_before_three_digits_follows_the_other_cells() {
+    let csv = text_of("csv").replace(",2440,", ",\"2,440\",");
+    assert_same_as_text("CSV", csv);
+    assert_same_as_text("HTML", text_of("html").replace(">2440<", ">2,440<"));
+}
+
+#[test]
 fn a_file_cut_short_is_never_clean() {
     for extension in ["html", "docx", "xlsx", "xls", "ods", "pdf"] {
         let whole = saved_as(extension);

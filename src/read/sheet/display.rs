@@ -38,8 +38,18 @@ impl Formats {
         // The library shows a mantissa that rounds up as `10.00E-04`, where Excel has `1.00E-03`.
         match shown.split_once('E').and_then(|(mantissa, _)| mantissa.trim_start_matches('-').parse().ok()) {
             Some(10.0_f64) => show(10_f64.powf(value.abs().log10().round()).copysign(value)),
-            _ => shown,
+            _ => with_sign(shown, value),
         }
+    }
+}
+
+/// Excel's stock formats mark a negative number by brackets or by colour alone, which would be lost.
+pub(super) fn with_sign(shown: String, value: f64) -> String {
+    let digits = shown.trim().trim_start_matches('(').trim_end_matches(')');
+    if value < 0.0 && digits.starts_with(|first: char| first.is_ascii_digit()) {
+        format!("-{}", digits.trim_end_matches('-'))
+    } else {
+        shown
     }
 }
 
@@ -76,6 +86,8 @@ mod tests {
             ("0.000000", 0.000_467_4, "0.000467"),
             ("0.00_ ", -0.68, "-0.68"),
             ("0.00_);[Red]\\(0.00\\)", 0.68, "0.68"),
+            ("0.00_);[Red]\\(0.00\\)", -0.68, "-0.68"),
+            ("0.00;[Red]0.00", -0.68, "-0.68"),
             ("0.00E+00", 0.000_467_4, "4.67E-04"),
             ("0.00E+00", 0.000_999_9, "1.00E-03"),
             ("0.0%", 0.125, "12.5%"),

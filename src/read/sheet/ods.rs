@@ -116,7 +116,7 @@ impl TableReader<'_, '_> {
             self.workbook.uncalculated += usize::from(!has_result && cell.attribute("formula").is_some());
             lines.extend(cell.number("value").map(display::general));
         }
-        Ok(lines.join("\n"))
+        Ok(display::with_sign(lines.join("\n"), cell.number("value").unwrap_or(0.0)))
     }
 }
 

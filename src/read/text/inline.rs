@@ -90,6 +90,7 @@ impl Inline<'_> {
             '[' if self.hide_link(index) => {}
             '!' if self.at(index + 1) == '[' && self.hide_link(index + 1) => self.hidden[index + 1] = true,
             '\u{c}' => {}
+            '\u{1b}' if let Some(end) = self.colour_code_end(index) => return Ok(end + 1),
             // Fixed-width exports pad with zeros.
             '\0' => self.output.push(' ', origin),
             other => self.output.push(other, origin),
@@ -146,6 +147,12 @@ impl Inline<'_> {
         is_mathematics.then_some((start..end, end + width))
     }
 
+    /// A terminal's `ESC [31m`, which must not be read as 31 metres.
+    fn colour_code_end(&self, index: usize) -> Option<usize> {
+        let end = (index + 2..index + 40).find(|&end| !matches!(self.at(end), '0'..='9' | ';'))?;
+        (self.at(index + 1) == '[' && self.at(end) == 'm').then_some(end)
+    }
+
     /// The closing mark of Pandoc's `cm^2^` or `P~th~`.
     fn script_end(&self, index: usize) -> Option<usize> {
         let mark = self.at(index);
@@ -196,6 +203,7 @@ mod tests {
         assert_reads(&[
             ("**Gain:** 2 dBi, *see the* _note_, `x`", "Gain: 2 dBi, see the note, x"),
             ("Result: **PASS***", "Result: PASS*"),
+            ("\u{1b}[1;32mPASS\u{1b}[0m", "PASS"),
             ("*S* = *P* × ***G***", "S = P × G"),
             (r"4 \* 5 \[a\] P\_t", "4 * 5 [a] P_t"),
             ("mW/cm^2^ and P~th~", "mW/cm^2 and Pth"),
