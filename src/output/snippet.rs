@@ -9,7 +9,8 @@ use crate::audit::Location;
 
 /// The most characters of a line that are shown, unless its marks alone need more.
 const WIDTH: usize = 92;
-const ELLIPSIS: char = '…';
+/// Anything longer, such as LaTeX or Chinese, may be cut anywhere.
+const LONGEST_WORD: usize = 16;
 
 /// A place to underline.
 pub(super) struct Mark<'a> {
@@ -74,30 +75,40 @@ impl Line {
                     .iter()
                     .any(|mark| column + context >= mark.start && column < mark.end + context)
         };
+        let is_marked = |column: &u32| self.marked.iter().any(|mark| mark.contains(column));
         let mut shown: Vec<(u32, char)> = Vec::new();
         let mut cut = !starts_line;
-        let mut previous = 0;
         let mut gap = 0;
-        for &(column, character) in &self.characters {
-            cut |= column > previous + 1;
-            previous = column;
-            if character.is_whitespace() {
-                gap += if character == '\t' { 2 } else { 1 };
-            } else if is_near(column) {
-                let before = column.saturating_sub(1);
-                if std::mem::take(&mut cut) {
-                    shown.push((before, ELLIPSIS));
-                } else if !shown.is_empty() {
-                    shown.extend(std::iter::repeat_n((before, ' '), gap.min(2)));
+        let mut previous = 0;
+        for run in
+            self.characters.chunk_by(|a, b| a.0 + 1 == b.0 && a.1.is_whitespace() == b.1.is_whitespace())
+        {
+            // Half a number would read as another number, so a short word is shown whole or not at all.
+            let mut columns = run.iter().map(|(column, _)| *column);
+            let is_whole = columns.clone().any(|column| is_marked(&column)) || columns.all(is_near);
+            for &(column, character) in run {
+                cut |= column > previous + 1;
+                previous = column;
+                let is_kept = if run.len() <= LONGEST_WORD { is_whole } else { is_near(column) };
+                if character.is_whitespace() {
+                    gap += if character == '\t' { 2 } else { 1 };
+                } else if is_kept {
+                    let filler = match (std::mem::take(&mut cut), shown.is_empty()) {
+                        (true, true) => "… ",
+                        (true, false) => " … ",
+                        (false, true) => "",
+                        (false, false) => &"  "[..gap.min(2)],
+                    };
+                    shown.extend(filler.chars().map(|filler| (column.saturating_sub(1), filler)));
+                    shown.push((column, printable_character(character)));
+                    gap = 0;
+                } else {
+                    cut = true;
                 }
-                shown.push((column, printable_character(character)));
-                gap = 0;
-            } else {
-                cut = true;
             }
         }
         if cut {
-            shown.push((previous, ELLIPSIS));
+            shown.extend([(u32::MAX, ' '), (u32::MAX, '…')]);
         }
         shown
     }
@@ -132,5 +143,9 @@ mod tests {
             "{text}"
         );
         assert_eq!(marked, "0.0047");
+        assert!(
+            text.split(' ').all(|word| ["802.11b", "word", "0.0047", "tail", "…", ""].contains(&word)),
+            "{text}"
+        );
     }
 }

@@ -8,7 +8,8 @@ use anstyle::{AnsiColor, Style};
 use super::snippet::{Mark, quote};
 use super::summary::Tally;
 use super::wording::{
-    Named, compared, counted, details, figure, place, printable, region, value_counts, with_unit,
+    Named, compared, counted, details, figure, place, printable, region, status_group, value_counts,
+    with_unit,
 };
 use super::{Presentation, Report, Summary, Writer};
 use crate::audit::{Audit, Finding, Location, Severity, Status, Value, ValueStatus};
@@ -19,10 +20,16 @@ const MOST_RELATED: usize = 6;
 pub(super) struct Text {
     presentation: Presentation,
     renderer: Renderer,
+    /// Whether the last report took several lines. None before the first.
+    was_long: Option<bool>,
 }
 
 impl Writer for Text {
     fn report(&mut self, out: &mut dyn Write, Report { audit, .. }: &Report) -> io::Result<()> {
+        let is_long = !audit.findings.is_empty() || self.presentation.show_values;
+        if self.was_long.replace(is_long).is_some_and(|was_long| was_long || is_long) {
+            writeln!(out)?;
+        }
         for finding in &audit.findings {
             writeln!(out, "{}\n", tightened(&self.renderer.render(&[diagnostic(finding, &audit.path)])))?;
         }
@@ -47,8 +54,11 @@ impl Writer for Text {
         if summary.reports() < 2 {
             return Ok(());
         }
-        let statuses: Vec<_> =
-            summary.statuses.iter().map(|(status, count)| format!("{count} {}", status.name())).collect();
+        let statuses: Vec<_> = summary
+            .statuses
+            .iter()
+            .map(|(status, count)| format!("{count} {}", status_group(*status)))
+            .collect();
         let reports = self.paint(Style::new(), &counted(summary.reports(), "report"));
         writeln!(out, "\n{reports}: {}; {}", statuses.join(", "), value_counts(summary))?;
         let width = summary.rules.keys().map(String::len).max().unwrap_or(0);
@@ -63,7 +73,7 @@ impl Text {
     pub fn new(presentation: Presentation) -> Self {
         let renderer = if presentation.colour { Renderer::styled() } else { Renderer::plain() };
         // Lines arrive shortened, around all their marks.
-        Self { presentation, renderer: renderer.term_width(1000) }
+        Self { presentation, renderer: renderer.term_width(1000), was_long: None }
     }
 
     fn paint(&self, style: Style, text: &str) -> String {

@@ -35,6 +35,11 @@ pub(super) fn grade(finding: &Finding) -> &'static str {
     if finding.waiver.is_some() { "waived" } else { finding.severity.name() }
 }
 
+/// A status as it follows a number of reports. `13 findings` would read as a count of findings.
+pub(super) fn status_group(status: Status) -> String {
+    if status == Status::Findings { "with findings".to_owned() } else { status.name().replace('-', " ") }
+}
+
 /// `1 error`, `2 errors`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

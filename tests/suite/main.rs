@@ -3,6 +3,16 @@
 // Clippy's allowance for tests does not reach their helper functions.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod annotate;
+#[cfg(unix)]
+mod browser;
+mod command_line;
+mod configuration;
 mod formats;
 mod generated_docs;
+#[cfg(unix)]
+mod review_page;
+mod sample;
+mod serve;
 mod support;
+mod workers;

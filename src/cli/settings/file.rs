@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::Waiver;
 use super::policy::RuleArgs;
 use super::reading::{LimitArgs, ReadingArgs};
+use crate::extract::vocabulary::check_custom;
 
 pub(in crate::cli) const NAME: &str = "rfaudit.toml";
 /// Raised only when a key is removed or changes its meaning. Every earlier version must still open.
@@ -53,6 +54,7 @@ impl ConfigFile {
             _ => return Err(format!("the file must begin with `version = {VERSION}`")),
         }
         let file: Self = toml::from_str(text).map_err(|error| error.to_string())?;
+        check_custom(&file.vocabulary)?;
         file.waivers.iter().try_for_each(Waiver::validate)?;
         Ok(file)
     }

@@ -51,7 +51,7 @@ impl FromStr for RulePattern {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let is_known = |pattern: &glob::Pattern| text == "*" || rules().any(|rule| pattern.matches(rule.id));
+        let is_known = |pattern: &glob::Pattern| rules().any(|rule| pattern.matches(rule.id));
         let pattern = glob::Pattern::new(text.trim()).ok().filter(is_known);
         pattern.map(Self).ok_or_else(|| format!("there is no rule `{text}`; `rfaudit rules` lists them"))
     }

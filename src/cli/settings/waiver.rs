@@ -87,7 +87,7 @@ mod tests {
 
     #[test]
     fn a_written_waiver_follows_its_finding_to_another_page_and_covers_no_other() {
-        let finding = Finding { rule: "*".into(), ..tenfold_density().findings.remove(0) };
+        let finding = tenfold_density().findings.remove(0);
         let entry = Waiver::entry(&finding, "says \"ten times\" too much");
         let waiver: Waiver = toml::from_str(&entry.replace("[[waiver]]", "")).unwrap();
         let on = |row| Finding { location: at(7, 3, row, "0.004674"), ..finding.clone() };

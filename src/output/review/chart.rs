@@ -12,6 +12,8 @@ const OPEN_ROWS: usize = 6;
 pub(super) fn section(exposures: &[Exposure], marks: &Marks) -> Markup {
     let mut rows: Vec<_> = exposures.iter().map(|exposure| (exposure, shares(exposure))).collect();
     rows.sort_by(|(_, a), (_, b)| b[0].max(b[1]).total_cmp(&a[0].max(a[1])));
+    // A conclusion often restates its table's result.
+    rows.dedup_by_key(|(exposure, shares)| (exposure.label.clone(), shares.map(percent)));
     let axis = Axis::around(rows.iter().flat_map(|(_, shares)| *shares));
     let bars = |rows: &[(&Exposure, [f64; 2])]| {
         html! { @for (exposure, shares) in rows { (bar(exposure, *shares, &axis, marks)) } }

@@ -6,7 +6,7 @@ use super::chart::{percent, worst_share};
 use super::marks::Marks;
 use super::report::Standing;
 use crate::audit::{Audit, ValueStatus};
-use crate::output::wording::{Named, capitalised, counted, value_counts};
+use crate::output::wording::{capitalised, counted, status_group, value_counts};
 use crate::output::{Summary, VERSION};
 
 /// What is kept of a report once its page is written.
@@ -41,7 +41,7 @@ pub(super) fn article(entries: &mut [Entry], summary: &Summary) -> Markup {
         article.view #index data-title=(title) {
             header.titlebar { span.brand { "rfaudit" } h1 { (title) } span.totals { (value_counts(summary)) } }
             div.listing {
-                div.tiles { @for (status, count) in &summary.statuses { span { b { (count) } (status.name()) } } }
+                div.tiles { @for (status, count) in &summary.statuses { span { b { (count) } (status_group(*status)) } } }
                 table.reports {
                     thead { tr {
                         th { "Result" } th { "Report" }

@@ -106,9 +106,12 @@ fn page_name(number: usize, path: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::audit::{Audit, Effect, Finding, Severity, Status};
+    use super::exhibit::{Body, Exhibit, Spot};
+    use super::*;
+    use crate::audit::{Audit, Effect, Finding, Location, Related, Severity, Status};
     use crate::output::Format;
-    use crate::output::examples::{tenfold_density, written};
+    use crate::output::examples::{at, tenfold_density, written};
+    use crate::read::ReadOptions;
 
     #[test]
     fn text_from_a_report_stays_text() {
@@ -130,6 +133,28 @@ mod tests {
         audit.findings.push(Finding { message, severity, effect, ..Finding::default() });
         let page = written(Format::Html, &[audit]);
         assert!(page.find("ver the limit").unwrap() < page.find("density is printed as").unwrap());
+    }
+
+    #[test]
+    fn each_exhibit_of_a_submission_carries_its_own_marks() {
+        let files = [("exposure.txt", "Gain: 2.0 dBi", "2.0"), ("antenna.txt", "Peak: 4.5 dBi", "4.5")];
+        let [own, other] = files.map(|(path, line, value)| Location {
+            path: Some(path.into()),
+            page: None,
+            ..at(1, 1, line, value)
+        });
+        let exhibits = files.map(|(path, line, _)| {
+            let body = Body::draw(line.as_bytes(), &[Spot::of(&own)], &ReadOptions::default());
+            Exhibit { path: path.into(), sha256: None, body }
+        });
+        let related = vec![Related { location: other, ..Related::default() }];
+        let findings =
+            vec![Finding { severity: Severity::Error, location: own, related, ..Finding::default() }];
+        let audit = Audit { path: "exposure.txt".into(), findings, ..Audit::default() };
+        let page =
+            finished(report::article(&Report { audit, exhibits: exhibits.into() }, "report-1", "#index"));
+        assert!(page.contains(r#"Gain: <span class="mark error" data-mark="0""#), "{page}");
+        assert!(page.contains(r#"Peak: <span class="mark input" data-mark="1""#), "{page}");
     }
 
     #[test]

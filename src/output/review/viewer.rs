@@ -9,8 +9,8 @@ use super::exhibit::{Body, Exhibit, Picture, Piece, Run};
 use super::marks::{Mark, Marks};
 use crate::output::wording::{counted, file_name};
 
-/// Room between a value and the frame around it, in points.
-const MARGIN: f32 = 1.5;
+/// Room to the left and right of a value, in points. Above and below, a frame would strike the next line.
+const MARGIN: f32 = 1.0;
 
 pub(super) fn exhibit(exhibit: &Exhibit, marks: &Marks) -> Markup {
     let path = exhibit.path.as_str();
@@ -65,9 +65,9 @@ fn page(picture: &Picture, total: usize, marks: &[&Mark]) -> Markup {
         format!(
             "left:{:.2}%;top:{:.2}%;width:{:.2}%;height:{:.2}%",
             (left - MARGIN) * across,
-            (top - MARGIN) * down,
+            top * down,
             (right - left + 2.0 * MARGIN) * across,
-            (bottom - top + 2.0 * MARGIN) * down,
+            (bottom - top) * down,
         )
     };
     html! {
