@@ -2,7 +2,7 @@
 
 use crate::document::{Document, Page};
 use crate::engine::{Checks, Kind, Outcome};
-use crate::extract::{Cue, FactId, Role, mentions_exposure};
+use crate::extract::{FactId, Role, mentions_exposure};
 
 /// A page with less text than this has its content in its picture.
 const FEW_CHARACTERS: usize = 40;
@@ -22,18 +22,16 @@ pub struct Gaps {
 /// Whether a result, or a limit that is applied, was recomputed.
 fn has_result(checks: &Checks) -> bool {
     let scope = &checks.scope;
-    let is_result = |id: FactId, kind: Kind| {
-        let fact = scope.fact(id);
-        let is_applied_limit = fact.role == Role::Limit
-            && !fact.has(Cue::Conditional)
-            && scope.report.is_in_row(id)
-            && scope
-                .report
-                .neighbours(id)
-                .all(|(_, other)| other.role != Role::Unknown && !other.role.is_power());
-        fact.role.is_result()
-            || is_applied_limit
-            || (kind == Kind::Equation && fact.role == Role::Unknown && scope.compared_with(id).is_some())
+    // A table of limits is all that some exhibits hold.
+    let has_only_limits = scope
+        .report
+        .facts
+        .iter()
+        .all(|fact| !fact.role.is_power() && !matches!(fact.role, Role::Unknown | Role::TestField));
+    let is_result = |id: FactId, kind: Kind| match scope.fact(id).role {
+        Role::Limit => has_only_limits && scope.report.is_in_row(id),
+        Role::Unknown => kind == Kind::Equation && scope.compared_with(id).is_some(),
+        role => role.is_result(),
     };
     checks.standings.iter().any(|standing| standing.threshold.is_some())
         || scope.checks().any(|(id, check)| is_result(id, check.derivation.kind))

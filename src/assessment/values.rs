@@ -11,9 +11,23 @@ use crate::rules::Context;
 pub fn all(context: &Context) -> Vec<Value> {
     let facts = context.facts().filter_map(|id| Some((context.fact(id).span, of_fact(context, id)?)));
     let quoted = context.checks.quoted.iter().map(|cell| (cell.span, of_quoted(context, cell)));
+    let operands =
+        context.scope().checks().flat_map(|(_, check)| &check.computed_operands).map(|(operand, factor)| {
+            let value = Value {
+                printed: operand.printed.clone(),
+                unit: factor.unit.symbol().to_owned(),
+                quantity: factor.role.name().to_owned(),
+                status: ValueStatus::Verified,
+                recomputed: Some(factor.value),
+                location: context.location(operand.span),
+                working: Some(context.scope().shown(factor)),
+                ..Value::default()
+            };
+            (operand.span, value)
+        });
     let mut by_place = BTreeMap::new();
     // A merged cell is checked in every row that it spans, and its worst outcome counts.
-    for (span, value) in facts.chain(quoted) {
+    for (span, value) in facts.chain(operands).chain(quoted) {
         if value.status == ValueStatus::Mismatch || !by_place.contains_key(&span) {
             by_place.insert(span, value);
         }

@@ -2,6 +2,7 @@
 
 mod annotate;
 mod batch;
+mod calc;
 mod check;
 mod destination;
 mod diff;
@@ -60,6 +61,8 @@ enum Command {
     Waive(waive::Args),
     /// Show how a report was understood: its tables, values, roles and scopes
     Inspect(inspect::Args),
+    /// Work out every route under every regime for one transmitter
+    Calc(calc::Args),
     /// List the rules
     Rules(explain::ListArgs),
     /// Explain a rule, with a wrong and a right example
@@ -83,6 +86,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Diff(args) => diff::run(&args),
         Command::Waive(args) => waive::run(&args),
         Command::Inspect(args) => inspect::run(&args),
+        Command::Calc(args) => calc::run(&args),
         Command::Rules(args) => explain::list(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Schema => print(crate::output::json::schema()),

@@ -8,6 +8,7 @@ use super::relations::Need;
 use super::scope::Scope;
 use crate::extract::{FactId, Layout, Role, Topic, is_customary_distance};
 use crate::quantity::Interval;
+use crate::standards::Route;
 
 pub enum Certainty {
     Certain,
@@ -107,8 +108,14 @@ fn what_is_missing(expected: &Derivation) -> &'static str {
     }
 }
 
-/// An exclusion value that no frequency within the clause's range would give.
+/// An exclusion value or a threshold that none of the usual bands would give.
 fn is_beyond_any_guess(scope: &Scope, target: FactId, expected: &Derivation) -> bool {
+    let is_threshold = expected.threshold.is_some_and(|threshold| {
+        matches!(threshold.route, Route::SarBased | Route::ExclusionPower | Route::IsedEirp)
+    });
+    if expected.kind == Kind::Limit {
+        return is_threshold && cause::digits(scope.fact(target)) >= 2.0 && !scope.fact(target).number.whole;
+    }
     let Some(frequency) = expected.factor(Role::Frequency) else { return false };
     let implied = frequency.unit.to_base(expected.implied(frequency, scope.fact(target).value()));
     let usual = [(300.0, 470.0), (860.0, 930.0), (1700.0, 1990.0), (2400.0, 2500.0), (5150.0, 5925.0)];

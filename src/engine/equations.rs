@@ -108,13 +108,9 @@ pub fn stray_operand(
                 .map(|unit| (unit.to_base(operand.number.value) / scope.fact(declared).value()).ln().abs())
                 .fold(f64::MAX, f64::min)
         };
-        let is_known_constant = |operand: &&WrittenNumber| {
-            [104.7, 104.77, 104.8, 95.2, 95.23, 95.3, 30.0, 4.0, 3.14, 1000.0, 10.0]
-                .contains(&operand.number.value)
-        };
         let operand = operands(equation)
             .filter(explains)
-            .filter(|operand| !is_known_constant(operand))
+            .filter(|operand| !is_constant(operand))
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
         Some(StrayOperand { operand: operand.clone(), declared })
     })
@@ -146,4 +142,49 @@ pub fn foreign_limit(scope: &Scope, target: FactId, equation: &Equation) -> Opti
         Some(StrayOperand { operand: divisor.clone(), declared: *limits.first()? })
             .filter(|_| !limits.iter().any(is_right))
     })
+}
+
+/// The operands that are a gain or a power made linear, or a limit, and agree with the declared inputs.
+pub fn computed_operands(
+    scope: &Scope,
+    equation: &Equation,
+    derivation: &Derivation,
+) -> Vec<(WrittenNumber, Factor)> {
+    let is_computed = |factor: &&Factor| {
+        factor.fact().map_or(factor.role == Role::Limit, |id| scope.fact(id).unit.is_decibel())
+    };
+    let written = |factor: &Factor| {
+        let agrees = |operand: &&WrittenNumber| {
+            operand.unit.is_none() && !operand.number.whole && operand.number.rounded().meets(factor.range)
+        };
+        Some((operands(equation).find(agrees)?.clone(), factor.pow(1.0 / factor.exponent)))
+    };
+    derivation.factors.iter().filter(is_computed).filter_map(written).collect()
+}
+
+/// The operands that are neither an input of the derivation nor a plain constant.
+pub fn foreign_operands(scope: &Scope, target: FactId, derivation: &Derivation) -> Vec<WrittenNumber> {
+    let is_input = |operand: &WrittenNumber| {
+        let as_printed = derivation.inputs().map(|id| Interval::point(scope.fact(id).number.value.abs()));
+        derivation
+            .factors
+            .iter()
+            .map(|factor| factor.range)
+            .chain(as_printed)
+            .any(|range| operand.number.rounded().meets(range))
+    };
+    let equation = scope.fact(target).equation.map(|index| &scope.report.equations[index]);
+    equation
+        .into_iter()
+        .flat_map(operands)
+        .filter(|operand| !operand.number.whole && !is_input(operand) && !is_constant(operand))
+        .cloned()
+        .collect()
+}
+
+fn is_constant(operand: &WrittenNumber) -> bool {
+    const CONSTANTS: [f64; 14] =
+        [104.7, 104.77, 104.8, 95.2, 95.23, 95.3, 30.0, 4.0, 1000.0, 10.0, 0.5, 2.15, 1.64, 377.0];
+    let value = operand.number.value;
+    CONSTANTS.contains(&value) || (3.139..3.143).contains(&value) || (12.55..12.58).contains(&value)
 }

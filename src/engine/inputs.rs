@@ -45,11 +45,9 @@ fn across(whole: &Factor, edges: Interval, reach: Interval, edge: Option<Edge>) 
 
 fn assumed_band(band: Interval, radio: Radio, trust: Trust, penalty: i32) -> Vec<Factor> {
     let edges = channels(band, radio);
-    let sentence = format!(
-        "no frequency is printed; {} to {} MHz is assumed",
-        significant(edges.low, 5),
-        significant(edges.high, 5)
-    );
+    let top =
+        if edges.high > edges.low { format!(" to {}", significant(edges.high, 5)) } else { String::new() };
+    let sentence = format!("no frequency is printed; {}{top} MHz is assumed", significant(edges.low, 5));
     across(
         &Factor::assumed(Role::Frequency, Unit::Megahertz, edges.high, trust, &sentence).less_likely(penalty),
         edges,
@@ -97,11 +95,16 @@ impl Scope {
             found.extend(assumed);
         }
         if found.is_empty() {
-            let common = [ISM_2400, Interval::between(902.0, 928.0)];
+            let common = [
+                ISM_2400,
+                Interval::between(902.0, 928.0),
+                Interval::between(5180.0, 5825.0),
+                Interval::point(433.92),
+            ];
             found.extend(
                 common
                     .into_iter()
-                    .zip([12, 18])
+                    .zip([12, 18, 20, 22])
                     .flat_map(|(band, penalty)| assumed_band(band, radio, Trust::Guessed, penalty)),
             );
         }

@@ -35,7 +35,8 @@ fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
         };
     }
     let mut ways = relations::ways(scope, target);
-    ways.derivations.retain(|way| way.value().is_finite() && (way.value() > 0.0 || !fact.unit.is_decibel()));
+    ways.derivations
+        .retain(|way| way.value().is_finite() && (way.value() > 0.0 || way.kind == Kind::PrescribedRounding));
     let is_habit =
         |way: &Derivation| habit.agreeing > 0 && consensus::signature(scope, target, way) == habit.signature;
     let has_habit = ways.derivations.iter().any(is_habit);
@@ -99,7 +100,9 @@ fn with_equation(
     }
     match physics {
         Some(physics) if physics.is_verified() && holds => {
-            Check { caveats: own.caveats, stray_operand: own.stray_operand, ..physics }.into()
+            let computed_operands = equations::computed_operands(scope, equation, &physics.derivation);
+            Check { caveats: own.caveats, stray_operand: own.stray_operand, computed_operands, ..physics }
+                .into()
         }
         // The inputs bear the value out, so a misprint in the equation changes nothing.
         Some(physics)
@@ -107,13 +110,17 @@ fn with_equation(
                 && physics.fit == Fit::Exact
                 && (physics.derivation.trust() <= Trust::Inherited || cause::digits(fact) >= 2.0) =>
         {
-            let is_misprint = written.repair.is_none()
-                && physics.derivation.kind == Kind::Physics
-                && !equation.sides.iter().any(|side| {
-                    side.readings
-                        .iter()
-                        .any(|reading| reading.repair.is_some() && fact.role != Role::Exclusion)
-                });
+            let has_foreign_operand = !equations::foreign_operands(scope, target, &physics.derivation)
+                .is_empty()
+                && physics.derivation.kind == Kind::Physics;
+            let is_misprint = has_foreign_operand
+                || written.repair.is_none()
+                    && physics.derivation.kind == Kind::Physics
+                    && !equation.sides.iter().any(|side| {
+                        side.readings
+                            .iter()
+                            .any(|reading| reading.repair.is_some() && fact.role != Role::Exclusion)
+                    });
             Check { equation_gives: is_misprint.then(|| own.derivation.value()), ..physics }.into()
         }
         Some(physics) if holds && own.stray_operand.is_none() => {

@@ -88,6 +88,17 @@ impl Regimes {
         {
             return None;
         }
+        // A route that the report does not cite needs more than one digit to be recognised by.
+        let cites_another =
+            self.cited.iter().any(|cited| cited.authority() == authority) && !self.cites(threshold.standard);
+        let is_computed = matches!(threshold.route, Route::SarBased | Route::MpeBased | Route::SixtyOverF);
+        if cites_another
+            && is_computed
+            && fact.role == Role::Limit
+            && fact.number.value < 10.0 * fact.number.step
+        {
+            return None;
+        }
         let wants_occupational = fact.has(Cue::Occupational) && !fact.has(Cue::General);
         let uses_other_unit = match fact.unit {
             Unit::MilliwattPerCm2 => authority != Authority::Fcc,
@@ -143,8 +154,13 @@ impl Scope {
                         .filter(|edge| edge.len() == all.len())
                         .map(|edge| Interval::point(edge[index].value));
                     let range = at_edges.fold(Interval::point(threshold.value), Interval::hull);
+                    // Of two limits that round to the printed one, the equal one is meant.
+                    let is_equal = fact.role == Role::Limit
+                        && threshold.outside.is_none()
+                        && (threshold.value / fact.value() - 1.0).abs() < 1e-6;
                     found.push(
-                        derivation(metric, *threshold, range, frequency, distance).less_likely(penalty),
+                        derivation(metric, *threshold, range, frequency, distance)
+                            .less_likely(penalty - 12 * i32::from(is_equal)),
                     );
                 }
             }

@@ -14,6 +14,7 @@ mod limits;
 mod outcome;
 pub mod quoted;
 mod relations;
+pub mod routes;
 mod scope;
 mod settle;
 mod standing;
@@ -21,6 +22,7 @@ mod working;
 
 pub use cause::Slip;
 pub use derivation::{Kind, Lapse, Trust};
+pub use equations::foreign_operands;
 pub use outcome::{Check, Fit, Outcome};
 pub use scope::Scope;
 pub use standing::Standing;
@@ -39,8 +41,9 @@ pub struct Checks {
 
 pub fn check(report: Report) -> Checks {
     let mut scope = Scope::new(report);
+    let is_measurement = scope.report.statements.is_sar_measurement();
     for group in 0..scope.report.groups.len() {
-        if scope.report.groups[group].in_scope {
+        if scope.report.groups[group].in_scope && !is_measurement {
             settle::group(&mut scope, group);
         }
     }

@@ -1,10 +1,10 @@
 //! What became of a fact.
 
 use super::cause::Cause;
-use super::derivation::Derivation;
+use super::derivation::{Derivation, Factor};
 use crate::extract::equation::WrittenNumber;
-use crate::extract::{Fact, FactId};
-use crate::quantity::Interval;
+use crate::extract::{Fact, FactId, Role};
+use crate::quantity::{Interval, Unit};
 
 #[derive(Debug, Clone, Default)]
 pub enum Outcome {
@@ -29,6 +29,8 @@ pub struct Check {
     pub stray_operand: Option<StrayOperand>,
     /// The value is right, but the equation written for it gives this instead.
     pub equation_gives: Option<f64>,
+    /// Numbers in its equation that are themselves computed, each with what it is and should be.
+    pub computed_operands: Vec<(WrittenNumber, Factor)>,
 }
 
 #[derive(Debug, Clone)]
@@ -52,7 +54,12 @@ impl Fit {
         let (value, step) = (fact.number.value, fact.number.step);
         // With one digit, a whole step is too much to excuse as a way of rounding.
         let reach = if value.abs() >= 1.5 * step || !fact.number.whole { 0.999 * step } else { 0.0 };
+        // Nobody rounds a limit of 0.6 mW/cm² to 1, though thresholds are given in whole milliwatts.
+        let is_whole_limit = fact.role == Role::Limit && fact.number.whole && fact.unit != Unit::Milliwatt;
         match () {
+            _ if is_whole_limit && !Interval::around(value, 0.06 * value.abs()).meets(recomputed) => {
+                Self::Mismatch
+            }
             _ if fact.number.computed().meets(recomputed) => Self::Exact,
             _ if Interval::between(value - reach, value).meets(recomputed) => Self::RoundedUp,
             _ if Interval::between(value, value + reach).meets(recomputed) => Self::CutOff,
@@ -76,6 +83,7 @@ impl Check {
             caveats: Vec::new(),
             stray_operand: None,
             equation_gives: None,
+            computed_operands: Vec::new(),
         }
     }
 

@@ -10,6 +10,8 @@ use crate::standards::{Standard, fcc_exemption, kdb447498, rss102};
 
 #[derive(Debug, Clone)]
 pub struct QuotedCheck {
+    /// The whole cell.
+    pub text: String,
     pub printed: String,
     pub span: Span,
     pub unit: Unit,
@@ -114,6 +116,7 @@ fn levels(scope: &Scope, quoted: &QuotedLevels) -> Vec<QuotedCheck> {
             let Some(entry) = entry(table, row, cell) else { continue };
             let result = judge_cell(cell, row, entry, quoted.keeps_superscripts);
             checks.push(QuotedCheck {
+                text: cell.text.clone(),
                 printed: cell.printed.clone(),
                 span: cell.span,
                 unit: cell.unit,
@@ -135,14 +138,14 @@ fn judge_cell(
     let is_right = agrees(formula, row, entry, 0.0);
     let is_constant = entry.law.at(1.0) == entry.law.at(2.0);
     let lacks_exponent = [-1.0, -0.5, 0.5].into_iter().any(|extra| agrees(formula, row, entry, extra))
-        && !cell.printed.contains(['^', '√'])
+        && !cell.text.contains(['^', '√'])
         && !is_constant;
     let lacks_root = lacks_exponent && !agrees(formula, row, entry, -1.0);
     // A root sign is often drawn, not typed, so its absence proves nothing in any format.
     if !is_right
         && ((lacks_exponent && !keeps_superscripts)
             || lacks_root
-            || (!is_constant && !cell.printed.contains(['f', 'F', 'ƒ'])))
+            || (!is_constant && !cell.text.contains(['f', 'F', 'ƒ'])))
     {
         return Err("an exponent or a root may have been lost in reading");
     }
@@ -219,6 +222,7 @@ fn thresholds(scope: &Scope, grid: &QuotedGrid) -> Vec<QuotedCheck> {
             },
         );
         QuotedCheck {
+            text: cell.printed.clone(),
             printed: cell.printed.clone(),
             span: cell.span,
             unit: Unit::Milliwatt,

@@ -198,7 +198,7 @@ impl Scope {
             .filter(|id| {
                 wanted(self.fact(*id))
                     && self.fact(*id).tie != Tie::Operand
-                    && (group.contains(id) || report.named_radio(*id).fits(named))
+                    && (group.contains(id) || report.named_radio(*id).as_named().fits(named))
             })
             .map(|id| {
                 let theirs = report.radio(id);
@@ -209,6 +209,13 @@ impl Scope {
                 ((!group.contains(&id), is_foreign, unlikeness), gap, id)
             })
             .collect();
+        // Frequencies printed nearby tell declarations apart, but do not rule out the only one.
+        let fits_band = |id: FactId| group.contains(&id) || report.named_radio(id).fits(named);
+        if ranked.iter().any(|(.., id)| fits_band(*id))
+            || report.is_in_row(ranked.first().map_or(target, |(.., id)| *id))
+        {
+            ranked.retain(|(.., id)| fits_band(*id));
+        }
         ranked.sort_unstable();
         let mut kept: Vec<((bool, bool, u8), FactId)> = Vec::new();
         for (rank, _, id) in ranked {
@@ -235,9 +242,13 @@ impl Scope {
     pub fn factors(&self, id: FactId) -> Vec<Factor> {
         let fact = self.fact(id);
         let in_base = |range: Interval| range.map(|value| fact.unit.to_base(value));
-        let is_chosen =
-            matches!(fact.role, Role::Distance | Role::TestDistance | Role::Tolerance | Role::AntennaCount)
-                || fact.has(Cue::Target);
+        let is_unity = fact.role == Role::Gain && fact.value() == 1.0;
+        let is_chosen = is_unity
+            || matches!(
+                fact.role,
+                Role::Distance | Role::TestDistance | Role::Tolerance | Role::AntennaCount
+            )
+            || fact.has(Cue::Target);
         let mut printed = Factor::new(fact.role, base_unit(fact.dimension()), fact.value(), Source::Fact(id));
         let Some(check) = self.check(id) else {
             printed.range = if is_chosen { printed.range } else { in_base(fact.number.declared()) };
@@ -248,7 +259,8 @@ impl Scope {
         if !check.is_verified() {
             let mended =
                 Factor { value: check.derivation.value(), range: behind, mended: true, ..printed.clone() };
-            return vec![Factor { range: in_base(fact.number.declared()), ..printed }, mended];
+            let range = if is_unity { printed.range } else { in_base(fact.number.declared()) };
+            return vec![Factor { range, ..printed }, mended];
         }
         let unrounded = if check.fit == Fit::Exact {
             Interval::between(behind.low.max(rounded.low), behind.high.min(rounded.high))

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::consensus::{self, Consensus};
 use super::derivation::{Kind, Trust};
 use super::judge::judge;
-use super::outcome::Outcome;
+use super::outcome::{Fit, Outcome};
 use super::relations::subject_of;
 use super::scope::Scope;
 use crate::extract::{FactId, Layout, Reading, Role};
@@ -51,7 +51,10 @@ fn run(scope: &mut Scope, cases: Range<usize>, consensus: &Consensus) {
 /// A limit without a unit is in that of the value which it limits.
 fn adopt_unit(scope: &mut Scope, id: FactId) {
     let fact = scope.fact(id);
-    if fact.role == Role::Limit && scope.report.series[fact.series].printed_unit.is_none() {
+    let series = &scope.report.series[fact.series];
+    let is_bare = series.printed_unit.is_none()
+        && series.readings.contains(&Reading { role: Role::Limit, unit: Unit::One });
+    if fact.role == Role::Limit && is_bare {
         let is_quoted = fact.has(crate::extract::Cue::Conditional) && scope.compared_with(id).is_none();
         let subject = subject_of(scope, id).filter(|_| !is_quoted).map(|subject| scope.fact(subject));
         let unit = match subject {
@@ -75,24 +78,29 @@ fn adopt_unit(scope: &mut Scope, id: FactId) {
 
 /// How well the facts add up. Turning a wrong value into an input gains nothing.
 fn score(scope: &Scope, facts: Range<FactId>) -> usize {
-    let weight = |id: FactId| match scope.check(id).filter(|check| check.is_verified()) {
-        None => 0,
-        Some(check)
-            if check.derivation.threshold.is_some_and(|threshold| threshold.outside.is_some())
-                && check.derivation.kind == Kind::Limit =>
-        {
-            1
+    let weight = |id: FactId| {
+        let Some(check) = scope.check(id).filter(|check| check.is_verified()) else { return 0 };
+        let (derivation, digits) = (&check.derivation, super::cause::digits(scope.fact(id)));
+        let is_outside = derivation.threshold.is_some_and(|threshold| threshold.outside.is_some());
+        match derivation.kind {
+            Kind::Limit
+                if derivation.trust() == Trust::Guessed && scope.fact(id).dimension() == Dimension::Power =>
+            {
+                0
+            }
+            Kind::Limit if is_outside => 1,
+            Kind::Limit => 2,
+            // A value with a digit or two meets some derivation by chance.
+            _ if scope.fact(id).number.value == 0.0 => 0,
+            _ if digits < 1.5
+                && (derivation.trust() >= Trust::Ambiguous && derivation.kind != Kind::Physics
+                    || check.fit != Fit::Exact) =>
+            {
+                0
+            }
+            _ if digits < 1.0 || derivation.kind == Kind::Equation => 1,
+            _ => 2,
         }
-        Some(check) if check.derivation.kind == Kind::Equation => 1,
-        // A value with a digit or two meets some derivation by chance.
-        Some(check)
-            if check.derivation.trust() >= Trust::Ambiguous
-                && super::cause::digits(scope.fact(id)) < 1.0
-                && check.derivation.kind != Kind::Limit =>
-        {
-            1
-        }
-        Some(_) => 2,
     };
     facts.map(weight).sum()
 }
@@ -197,5 +205,7 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     let is_relabelled = reading == Reading { role: Role::Gain, unit: Unit::One }
         && printed_unit.is_some_and(Unit::is_decibel);
     let is_result = reading.role.is_result() || reading.role == Role::Limit;
-    (is_relabelled || is_result) && !ids.iter().any(|id| scope.outcomes[*id].is_verified())
+    let verified = ids.iter().filter(|id| scope.outcomes[**id].is_verified()).count();
+    // One row of several may fit by chance.
+    (is_relabelled || is_result || verified > 0) && 2 * verified < ids.len()
 }

@@ -87,7 +87,8 @@ impl Scope {
     /// The formula with its numbers and its result.
     pub fn working(&self, id: FactId, derivation: &Derivation) -> String {
         let fact = self.fact(id);
-        let is_single = matches!(derivation.kind, Kind::Conversion | Kind::Restatement);
+        let is_single = matches!(derivation.kind, Kind::Conversion | Kind::Restatement)
+            && derivation.inputs().all(|input| self.fact(input).unit.is_decibel());
         let in_decibels =
             (fact.unit.is_decibel() || is_single).then(|| self.formula_in_decibels(derivation)).flatten();
         let formula = in_decibels

@@ -27,6 +27,8 @@ pub struct QuotedRow {
 
 #[derive(Debug, Clone)]
 pub struct QuotedCell {
+    pub text: String,
+    /// Its first number, which stands for it in findings.
     pub printed: String,
     pub span: Span,
     pub unit: Unit,
@@ -99,11 +101,16 @@ pub(super) fn take_levels(grid: &Grid, builder: &mut Builder) -> bool {
     {
         let cells = (1..grid.width).filter(|column| grid.starts_at(row, *column)).filter_map(|column| {
             let (text, unit) = (grid.text(row, column).trimmed(), units[column]?);
-            let printed = text.as_str().replace('\n', " ");
-            printed.contains(|c: char| c.is_ascii_digit()).then(|| QuotedCell {
-                formula: formula(&printed, unit),
+            let source = text.as_str();
+            let start = source.find(|c: char| c.is_ascii_digit())?;
+            let number =
+                source[start..].split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').next()?;
+            let (printed, span) = (number.to_owned(), text.span(start..start + number.len()));
+            Some(QuotedCell {
+                formula: formula(source, unit),
+                text: source.replace('\n', " "),
                 printed,
-                span: text.whole_span(),
+                span,
                 unit,
             })
         });

@@ -77,7 +77,12 @@ impl Radio {
         let words = words(label);
         let mut radio = Self::default();
         for (technology, names) in NAMES {
-            if words.iter().any(|word| names.contains(&word.as_str())) {
+            // In lower case, two letters are as likely a word of another language.
+            let is_name = |word: &String| {
+                names.contains(&word.as_str())
+                    && (word.len() > 2 || word == "fi" || label.contains(&word.to_uppercase()))
+            };
+            if words.iter().any(is_name) {
                 radio.technologies |= 1 << *technology as u8;
             }
         }

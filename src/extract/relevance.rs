@@ -13,6 +13,7 @@ const EXPOSURE_TERMS: &[&str] = &[
     "exposure", "mw/cm", "w/m2", "w/m^2",  "sartest", "sarexclu", "sarexempt", "sarevalu", "sar-based", "1-gsar",
     "exclusionthreshold", "exemptionlimit", "exclusionlevel", "447498", "680106", "rss-102", "rss102", "62311", "62479",
     "50663", "50665", "2772.2", "1.1310", "1.1307", "2.1091", "2.1093", "icnirp", "mpelimit", "mpecalc", "mpedist", "(mpe)",
+    "rfpowerdensity", "generalpopulation", "safedistance", "radiationhazard",
 ];
 
 /// Pages that declare what an exposure section builds on, or show a measured-SAR report for what it is.

@@ -123,7 +123,7 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
         Dbm if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, Dbi)],
         Dbm if has(Cue::Loss) && !has(Cue::Power) => vec![(Loss, Db)],
         Dbm if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, Db), power],
-        _ if has(Cue::Power) || has(Cue::TuneUp) => vec![power, (Eirp, unit)],
+        _ if has(Cue::Power) || has(Cue::TuneUp) => vec![power],
         _ => vec![power, (Limit, unit), (Exclusion, One), (Eirp, unit), (Erp, unit)],
     }
 }

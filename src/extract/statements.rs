@@ -132,10 +132,6 @@ impl Statements {
         self.mentions.iter().filter(move |mention| mention.topic == topic)
     }
 
-    pub fn has(&self, topic: Topic) -> bool {
-        self.about(topic).next().is_some()
-    }
-
     /// Whether the report describes a SAR measurement, which has nothing to recompute.
     pub fn is_sar_measurement(&self) -> bool {
         let mut words: Vec<_> =

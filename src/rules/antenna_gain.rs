@@ -54,11 +54,17 @@ fn below_declared(context: &Context, used: FactId) -> Option<Finding> {
     {
         return None;
     }
-    let highest_beside = scope
-        .local(used, |other| other.role == Role::Gain)
-        .iter()
-        .map(|id| context.fact(*id).value())
-        .fold(fact.value(), f64::max);
+    // A table may list several antennas, of which the report declares the strongest.
+    let nearby = scope.before(used, Role::Gain).chain(scope.after(used, Role::Gain));
+    let beside = nearby.filter(|id| {
+        report.is_in_row(*id)
+            && report.group_of(*id).in_scope
+            && report.radio(*id).as_named().fits(report.radio(used))
+    });
+    let beside = beside.filter(|id| {
+        report.neighbours(*id).any(|(_, other)| other.role.is_result() || other.role.is_power())
+    });
+    let highest_beside = beside.map(|id| context.fact(id).value()).fold(fact.value(), f64::max);
     let declared = scope.declared(used, Role::Gain);
     let declared: Vec<_> = declared.into_iter().filter(|id| context.fact(*id).unit != Unit::One).collect();
     let is_higher = |id: &FactId| context.fact(*id).extent().low > highest_beside * 1.02;

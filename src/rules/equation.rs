@@ -34,7 +34,14 @@ fn check(context: &Context) -> Vec<Finding> {
             "the equation gives {gives} as written, though the declared inputs do give {}",
             context.fact(id).shown()
         );
-        Some(context.explained(id, check, Severity::Warning, message))
+        let mut finding = context.explained(id, check, Severity::Warning, message);
+        let foreign = crate::engine::foreign_operands(scope, id, &check.derivation);
+        finding.related.extend(
+            foreign
+                .iter()
+                .map(|operand| context.related_at(operand.span, &operand.printed, "not among the inputs")),
+        );
+        Some(finding)
     });
     context.mismatches(Subject::Equation).into_iter().chain(misprints).collect()
 }

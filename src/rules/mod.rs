@@ -118,26 +118,32 @@ mod tests {
     use super::*;
     use crate::{Options, Status, check_bytes};
 
+    fn outline(example: &str) -> (Status, Vec<(String, Severity, String)>) {
+        let audit = check_bytes("example.md", example.as_bytes(), &Options::default());
+        (
+            audit.status,
+            audit.findings.into_iter().map(|found| (found.rule, found.severity, found.message)).collect(),
+        )
+    }
+
     #[test]
     fn every_wrong_example_draws_its_rule_and_no_other_error() {
-        for rule in rules() {
-            let findings = check_bytes("wrong.md", rule.wrong.as_bytes(), &Options::default()).findings;
-            assert!(findings.iter().any(|finding| finding.rule == rule.id), "{}: {findings:#?}", rule.id);
-            let is_stray = |finding: &&Finding| {
-                finding.severity > rule.severity
-                    || (finding.rule != rule.id && finding.severity > Severity::Note)
+        let misses = rules().map(|rule| (rule, outline(rule.wrong).1)).filter(|(rule, findings)| {
+            let is_stray = |(id, severity, _): &(String, Severity, String)| {
+                *severity > if id == rule.id { rule.severity } else { Severity::Note }
             };
-            assert_eq!(findings.iter().find(is_stray), None, "{}", rule.id);
-        }
+            findings.iter().all(|(id, ..)| id != rule.id) || findings.iter().any(is_stray)
+        });
+        assert_eq!(misses.map(|(rule, findings)| (rule.id, findings)).collect::<Vec<_>>(), []);
     }
 
     #[test]
     fn every_right_example_is_clean() {
-        for rule in rules() {
-            let audit = check_bytes("right.md", rule.right.as_bytes(), &Options::default());
-            assert_eq!(audit.status, Status::Clean, "{}: {:#?}", rule.id, (audit.findings, audit.remarks));
-            assert!(audit.findings.iter().all(|finding| finding.rule != rule.id), "{}", rule.id);
-        }
+        let examples = rules().map(|rule| (rule.id, outline(rule.right)));
+        let misses = examples.filter(|(rule, (status, findings))| {
+            *status != Status::Clean || findings.iter().any(|(id, ..)| id == rule)
+        });
+        assert_eq!(misses.collect::<Vec<_>>(), []);
     }
 
     #[test]

@@ -53,8 +53,8 @@ fn check(context: &Context) -> Vec<Finding> {
     let occupational =
         applied.iter().filter(|id| tier_of(**id) == Some(Tier::Occupational)).filter_map(|id| {
             let fact = context.fact(*id);
-            let is_used = context.report().is_in_row(*id)
-                || context.report().neighbours(*id).any(|(_, other)| other.role.is_result());
+            let is_used = context.report().neighbours(*id).any(|(_, other)| other.role.is_result())
+                || !context.checks.standings_beside(*id).is_empty();
             let is_deliberate = fact.has(Cue::Occupational)
                 || scope.mentions(Topic::Professional)
                 || scope.mentions(Topic::OccupationalUse);

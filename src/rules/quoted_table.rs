@@ -48,7 +48,7 @@ fn check(context: &Context) -> Vec<Finding> {
         let expected = cell.result.as_ref().ok().filter(|expected| !expected.agrees)?;
         let is_used =
             context.facts_with(Role::Frequency).any(|id| cell.range.contains(context.fact(id).value()));
-        let message = format!("the quoted table has {}, where the rule has {}", cell.printed, expected.text);
+        let message = format!("the quoted table has {}, where the rule has {}", cell.text, expected.text);
         let severity = if is_used && expected.confirmed { Severity::Error } else { Severity::Warning };
         Some(Finding {
             unit: cell.unit.symbol().to_owned(),

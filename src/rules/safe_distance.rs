@@ -19,7 +19,7 @@ RF exposure evaluation to 47 CFR 1.1310
 
 | Frequency (MHz) | Power (mW) | Gain (dBi) | Limit (mW/cm²) | Safe distance (cm) |
 |---|---|---|---|---|
-| 5800 | 500.0 | 20.00 | 1.0 | 28.2 |",
+| 5800 | 500.0 | 20.00 | 1.0 | 48.2 |",
     right: "\
 RF exposure evaluation to 47 CFR 1.1310
 

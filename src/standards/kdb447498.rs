@@ -54,3 +54,9 @@ pub fn low_frequency_far_threshold(frequency: f64, distance: f64, extremity: boo
 pub fn low_frequency_near_threshold(frequency: f64, extremity: bool, round_first: bool) -> f64 {
     low_frequency_far_threshold(frequency, NEAR_DISTANCE, extremity, round_first) / 2.0
 }
+
+/// The powers that reports write into the formulas of clause c).
+pub fn formula_constants() -> [(&'static str, f64); 2] {
+    let at_fifty = near_threshold(LOWEST_FREQUENCY, NEAR_DISTANCE, false);
+    [("3.0 × 50 mm / √0.1 GHz", at_fifty), ("½ × 3.0 × 50 mm / √0.1 GHz", at_fifty / 2.0)]
+}

@@ -152,7 +152,8 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
 
 /// P/d·√f without the prescribed rounding.
 fn exclusion_values(scope: &Scope, target: FactId) -> Vec<Derivation> {
-    let gains = scope.gains(target);
+    let mut gains = scope.gains(target);
+    gains.retain(|gain| gain.value != 1.0);
     let mut powers = budget::powers(scope, target);
     // The clause asks for conducted power, but many labs use EIRP, and some work back from it.
     let other_kind = |way: &Derivation, gain: &Factor| {

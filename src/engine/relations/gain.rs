@@ -40,7 +40,7 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
             .times(Factor::constant("1.64", physics::DIPOLE).pow(-1.0))
             .less_likely(9)
     }));
-    if !is_local {
+    if !is_local && (fact.cues.any(&[Cue::Directional, Cue::Total]) || !fact.number.whole) {
         ways.extend(directional(scope, target).derivations.into_iter().map(|way| way.less_likely(9)));
     }
     // A gain above the declared one is on the safe side, and may include what several antennas add.

@@ -5,7 +5,7 @@ use crate::engine::derivation::{Derivation, Factor, Kind};
 use crate::engine::scope::Scope;
 use crate::extract::{Cue, Fact, FactId, Role};
 use crate::quantity::{Dimension, Unit};
-use crate::standards::Metric;
+use crate::standards::{Metric, kdb447498};
 
 /// Caps on a transmitter's output in mW, which exposure reports copy from the radio test.
 const OUTPUT_CAPS: [f64; 8] = [1000.0, 125.0, 250.0, 100.0, 200.0, 2000.0, 4000.0, 7000.0];
@@ -70,6 +70,12 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
             ..Factor::exact("a cap on output power, not an exposure limit", *cap)
         };
         ways.push(Derivation::of(Kind::Limit, cap).less_likely(55));
+    }
+    if fact.has(Cue::Conditional) && fact.dimension() == Dimension::Power {
+        let constant = |(name, value): (&'static str, f64)| {
+            Derivation::of(Kind::Limit, Factor { unit: Unit::Milliwatt, ..Factor::exact(name, value) })
+        };
+        ways.extend(kdb447498::formula_constants().map(constant));
     }
     let is_used = in_row || fact.equation.is_some() || scope.compared_with(target).is_some();
     let is_beside_result = subject.is_some_and(|subject| subject.role.is_result() || !fact.number.whole)

@@ -26,7 +26,23 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     let gains = scope.gains(target);
     let (mut ways, mut need) = (Vec::new(), Need::None);
     for (&source, penalty) in earlier.iter().zip((0..).step_by(2)) {
-        let own_need = need_from(scope, source, target, &gains);
+        // In prose, a value of the same kind in between has already taken what follows from the source.
+        let is_taken = |id: &FactId| {
+            *id > source
+                && (scope.fact(*id).role, scope.fact(*id).unit) == (fact.role, fact.unit)
+                && !scope.fact(*id).has(Cue::Target)
+        };
+        let is_superseded = !scope.report.is_in_row(target)
+            && (earlier.iter().any(is_taken)
+                || (scope.fact(source).role != fact.role
+                    && source + 2 < target
+                    && fact.role == Role::Power
+                    && fact.unit.is_decibel()));
+        let own_need = if is_superseded && fact.tie != Tie::Operand {
+            Need::None
+        } else {
+            need_from(scope, source, target, &gains)
+        };
         let start = budget::start(
             scope,
             Candidate {
@@ -61,8 +77,8 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
             .map(|way| way.less_likely(if fact.has(Cue::Total) { 0 } else { 20 })),
     );
     let from_field = from_test_field(scope, target);
-    let is_first_after_field = earlier.is_empty()
-        && scope.local(target, |other| other.role == Role::TestField).iter().any(|id| *id < target);
+    let is_last = |field: &FactId| *field < target && earlier.first().is_none_or(|power| power < field);
+    let is_first_after_field = scope.local(target, |other| other.role == Role::TestField).iter().any(is_last);
     if is_first_after_field && !fact.has(Cue::TuneUp) && fact.tie != Tie::Operand {
         need = need.max(if scope.report.is_in_row(target) || fact.equation.is_some() {
             Need::Strong
@@ -74,7 +90,7 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
         from_field
             .iter()
             .flat_map(|way| to_kind(scope, way, target, &gains))
-            .map(|way| way.less_likely(if earlier.is_empty() { 0 } else { 10 })),
+            .map(|way| way.less_likely(if earlier.is_empty() || is_first_after_field { 0 } else { 10 })),
     );
     if earlier.is_empty() {
         ways.extend(from_other_cases(scope, target, &gains));
@@ -158,7 +174,9 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
     }
     let is_step = steps.iter().any(|(is_needed, _)| *is_needed)
         || (fact.role != from.role && fact.role != Role::Power && from.role != Role::Power);
-    let is_raised = (is_target || tolerance_between) && fact.cues.any(&[Cue::Maximum, Cue::TuneUp]);
+    let is_raised = (is_target || tolerance_between)
+        && (fact.cues.any(&[Cue::TuneUp, Cue::Tolerance])
+            || in_row && fact.has(Cue::Maximum) && !fact.has(Cue::Measured));
     let is_converted = from.unit != fact.unit
         && (from.unit.is_decibel() || fact.cues == from.cues)
         && !(is_target && fact.unit.is_decibel());
@@ -270,7 +288,15 @@ fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Deri
     sources.sort_by_key(|id| (u8::MAX - report.radio(*id).likeness(radio), usize::MAX - id));
     let mut ways = Vec::new();
     for (source, penalty) in sources.into_iter().take(24).zip(20..) {
-        let start = budget::start(scope, Candidate { id: source, trust: Trust::Ambiguous, penalty });
+        let is_same = scope.fact(source).printed == fact.printed && scope.fact(source).unit == fact.unit;
+        let start = budget::start(
+            scope,
+            Candidate {
+                id: source,
+                trust: Trust::Ambiguous,
+                penalty: if is_same { penalty - 20 } else { penalty },
+            },
+        );
         // Among so many, only a value with enough digits can be told from a coincidence.
         let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0;
         if report.tolerance_of(source).is_some() && (penalty < 24 || is_distinctive) {

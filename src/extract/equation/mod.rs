@@ -82,7 +82,9 @@ fn trailing_expression(
         rest.is_empty().then_some((start, expr))
     })?;
     let before = &text[floor_boundary(text, start.saturating_sub(60)).max(segment.start)..start];
-    (!is_cut_from(before)).then_some((expr, start..end))
+    // `10` alone on the line above is the base of this exponent.
+    let is_exponent = text[..start].ends_with("10\n") && !text[..start].ends_with(".10\n");
+    (!is_cut_from(before) && !is_exponent).then_some((expr, start..end))
 }
 
 /// Every chain with at least one side to evaluate.

@@ -41,6 +41,8 @@ pub struct Label {
     pub radio: Radio,
     /// The amount stands where a form has its value: after a colon, an equals sign or a wide gap.
     pub is_field: bool,
+    /// No other clause stands between the words that name the quantity and the amount.
+    pub is_adjacent: bool,
 }
 
 fn boundary(text: &str, byte: usize) -> usize {
@@ -177,6 +179,15 @@ impl Label {
         let is_short_form = is_form && wide >= line && subject.len() < 70 && near <= wide;
         let mut cues = if is_short_form { all_cues(&hits) } else { phrase(subject, &hits, dimension) };
 
+        let tail = &subject[hits.last().map_or(0, |hit| hit.bytes.end)..];
+        let is_gain_symbol = dimension.is_none()
+            && tail.trim_end_matches([' ', '=', ':', '\t', ')']).rsplit([' ', ',', '\n', '(', '\t']).next()
+                == Some("G");
+        if is_gain_symbol {
+            cues = Cues::of(&[Cue::Gain]).with(cues.only(&[Cue::Numeric]));
+        }
+        let is_adjacent = is_gain_symbol || (tail.len() < 40 && !tail.contains([',', ';']));
+
         let end = item.found.bytes.end;
         let next = items.get(index + 1).map_or(source.len(), |next| next.found.bytes.start).max(end);
         let following = if next == source.len() {
@@ -216,6 +227,7 @@ impl Label {
             unit: units.last().map(|(unit, _)| *unit),
             radio: radio.fold(Radio::default(), Radio::within),
             is_field,
+            is_adjacent,
         }
     }
 }

@@ -6,6 +6,7 @@ use crate::extract::equation::Equation;
 use crate::extract::quoted::is_rule_edge;
 use crate::extract::report::{Fact, Reading, Role};
 use crate::extract::roles::{self, is_customary_distance, list};
+use crate::extract::scan::Found;
 use crate::extract::vocabulary::{Cue, Cues};
 use crate::quantity::{Bound, Dimension, Unit};
 
@@ -40,6 +41,11 @@ pub(super) fn of(
         let reading = *roles::readings(Cues::default(), item.found.amount.unit).first()?;
         let role = if reading.unit == Unit::Percent { Role::Duty } else { reading.role };
         return Meaning::new(vec![Reading { role, ..reading }], Cues::default());
+    }
+    if item.equation.is_none()
+        && let Some(meaning) = inside_formula(source, item, label, previous)
+    {
+        return meaning;
     }
     if let Some((before, fact)) = previous.filter(|(before, _)| !before.is_operand && item.equation.is_none())
     {
@@ -219,6 +225,15 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
             }
             cues = cues.only(&[Cue::Unrelated, Cue::Frequency]);
         }
+        // What is left of `dBµV/m` when its font is lost.
+        Dimension::Length
+            if cues.has(Cue::Field)
+                && !cues.has(Cue::Distance)
+                && item.found.value() > 30.0
+                && unit == Unit::Metre =>
+        {
+            return Meaning::new(list(&[(Role::TestField, Unit::DbMicrovoltPerMetre)]), cues);
+        }
         Dimension::Length => return length(item, unit, label),
         Dimension::Power
             if amount.first.0.whole
@@ -239,7 +254,11 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         {
             cues = cues.without(&[Cue::Limit])
         }
-        Dimension::Density if label.near.has(Cue::Below) || amount.bound.is_some() => {
+        Dimension::Density
+            if label.near.has(Cue::Below)
+                || (amount.first.0.whole && [1.0, 5.0, 10.0].contains(&item.found.value()))
+                || amount.bound.is_some() =>
+        {
             cues = cues.with(Cues::of(&[Cue::Limit]))
         }
         Dimension::Ratio
@@ -330,7 +349,14 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
     let is_named = (label.is_field && names_quantity(cues))
         || is_numeric_gain
         || (amount.tolerance.is_some() && cues.any(&[Cue::TuneUp, Cue::Power]));
-    if is_expression || is_citation || !is_named || label.text.len() > 160 {
+    let is_pi = (3.139..3.143).contains(&value);
+    if is_expression
+        || is_citation
+        || is_pi
+        || !(is_numeric_gain || label.is_adjacent)
+        || !is_named
+        || label.text.len() > 160
+    {
         return None;
     }
     let mut readings = roles::readings(cues, label.unit.filter(|_| !is_numeric_gain));
@@ -354,4 +380,55 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
         readings.swap(0, 1);
     }
     Meaning::new(readings, cues).filter(|_| is_plausible)
+}
+
+/// A number inside a formula with symbols is no statement, but may be a constant of the rule.
+fn inside_formula(
+    source: &str,
+    item: &Item,
+    label: &Label,
+    previous: Option<(&Item, &Fact)>,
+) -> Option<Option<Meaning>> {
+    let Found { amount, bytes } = &item.found;
+    let (lead, ahead) =
+        (source[..bytes.start].trim_end_matches(' '), source[bytes.end..].trim_start_matches(' '));
+    let follows_value = previous.is_some_and(|(before, _)| {
+        before.found.bytes.end + 3 >= bytes.start && before.found.amount.unit.is_some()
+    });
+    let is_tail = lead.ends_with(['/', '*', '×', '^'])
+        && !follows_value
+        && !lead.ends_with("+/")
+        && lead.rsplit('\n').next().is_some_and(|line| line.trim().len() > 1);
+    let is_head = ahead.starts_with(['*', '×', '^', '·'])
+        && ahead[1..].chars().any(|c| c != '*')
+        && ahead.chars().skip(1).find(|c| *c != ' ').is_some_and(|c| c != '\n' && c != '\t');
+    let is_base = amount.unit.is_none()
+        && item.found.value() == 10.0
+        && (ahead.starts_with(['(', '^'])
+            || ahead
+                .strip_prefix('\n')
+                .is_some_and(|below| below.lines().next().is_some_and(|line| line.contains("/10"))));
+    let is_rule_constant = is_head
+        && amount.first.0.whole
+        && item.found.value() > 200.0
+        && amount.unit.is_none_or(|unit| unit == Unit::Milliwatt)
+        && ahead.chars().take(16).collect::<String>().contains("log");
+    match () {
+        _ if is_rule_constant => Some(Meaning::new(
+            list(&[(Role::Limit, Unit::Milliwatt)]),
+            Cues::of(&[Cue::Limit, Cue::Conditional]),
+        )),
+        _ if is_tail
+            && !label.cues.has(Cue::Duty)
+            && amount.unit.is_none_or(|unit| {
+                !unit.is_decibel()
+                    && unit.dimension() != Dimension::Frequency
+                    && unit.dimension() != Dimension::Length
+            }) =>
+        {
+            Some(None)
+        }
+        _ if is_base || (is_head && amount.unit.is_none()) => Some(None),
+        _ => None,
+    }
 }

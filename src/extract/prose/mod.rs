@@ -172,6 +172,18 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
         let last = previous.map(|(item, id)| (&items[item], &builder.report.facts[id]));
         let label = Label::of(source, &items, index, builder.vocabulary);
         let Some(meaning) = meaning::of(source, &items[index], &label, last) else { continue };
+        // `2.8 mW is under 3 mW` compares two powers, if the second is one that the passage uses.
+        let literal = &source[items[index].found.amount.first.1.clone()];
+        let is_known_power = |id: FactId| {
+            builder.report.facts[id].role.is_power() && builder.report.facts[id].printed == literal
+        };
+        if meaning.bounds_previous
+            && !label.cues.has(Cue::Limit)
+            && items[index].found.amount.bound.is_none()
+            && builder.open_facts().any(is_known_power)
+        {
+            continue;
+        }
         let tie = match previous {
             _ if items[index].is_operand => Tie::Operand,
             Some((_, id)) if meaning.restates_previous => Tie::SameAs(id),
@@ -185,11 +197,8 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
             is_open = true;
         }
         let role = meaning.readings[0].role;
-        let series = builder.add_series(
-            &label.text,
-            meaning.readings,
-            found.amount.unit.or(label.unit.filter(|_| !is_attached)),
-        );
+        let printed_unit = found.amount.unit.or(label.unit.filter(|unit| *unit == meaning.readings[0].unit));
+        let series = builder.add_series(&label.text, meaning.readings, printed_unit);
         let Some(id) =
             builder.add(text, found, Labelling { series, cues: meaning.cues, radio: label.radio, tie })
         else {
@@ -224,7 +233,8 @@ fn starts_new_case(builder: &Builder, found: &Found, reading: Reading, radio: Ra
             && fact.number.rounded().map(|n| fact.unit.to_base(n)).meets(value)
     };
     let is_new = facts.iter().any(|fact| is_alike(&fact)) && !facts.iter().filter(is_alike).any(is_restated);
-    let is_concluded = facts.iter().any(|fact| {
+    let last_source = facts.iter().rposition(|fact| is_source(fact.role)).unwrap_or(0);
+    let is_concluded = facts[last_source..].iter().any(|fact| {
         fact.role.is_result()
             || (fact.role == Role::Limit && fact.bound.is_some() && !fact.has(Cue::Conditional))
     });

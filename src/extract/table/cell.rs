@@ -5,7 +5,7 @@ use crate::extract::builder::Builder;
 use crate::extract::roles::QUANTITY_CUES;
 use crate::extract::scan::{self, Found};
 use crate::extract::vocabulary::{Cue, Cues};
-use crate::quantity::{Dimension, Unit};
+use crate::quantity::Dimension;
 
 /// A number may carry a few letters, such as `(PK)`, and still be the cell's content.
 const MAX_STRAY_LETTERS: usize = 10;
@@ -17,7 +17,7 @@ pub struct Content {
     pub amounts: Vec<Found>,
     pub is_numeric: bool,
     pub cues: Cues,
-    pub units: Vec<Unit>,
+
     /// It names a quantity or a unit, briefly.
     pub is_heading: bool,
 }
@@ -35,17 +35,13 @@ impl Content {
             && stray <= MAX_STRAY_LETTERS
             && !cues.any(QUANTITY_CUES)
             && !(stray > 0 && amounts[0].amount.first.0.whole && amounts[0].amount.unit.is_none());
-        let units: Vec<_> = if is_numeric {
-            Vec::new()
-        } else {
-            scan::bare_units(text, &amounts).into_iter().map(|(unit, _)| unit).collect()
-        };
+
         let is_heading = !is_numeric
             && text.len() <= MAX_HEADING_BYTES
             && (cues.any(QUANTITY_CUES)
                 || cues.any(&[Cue::Numeric, Cue::Mpe, Cue::Sar])
-                || !units.is_empty());
-        Self { amounts, is_numeric, cues, units, is_heading }
+                || !scan::bare_units(text, &amounts).is_empty());
+        Self { amounts, is_numeric, cues, is_heading }
     }
 
     /// Only a distance or a frequency, as the second line of a heading may be.

@@ -127,6 +127,8 @@ impl Column {
             {
                 readings = list(&[(Role::Frequency, Unit::Gigahertz)]);
             }
+            // Small whole numbers are channels, unless the heading leaves no doubt.
+            Some(Role::Frequency) if unit.is_some() && !cues.has(Cue::Channel) => return readings,
             None if cues.has(Cue::Unrelated) => {}
             None if unit.is_none() => readings = by_look_alone(cues, samples),
             _ => {}

@@ -128,7 +128,11 @@ fn labels_beside(
     let (mut grid, mut end, mut named) = (Grid { inferred: true, ..Grid::default() }, start, 0);
     for run in runs {
         let label = end..extent(run).start;
+        let ends_line = source[extent(run).end..]
+            .split_once('\n')
+            .is_none_or(|(rest, _)| rest.trim().len() < 9 || rest.len() > 120);
         if run.len() != runs[0].len()
+            || !ends_line
             || label.len() > MAX_ROW_LABEL
             || source[label.clone()].contains('=')
             || (named == 0 && !names_quantity(label.clone()))
@@ -256,7 +260,7 @@ fn assemble(
         (0..width).map(|column| full.iter().map(|row| &row[column].found).collect()).collect();
     let headings =
         fields::align(width, fields.len(), |column, field| fields[field].suitability(&samples[column]));
-    let mut grid = Grid { inferred: true, ..Grid::default() };
+    let mut grid = Grid { inferred: true, headings_guessed: true, ..Grid::default() };
     let headings =
         headings.iter().map(|field| field.map(|field| fields[field].text.clone()).unwrap_or_default());
     grid.push_row([Text::default()].into_iter().chain(headings).collect());

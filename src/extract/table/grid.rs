@@ -16,6 +16,8 @@ pub struct Grid {
     pub rows: Vec<Vec<Option<usize>>>,
     pub width: usize,
     pub inferred: bool,
+    /// The headings were matched to the columns by their order alone.
+    pub headings_guessed: bool,
 }
 
 impl Grid {
@@ -43,7 +45,41 @@ impl Grid {
             grid.cells.push(text);
         }
         grid.rows.retain(|row| row.iter().any(Option::is_some));
+        grid.rows =
+            std::mem::take(&mut grid.rows).into_iter().flat_map(|row| grid.split_stacked(row)).collect();
         grid
+    }
+
+    /// A ruled row whose cells each hold a stack of numbers is that many rows without rules between.
+    fn split_stacked(&mut self, row: Vec<Option<usize>>) -> Vec<Vec<Option<usize>>> {
+        let lines = |cell: &usize| self.cells[*cell].as_str().lines().count();
+        let is_stack = |cell: &&usize| {
+            let is_value = |line: &str| {
+                line.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '-' | '+' | 'f' | '*'))
+            };
+            lines(cell) > 1
+                && self.cells[**cell].as_str().lines().all(is_value)
+                && super::cell::mend_broken_number(&self.cells[**cell]) == self.cells[**cell]
+        };
+        let mut heights: Vec<_> = row.iter().flatten().filter(is_stack).map(lines).collect();
+        heights.sort_unstable();
+        let Some(&height) = heights.get(heights.len() / 2) else { return vec![row] };
+        let stacks = heights.iter().filter(|own| **own == height).count();
+        if stacks < 2 || 3 * stacks < row.iter().flatten().count() {
+            return vec![row];
+        }
+        let mut rows = vec![row.clone(); height];
+        for (column, cell) in row.iter().enumerate().filter_map(|(column, cell)| Some((column, (*cell)?))) {
+            let text = self.cells[cell].clone();
+            for (line, row) in
+                text.as_str().lines().zip(&mut rows).filter(|_| text.as_str().lines().count() == height)
+            {
+                let start = nom::Offset::offset(text.as_str(), line);
+                row[column] = Some(self.cells.len());
+                self.cells.push(text.slice(start..start + line.len()));
+            }
+        }
+        rows
     }
 
     pub fn push_row(&mut self, texts: Vec<Text>) {
@@ -95,7 +131,7 @@ impl Grid {
             rows: turned.collect(),
             width: rows.len().min(MAX_COLUMNS),
             cells: self.cells.clone(),
-            inferred: self.inferred,
+            ..*self
         }
     }
 }

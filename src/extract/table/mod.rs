@@ -127,7 +127,8 @@ pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
 /// Reads a table that was rebuilt from flattened text.
 pub fn read_guessed(grid: Grid, builder: &mut Builder) {
     let mut passage = Passage::default();
-    read_grid(grid, Layout::GuessedTable, &mut passage, builder);
+    let layout = if grid.headings_guessed { Layout::GuessedTable } else { Layout::Table };
+    read_grid(grid, layout, &mut passage, builder);
     passage.flush_without_tables(builder);
 }
 
@@ -142,7 +143,7 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
         let (columns, runs) = (sheet.labelled_columns(&section), sheet.labelled_rows(&section));
         let numbers =
             section.body.iter().map(|row| sheet.count(*row, |content| content.is_numeric)).max().unwrap_or(0);
-        let is_unlabelled = runs.is_empty() && numbers >= 3;
+        let is_unlabelled = (runs.is_empty() && numbers >= 3) || layout == Layout::GuessedTable;
         if (columns >= 1 && (columns >= runs.len() || columns >= 3)) || is_unlabelled {
             passage.flush(builder);
             rows::read(&sheet, &section, layout, builder);

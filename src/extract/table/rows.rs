@@ -21,7 +21,11 @@ struct RowReader<'a, 'b> {
     builder: &'a mut Builder<'b>,
     /// By column, place in the cell, and the value's own unit.
     series: HashMap<(usize, usize, Option<Unit>), usize>,
+    row_cues: Cues,
 }
+
+/// What a row's name says about all of its values.
+const ROW_CUES: &[Cue] = &[Cue::Occupational, Cue::General, Cue::Extremity, Cue::Fcc, Cue::Ised];
 
 /// Stands for a place in the cell where a series is of another kind.
 const CONDITION: usize = usize::MAX;
@@ -37,7 +41,7 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, builder: &mut Buil
     }
     let columns = columns::read(sheet, section, layout, builder);
     builder.open_group(layout);
-    let mut reader = RowReader { sheet, columns, builder, series: HashMap::new() };
+    let mut reader = RowReader { sheet, columns, builder, series: HashMap::new(), row_cues: Cues::default() };
     let mut remarks = Passage::default();
     let mut banner = (String::new(), Radio::default());
     for &row in &section.body {
@@ -97,8 +101,10 @@ impl RowReader<'_, '_> {
         if is_cellular {
             radio = radio.within(Radio::read(&format!("LTE {label}")));
         }
-        let is_total = self.builder.vocabulary.cues(&label).any(&[Cue::Total, Cue::Simultaneous])
-            && sheet.count(row, |content| content.is_numeric) <= 2;
+        let cues = self.builder.vocabulary.cues(&label);
+        self.row_cues = cues.with(self.builder.vocabulary.cues(banner)).only(ROW_CUES);
+        let is_total =
+            cues.any(&[Cue::Total, Cue::Simultaneous]) && sheet.count(row, |content| content.is_numeric) <= 2;
         self.builder.open_case(if label.is_empty() { banner } else { &label }, radio);
         if let Some(case) = self.builder.report.cases.last_mut() {
             case.verdict = verdict;
@@ -198,7 +204,8 @@ impl RowReader<'_, '_> {
                 reading.is_some_and(|own| own.role == first.role && own.unit != first.unit)
                     && !first.has(Cue::Target)
             });
-            let mut cues = column.cues.with(content.cues.only(&[Cue::Average, Cue::Peak]));
+            let mut cues =
+                column.cues.with(self.row_cues).with(content.cues.only(&[Cue::Average, Cue::Peak]));
             if found.amount.tolerance.is_some() || first.is_some_and(|(_, first)| first.has(Cue::Target)) {
                 cues = cues.with(Cues::of(&[Cue::TuneUp]));
             }
