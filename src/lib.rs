@@ -1,4 +1,22 @@
 //! rfaudit reads an RF exposure report, recomputes every derived value and reports each discrepancy.
+//!
+//! [`check_bytes`] audits one file of any supported format, and [`rules()`] lists what it looks for. The
+//! result types serialise to the JSON of `rfaudit check --format json`.
+//!
+//! ```
+//! use rfaudit::{Options, Status, check_bytes};
+//!
+//! let report = "MPE evaluation to 47 CFR 1.1310 at 2437 MHz and 20 cm
+//! EIRP: 100.0 mW
+//! Power density: 0.199 mW/cm²";
+//! let audit = check_bytes("report.txt", report.as_bytes(), &Options::default());
+//!
+//! assert_eq!(audit.status, Status::Findings);
+//! assert_eq!(audit.findings[0].rule, "power-density");
+//! assert!((audit.findings[0].expected.unwrap() - 0.0199).abs() < 1e-4);
+//! ```
+
+#![warn(missing_docs)]
 
 mod assessment;
 mod audit;

@@ -52,7 +52,7 @@ pub(super) fn of(
         let gap = source.get(before.found.bytes.end..item.found.bytes.start).unwrap_or("");
         let related = comparison(gap, item, label, fact)
             .or_else(|| restatement(gap, item, label, fact))
-            .or_else(|| test_distance(gap, item, fact));
+            .or_else(|| test_distance(gap, item, fact)).or_else(|| next_in_list(gap, item, fact));
         if related.is_some() {
             return related;
         }
@@ -431,4 +431,13 @@ fn inside_formula(
         _ if is_base || (is_head && amount.unit.is_none()) => Some(None),
         _ => None,
     }
+}
+
+/// The second of `2412-2462 MHz, 5745-5825 MHz` has the label of the first.
+fn next_in_list(gap: &str, item: &Item, first: &Fact) -> Option<Meaning> {
+    let is_listed = matches!(gap.trim(), "," | ";" | "/" | "&" | "and" | ", and" | "") && !gap.contains("\n\n");
+    let top = item.found.amount.last.as_ref().map_or(item.found.value(), |(top, _)| top.value);
+    let is_alike = item.found.amount.unit == Some(first.unit) && item.found.amount.bound.is_none();
+    let is_device = first.role != Role::Frequency || !is_rule_edge(first.unit.to_base(top));
+    Meaning::new(list(&[(first.role, first.unit)]), first.cues).filter(|_| is_listed && is_alike && is_device)
 }
