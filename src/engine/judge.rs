@@ -105,7 +105,10 @@ fn with_equation(
                 .into()
         }
         // The inputs bear the value out, so a misprint in the equation changes nothing.
-        Some(physics) if physics.is_verified() && physics.fit == Fit::Exact && fact.role != Role::Sum
+        Some(physics)
+            if physics.is_verified()
+                && physics.fit == Fit::Exact
+                && fact.role != Role::Sum
                 && (physics.derivation.trust() <= Trust::Inherited || cause::digits(fact) >= 2.0) =>
         {
             let has_foreign_operand = !equations::foreign_operands(scope, target, &physics.derivation)

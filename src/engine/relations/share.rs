@@ -182,7 +182,11 @@ fn term_families(
             .collect()
     };
     // Results may be added as they are only if they have the same limit.
-    let limits: Vec<_> = sources.iter().filter(|id| scope.fact(**id).role.is_exposure()).filter_map(|id| Some(scope.limit_factors(*id, metric_of(scope.fact(*id))).first()?.0.value)).collect();
+    let limits: Vec<_> = sources
+        .iter()
+        .filter(|id| scope.fact(**id).role.is_exposure())
+        .filter_map(|id| Some(scope.limit_factors(*id, metric_of(scope.fact(*id))).first()?.0.value))
+        .collect();
     let has_one_limit = limits.windows(2).all(|pair| (pair[0] / pair[1] - 1.0).abs() < 0.02);
     let as_printed = plain(&|other| other.role.is_exposure() && has_one_limit)
         .into_iter()

@@ -52,7 +52,8 @@ pub(super) fn of(
         let gap = source.get(before.found.bytes.end..item.found.bytes.start).unwrap_or("");
         let related = comparison(gap, item, label, fact)
             .or_else(|| restatement(gap, item, label, fact))
-            .or_else(|| test_distance(gap, item, fact)).or_else(|| next_in_list(gap, item, fact));
+            .or_else(|| test_distance(gap, item, fact))
+            .or_else(|| next_in_list(gap, item, fact));
         if related.is_some() {
             return related;
         }
@@ -400,7 +401,7 @@ fn inside_formula(
         && !lead.ends_with("+/")
         && lead.rsplit('\n').next().is_some_and(|line| line.trim().len() > 1);
     let is_head = ahead.starts_with(['*', '×', '^', '·'])
-        && ahead[1..].chars().any(|c| c != '*')
+        && ahead.chars().skip(1).any(|c| c != '*')
         && ahead.chars().skip(1).find(|c| *c != ' ').is_some_and(|c| c != '\n' && c != '\t');
     let is_base = amount.unit.is_none()
         && item.found.value() == 10.0
@@ -435,7 +436,8 @@ fn inside_formula(
 
 /// The second of `2412-2462 MHz, 5745-5825 MHz` has the label of the first.
 fn next_in_list(gap: &str, item: &Item, first: &Fact) -> Option<Meaning> {
-    let is_listed = matches!(gap.trim(), "," | ";" | "/" | "&" | "and" | ", and" | "") && !gap.contains("\n\n");
+    let is_listed =
+        matches!(gap.trim(), "," | ";" | "/" | "&" | "and" | ", and" | "") && !gap.contains("\n\n");
     let top = item.found.amount.last.as_ref().map_or(item.found.value(), |(top, _)| top.value);
     let is_alike = item.found.amount.unit == Some(first.unit) && item.found.amount.bound.is_none();
     let is_device = first.role != Role::Frequency || !is_rule_edge(first.unit.to_base(top));
