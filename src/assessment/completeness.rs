@@ -95,8 +95,10 @@ pub fn gaps(document: &Document, checks: &Checks) -> Gaps {
             || scope.report.neighbours(id).filter(|(other, _)| is_unchecked(other)).count() < 2
                 && !scope.report.neighbours(id).any(|(_, fact)| fact.role == Role::Limit)
     };
+    let has_checked_result = scope.checks().any(|(id, _)| scope.fact(id).role.is_result())
+        || checks.standings.iter().any(|standing| standing.printed_limit.is_some());
     let matters = |id: &FactId| match scope.fact(*id).role {
-        Role::Unknown => !is_lone_unknown(*id),
+        Role::Unknown => !is_lone_unknown(*id) || !has_checked_result,
         role => {
             role.is_result()
                 || (role == Role::Limit

@@ -1,9 +1,12 @@
 //! Whether a mismatch is the report's fault beyond doubt, or may be a misreading of it.
 
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
 use super::cause::{self, Slip};
-use super::consensus::Habit;
+use super::consensus::{Consensus, Habit};
 use super::derivation::{Derivation, Factor, Kind, Trust};
-use super::outcome::{Check, Fit};
+use super::outcome::{Check, Fit, Outcome};
 use super::relations::Need;
 use super::scope::Scope;
 use crate::extract::{FactId, Layout, Role, Topic, is_customary_distance};
@@ -39,6 +42,8 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
         .any(|(id, other)| other.role != Role::Limit && scope.outcomes[id].is_verified());
     let has_unread_column = scope.report.neighbours(target).any(|(_, other)| other.role == Role::Unknown)
         && expected.kind == Kind::Physics;
+    let has_no_label =
+        scope.report.series[fact.series].readings.first().is_some_and(|first| first.role == Role::Unknown);
     let deviation = (fact.value() / expected.value() - 1.0).abs();
     match () {
         _ if fact.number.ambiguous || expected.inputs().any(|id| scope.fact(id).number.ambiguous) => Unknown(
@@ -82,11 +87,18 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
         {
             Doubtful("the report offers several values for an input; none of them fits")
         }
+        _ if fact.role == Role::MaxGain && fact.value() < expected.value() => {
+            Doubtful("a cap on radiated power may hold the gain lower")
+        }
+        _ if has_no_label && habit.agreeing < 2 => Doubtful("its heading was not understood"),
         _ if is_supported && (layout != Layout::GuessedTable || habit.agreeing >= 2) => Certain,
         _ if layout == Layout::GuessedTable => {
             Doubtful("the table lost its grid, so its headings were matched to its columns by their order")
         }
         _ if is_named => Certain,
+        _ if (fact.value() / expected.value()).log10().abs() > 1.5 => Doubtful(
+            "it is further off than any usual slip would put it, so a label may have been misunderstood",
+        ),
         _ if has_unread_column => Doubtful("a value beside it was not understood and may be a further input"),
         _ if expected.kind == Kind::Physics
             && scope.mentions(Topic::UnstatedFactor)
@@ -177,4 +189,39 @@ fn holds_with_rounded_whole_inputs(scope: &Scope, target: FactId, expected: &Der
         }
     }
     Fit::of(scope.fact(target), loosened.range()) == Fit::Exact
+}
+
+/// One slip is the lab's. Several in a row or a column that nothing explains point to a misreading.
+pub fn doubt_clusters(scope: &mut Scope, facts: Range<FactId>, consensus: &Consensus) {
+    let error_of = |id: FactId| {
+        let check = scope
+            .check(id)
+            .filter(|check| !check.is_verified() && check.derivation.kind != Kind::Equation)?;
+        let is_unexplained = check.cause.as_ref().is_none_or(|cause| cause.slip == Slip::Unexplained)
+            && consensus.get(&scope.fact(id).series).is_none_or(|habit| habit.agreeing == 0);
+        is_unexplained.then(|| (id, (scope.fact(id).value() / check.derivation.value()).ln()))
+    };
+    let unexplained: Vec<_> = facts.filter_map(error_of).collect();
+    let mut first_errors = HashMap::new();
+    let mut scattered = HashSet::new();
+    for (id, error) in &unexplained {
+        let series = scope.fact(*id).series;
+        scattered
+            .extend(((*first_errors.entry(series).or_insert(*error) - error).abs() > 0.05).then_some(series));
+    }
+    let rows = unexplained.chunk_by(|(a, _), (b, _)| scope.fact(*a).case == scope.fact(*b).case);
+    let doubted: Vec<_> = rows
+        .flat_map(|row| {
+            row.iter().filter(|(id, _)| row.len() > 1 || scattered.contains(&scope.fact(*id).series))
+        })
+        .collect();
+    for (id, _) in doubted {
+        if let Outcome::Checked(check) = &mut scope.outcomes[*id]
+            && std::mem::take(&mut check.certain)
+        {
+            check.caveats.push(
+                "other values near it do not fit either, so the layout may have been misread".to_owned(),
+            );
+        }
+    }
 }

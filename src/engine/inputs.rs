@@ -2,7 +2,7 @@
 
 use super::derivation::{Factor, Trust};
 use super::scope::Scope;
-use crate::extract::{Edge, Fact, FactId, Radio, Role, Tie};
+use crate::extract::{Cue, Edge, Fact, FactId, Radio, Role, Tie};
 use crate::quantity::{Bound, Interval, Unit, significant};
 use crate::standards::bands::{ISM_2400, Technology};
 use crate::standards::{MOBILE_DISTANCE, kdb447498};
@@ -190,8 +190,9 @@ impl Scope {
     /// The tolerances that may be added to a power or a field, as factors.
     pub fn tolerances(&self, target: FactId, source: FactId) -> Vec<Factor> {
         let own = self.report.tolerance_of(source).map(|id| self.factors(id));
+        let beside = if self.fact(source).has(Cue::Target) { source } else { target };
         let factors = own
-            .unwrap_or_else(|| self.candidate_factors(&self.candidates(target, Role::Tolerance, |_| true)));
+            .unwrap_or_else(|| self.candidate_factors(&self.candidates(beside, Role::Tolerance, |_| true)));
         let as_factor = |factor: Factor| match factor.fact().map(|id| self.fact(id).unit) {
             Some(Unit::Percent) => factor.map(|share| 1.0 + share),
             _ => factor,

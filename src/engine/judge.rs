@@ -27,11 +27,18 @@ pub fn judge(scope: &Scope, target: FactId, consensus: &Consensus) -> Outcome {
 fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
     let fact = scope.fact(target);
     if fact.role == Role::Unknown {
-        let is_value = scope.report.is_in_row(target) && !fact.number.whole;
-        return if is_value {
-            Outcome::Unchecked("its heading was not understood".to_owned())
-        } else {
-            Outcome::Input
+        let is_before = |wanted: fn(Role) -> bool| {
+            scope.report.neighbours(target).any(|(id, other)| id < target && wanted(other.role))
+        };
+        return match () {
+            _ if fact.number.whole => Outcome::Input,
+            _ if scope.report.is_in_row(target) => {
+                Outcome::Unchecked("its heading was not understood".to_owned())
+            }
+            _ if is_before(Role::is_power) && !is_before(Role::is_result) => {
+                Outcome::Unchecked("its label was not understood".to_owned())
+            }
+            _ => Outcome::Input,
         };
     }
     let mut ways = relations::ways(scope, target);
@@ -56,7 +63,8 @@ fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
     if let Some((fit, way)) = fitting.min_by_key(|(fit, way)| {
         (is_objectionable(way), penalty(way) + if *fit == Fit::Exact { 0 } else { 6 })
     }) {
-        let repeats_input = way.kind == Kind::Restatement && way.inputs().all(|id| scope.check(id).is_none());
+        let repeats_input = way.kind == Kind::Restatement
+            && way.inputs().all(|id| scope.check(id).is_none() && scope.fact(id).range_start.is_none());
         return if repeats_input { Outcome::Input } else { Check::new(way.clone(), fit).into() };
     }
     if need == Need::None {

@@ -70,6 +70,7 @@ fn adopt_unit(scope: &mut Scope, id: FactId) {
             None if !scope.local(id, |other| other.role == Role::SafeDistance).is_empty() => {
                 Unit::MilliwattPerCm2
             }
+            None if fact.number.value > 7.5 && !fact.number.whole => Unit::Milliwatt,
             None => Unit::One,
         };
         scope.reread(id, Reading { role: Role::Limit, unit });
@@ -149,6 +150,7 @@ pub fn group(scope: &mut Scope, index: usize) {
     if group.layout != Layout::Prose && is_uneven(scope, &consensus) {
         run(scope, group.cases.clone(), &consensus);
     }
+    super::certainty::doubt_clusters(scope, group.facts, &consensus);
 }
 
 fn try_other_readings(

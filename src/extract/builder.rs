@@ -167,6 +167,11 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Report {
         let Report { cases, facts, statements, .. } = &mut self.report;
+        // Without a measured field, `1 m` is a distance from the body.
+        if facts.iter().all(|fact| fact.role != Role::TestField) {
+            let is_open = |fact: &&mut Fact| fact.role == Role::TestDistance && fact.number.value == 1.0;
+            facts.iter_mut().filter(is_open).for_each(|fact| fact.role = Role::Distance);
+        }
         for case in cases.iter_mut().filter(|case| case.radio.band.is_none()) {
             let frequencies = facts[case.facts.clone()].iter().filter(|fact| fact.role == Role::Frequency);
             case.radio.band = frequencies.map(Fact::extent).reduce(Interval::hull);

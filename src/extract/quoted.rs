@@ -61,7 +61,7 @@ pub fn is_rule_edge(megahertz: f64) -> bool {
     megahertz < 0.003 || EDGES.iter().any(|edge| (megahertz / edge - 1.0).abs() < 1e-6)
 }
 
-fn frequency_range(cell: &Text, default_unit: Unit) -> Option<(Interval, Unit)> {
+pub(super) fn frequency_range(cell: &Text, default_unit: Unit) -> Option<(Interval, Unit)> {
     let read = |mark| {
         let text = cell.as_str().replace(", ", ",").replace(" 000", "000");
         let found = scan::amounts(&text, mark).into_iter().next()?;

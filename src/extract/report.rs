@@ -54,6 +54,10 @@ pub enum Role {
     Sar,
     Splsr,
     SafeDistance,
+    /// λ/2π, where the reactive near field ends.
+    NearField,
+    /// The `x` of the SAR-based threshold.
+    Exponent,
     MaxGain,
     Margin,
     Limit,
@@ -86,6 +90,8 @@ impl Role {
             Self::Splsr => "splsr",
             Self::SafeDistance => "safe-distance",
             Self::MaxGain => "maximum-gain",
+            Self::NearField => "near-field-distance",
+            Self::Exponent => "exponent",
             Self::Margin => "margin",
             Self::Limit => "limit",
             Self::Ratio => "ratio",

@@ -25,6 +25,8 @@ pub const QUANTITY_CUES: &[Cue] = &[
     Cue::Result,
     Cue::Ratio,
     Cue::Margin,
+    Cue::NearField,
+    Cue::Exponent,
 ];
 
 /// What a result without a unit may be.
@@ -49,7 +51,12 @@ pub fn list(pairs: &[(Role, Unit)]) -> Vec<Reading> {
 pub fn open_readings() -> Vec<Reading> {
     let inputs =
         [(Power, Dbm), (Power, Milliwatt), (Gain, Dbi), (Gain, One), (Duty, Percent), (Tolerance, Db)];
-    list(&[&[(Unknown, One)], RESULTS, &inputs, LIMITS].concat())
+    list(&[&[(Unknown, One)], RESULTS, &inputs, LIMITS, &[(Exponent, One)]].concat())
+}
+
+/// What a number in running text may turn out to be if nothing labels it.
+pub fn unlabelled_readings() -> Vec<Reading> {
+    list(&[&[(Unknown, One)], &RESULTS[..3]].concat())
 }
 
 /// The possible meanings, the likeliest first. Empty if the number has nothing to do with exposure.
@@ -97,6 +104,7 @@ fn with_unit(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
         }
         Dimension::Electric => [result_or_limit(Field), vec![(TestField, unit)]].concat(),
         Dimension::Magnetic => result_or_limit(Field),
+        Dimension::Length if has(Cue::NearField) => vec![(NearField, unit)],
         _ if has(Cue::Unrelated) && unit != Dbi && !cues.any(&[Cue::Duty, Cue::Conducted, Cue::Eirp]) => {
             vec![]
         }
@@ -123,7 +131,10 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
         Dbm if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, Dbi)],
         Dbm if has(Cue::Loss) && !has(Cue::Power) => vec![(Loss, Db)],
         Dbm if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, Db), power],
-        _ if has(Cue::Power) || has(Cue::TuneUp) => vec![power],
+        _ if has(Cue::Power) && cues.any(&[Cue::Pmax, Cue::Exclusion, Cue::Allowed]) => {
+            vec![power, (Limit, unit)]
+        }
+        _ if cues.any(&[Cue::Power, Cue::TuneUp, Cue::Tolerance]) => vec![power],
         _ => vec![power, (Limit, unit), (Exclusion, One), (Eirp, unit), (Erp, unit)],
     }
 }
@@ -162,7 +173,9 @@ fn without_unit(cues: Cues) -> Vec<(Role, Unit)> {
     let has = |cue| cues.has(cue);
     let is_sum = has(Cue::Total) || has(Cue::Simultaneous);
     match () {
+        _ if has(Cue::NearField) => [Metre, Centimetre, Millimetre].map(|unit| (NearField, unit)).to_vec(),
         _ if has(Cue::Unrelated) => vec![],
+        _ if has(Cue::Exponent) => vec![(Exponent, One)],
         _ if has(Cue::AntennaCount) => vec![(AntennaCount, One)],
         _ if has(Cue::ArrayGain) => vec![(ArrayGain, Db), (ArrayGain, One)],
         _ if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, One), (Duty, Percent), (Duty, Db)],
@@ -202,6 +215,12 @@ fn without_unit(cues: Cues) -> Vec<(Role, Unit)> {
 pub fn is_customary_distance(centimetres: f64) -> bool {
     let is_multiple = |step: f64| ((centimetres / step).round() * step - centimetres).abs() < 1e-6;
     (centimetres <= 5.0 && is_multiple(0.5)) || is_multiple(5.0)
+}
+
+/// The cues of a label over this power: `Pmax` is a limit if it is one of the low-power levels.
+pub fn with_pmax_settled(cues: Cues, milliwatts: f64) -> Cues {
+    let is_level = [20.0, 40.0, 100.0, 200.0].iter().any(|level| (milliwatts / level - 1.0).abs() < 0.005);
+    if cues.has(Cue::Pmax) && is_level { cues.with(Cues::of(&[Cue::Limit])) } else { cues }
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Finds the amounts and the bare units in a piece of text.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::radio::named_band;
@@ -24,6 +25,7 @@ impl Found {
 
 /// Every amount in the text, leaving out numbers that are names: `802.11b`, `4.3.1`, `2.4 GHz`.
 pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
+    let text = &*with_thousands_joined(text);
     let mut found = Vec::new();
     let (mut resume, mut previous) = (0, ' ');
     for (start, character) in text.char_indices() {
@@ -54,7 +56,7 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
         }
         found.push(Found { amount, bytes: start..end });
     }
-    join_thousands(text, found)
+    found
 }
 
 fn expects_value(before: &str) -> bool {
@@ -82,12 +84,20 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
                 || next.is_ascii_alphabetic()
                 || (next == '.' && after.is_ascii_digit())
                 || literal == "802.11"
+                || rest.trim_start_matches(' ').starts_with("CFR")
+                || (matches!(literal, "1" | "10") && names_mass(rest))
                 || (literal == "4" && rest.trim_start_matches([' ', '*', '×', '·']).starts_with('π'))
         }
         Some(Unit::Gigahertz) if amount.last.is_none() => named_band(literal).is_some(),
         Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
         Some(_) => false,
     }
+}
+
+/// The rest of `1-g SAR`.
+fn names_mass(rest: &str) -> bool {
+    let word = rest.trim_start_matches(['-', ' ']).split(|c: char| !c.is_alphabetic()).next();
+    matches!(word, Some("g" | "gram"))
 }
 
 /// The `3` of a paragraph `3 Results`, which is not the value of a label above it.
@@ -102,32 +112,38 @@ fn is_section_number(before: &str, amount: &Amount, rest: &str) -> bool {
 }
 
 /// Mends `2 480 MHz`, where a space groups the thousands.
-fn join_thousands(text: &str, found: Vec<Found>) -> Vec<Found> {
-    let mut joined: Vec<Found> = Vec::with_capacity(found.len());
-    for mut item in found {
-        if let Some(digit) = joined.last().filter(|digit| is_thousands_digit(text, digit, &item)) {
-            let (thousands, start) = (digit.value() * 1000.0, digit.bytes.start);
-            item.amount.first.0.value += thousands;
-            (item.amount.first.1.start, item.bytes.start) = (start, start);
-            joined.pop();
+fn with_thousands_joined(text: &str) -> Cow<'_, str> {
+    let mut joined = Cow::Borrowed(text);
+    for (space, _) in text.match_indices(' ') {
+        let (before, after) = (&text[..space], &text[space + 1..]);
+        let is_digit = |c: char| c.is_ascii_digit();
+        if before.ends_with(is_digit) && after.starts_with(is_digit) && groups_thousands(before, after) {
+            joined.to_mut().replace_range(space..=space, quantity::THOUSANDS_GAP);
         }
-        joined.push(item);
     }
     joined
 }
 
-fn is_thousands_digit(text: &str, digit: &Found, item: &Found) -> bool {
-    let whole = digit.value() * 1000.0 + item.value();
-    let stands_alone = digit.bytes.start == 0 && item.bytes.end == text.len();
-    digit.bytes.len() == 1
-        && text.get(digit.bytes.end..item.bytes.start) == Some(" ")
-        && text[item.amount.first.1.clone()]
-            .split(['.', ','])
-            .next()
-            .is_some_and(|integer| integer.len() == 3)
-        && (item.amount.unit == Some(Unit::Megahertz) || stands_alone)
-        && item.amount.last.is_none()
-        && ((2400.0..2500.0).contains(&whole) || (5150.0..5730.0).contains(&whole) || stands_alone)
+fn groups_thousands(before: &str, after: &str) -> bool {
+    let (Some(digit), Some(group)) = (before.get(before.len() - 1..), after.get(..3)) else { return false };
+    let Ok(whole) = format!("{digit}{group}").parse::<u32>() else { return false };
+    let (lead, rest) = (&before[..before.len() - 1], &after[3..]);
+    if lead.ends_with(|c: char| c.is_alphanumeric() || matches!(c, '.' | ',' | '^'))
+        || rest.starts_with(|c: char| c.is_ascii_digit())
+    {
+        return false;
+    }
+    let tail = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').trim_start_matches(' ');
+    let word = lead.trim_end().rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or("").to_lowercase();
+    let is_frequency =
+        tail.starts_with("MHz") || tail.starts_with(['~', '-']) || lead.trim_end().ends_with(['~', '-']);
+    match whole {
+        _ if lead.is_empty() && tail.is_empty() => true,
+        _ if ["band", "ch", "channel", "ant", "antenna", "mode"].contains(&word.as_str()) => false,
+        2402..=2432 | 2435..=2449 | 2451..=2484 => true,
+        1700..=1990 | 2400..=2700 | 5150..=5885 => is_frequency || rest.starts_with(".00"),
+        _ => false,
+    }
 }
 
 /// The units that a heading names, outside its amounts: `Power (dBm)`, `dBm/mW`.
@@ -144,6 +160,9 @@ pub fn bare_units(text: &str, amounts: &[Found]) -> Vec<(Unit, Range<usize>)> {
         // A lone letter may be the end of a broken word, so it needs a bracket or a cell of its own.
         let lead = text[..start].trim_end();
         let is_marked = lead.is_empty() || lead.ends_with(['(', '[', ',', '/']) || lead.ends_with(" in");
+        if unit == Unit::Gigahertz && lead.ends_with(|c: char| c.is_ascii_digit()) {
+            continue;
+        }
         let is_letter = end - start == 1 && unit != Unit::Percent && character != 'W';
         if !(is_letter || unit == Unit::Microtesla && character == 'U') || is_marked {
             units.push((unit, start..end));

@@ -52,6 +52,10 @@ pub enum Cue {
     Result,
     Ratio,
     Margin,
+    NearField,
+    Exponent,
+    /// `Pmax`: the low-power level of EN 62479, or just a device's highest power.
+    Pmax,
     Below,
     Occupational,
     General,
@@ -72,7 +76,7 @@ use Cue::*;
 /// four letters, and those marked `=`, must also end a word. The longest match wins.
 #[rustfmt::skip]
 const TERMS: &[(&[Cue], &[&str])] = &[
-    (&[Frequency], &["frequenc", "freq", "fre", "frequenz", "fréquence", "频率", "頻率", "周波数", "주파수"]),
+    (&[Frequency], &["frequenc", "freq", "fre", "frq", "frequenz", "fréquence", "频率", "頻率", "周波数", "주파수"]),
     (&[Channel], &["channel", "ch", "chan", "kanal", "信道"]),
     (&[Mode], &["mode", "modes", "modulation", "band", "bands", "technolog", "protocol", "type", "=radio", "eut", "function", "configuration", "model", "模式"]),
     (&[Power], &["power", "pwr", "pout", "pt", "ptx", "output", "leistung", "sendeleistung", "puissance", "功率", "出力", "출력"]),
@@ -86,8 +90,8 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[ArrayGain], &["arraygain", "beamforminggain", "bfgain", "mimogain", "multipleantennas", "mimofactor"]),
     (&[AntennaCount], &["numberofantenna", "noofantenna", "numberofchain", "numberoftransmit", "numberoftx", "nant", "ntx"]),
     (&[Loss], &["loss", "losses", "attenuation", "cableloss", "dämpfung"]),
-    (&[Duty], &["duty", "dutycycle", "dutyfactor", "dcf", "dccf", "timeaveragefactor", "timeaveragingfactor", "averagefactor", "divisionfactor", "tastverh", "占空比"]),
-    (&[Tolerance], &["toleran", "tol", "accuracy", "productionvariation", "容差"]),
+    (&[Duty], &["duty", "dutycycle", "dutyfactor", "dcf", "dutycyle", "dccf", "timeaveragefactor", "timeaveragingfactor", "averagefactor", "divisionfactor", "tastverh", "占空比"]),
+    (&[Tolerance], &["toleran", "tol", "accuracy", "productionvariation", "productionspread", "manufacturingvariation", "容差"]),
     (&[TuneUp], &["tuneup", "turnup", "tunedup", "tuneduppower", "tune", "tuningup", "tunup", "upperlimit", "uppertolerance"]),
     (&[Target], &["target", "nominal", "=rated", "declared"]),
     (&[Measured], &["measure", "meas", "reading", "tested"]),
@@ -95,13 +99,13 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Minimum], &["min", "minim", "lowest", "smallest", "least"]),
     (&[Average], &["averag", "avg", "av", "mean", "sourcebased", "=frame"]),
     (&[Peak], &["peak", "pk", "burst"]),
-    (&[Higher], &["higherof", "greaterof", "whicheverisgreater", "whicheverishigher", "largerof"]),
+    (&[Higher], &["higherof", "greaterof", "whicheverisgreater", "whicheverishigher", "largerof", "max(p", "max(cond", "max(erp", "max(eirp", "powerorerp", "poweroreirp", "conductedorerp", "conductedoreirp"]),
     (&[Total], &["total", "sum", "summed", "summation", "combined", "aggregate", "cumulative", "σ", "∑", "mimo"]),
     (&[Simultaneous], &["simultan", "colocat", "collocat", "atthesametime", "concurrent"]),
     (&[Distance], &["distanc", "dist", "separation", "away", "radius", "abstand", "距离", "距離", "거리"]),
     (&[Distance, Safe], &["safedistance", "safetydistance", "safeseparation", "mpedistance", "compliancedistance", "complianceboundary", "compliantdistance", "calculateddistance", "calculatedseparation", "requireddistance", "requiredseparation", "keepout", "distancewhere", "distanceatwhich", "distancetolimit", "rmin", "dmin", "sicherheitsabstand"]),
     (&[Safe], &["safe", "solv", "solution", "resolved"]),
-    (&[Field], &["field", "efield", "fs", "emax", "emission", "feldstärke", "场强"]),
+    (&[Field], &["field", "efield", "strength", "fs", "emax", "emission", "feldstärke", "场强"]),
     (&[Field, Magnetic], &["hfield", "magnetic", "bfield"]),
     (&[Axis], &["axis", "xaxis", "yaxis", "zaxis"]),
     (&[Density], &["densit", "powerdensit", "pd", "seq", "powerflux", "leistungsdichte", "功率密度"]),
@@ -110,12 +114,16 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Sar], &["sar"]),
     (&[Estimated], &["estimat"]),
     (&[Splsr], &["splsr"]),
-    (&[Limit], &["limit", "lmt", "limt", "lim", "slim", "smax", "pmax", "referencelevel", "exclusionlevel", "exemptionlevel", "criteri", "requirement", "grenzwert", "限值", "限制"]),
-    (&[Limit, Threshold], &["threshold", "thresholdpower", "thresholderp", "limitpower", "pth", "erpth", "erp20", "exclusionpower", "exemptionpower"]),
+    (&[Limit], &["limit", "lmt", "limt", "lim", "slim", "smax", "ratiolimit", "sumlimit", "limitofratio", "limitofsum", "referencelevel", "exclusionlevel", "exemptionlevel", "criteri", "requirement", "grenzwert", "限值", "限制"]),
+    (&[Limit, Threshold], &["threshold", "thresholdpower", "thresholderp", "limitpower", "pth", "erpth", "erp20", "exclusionpower", "exemptionpower", "exemptionerp", "powerallowed", "allowedpower", "allowablepower"]),
     (&[Allowed], &["allow", "permitted", "permissible", "permissable"]),
     (&[Result], &["result", "calculat", "calc", "=value", "=values", "computed", "predicted", "evaluat", "verdict", "conclusion", "ergebnis", "结果"]),
     (&[Ratio], &["=ratio", "=ratios", "fraction", "percent", "oflimit", "ofthelimit", "ofmpe", "ofthempe", "ofstandard", "quotient", "ter", "contribution", "/limit", "/slim", "/pth", "/mpelimit", "/threshold", "/erpth"]),
     (&[Margin], &["margin", "headroom"]),
+    (&[NearField], &["λ/2", "λ/(2", "lambda/2"]),
+    (&[Exponent], &["=exponent"]),
+    (&[Power, Maximum, Pmax], &["pmax"]),
+    (&[Gain, Allowed], &["gainaccordingto"]),
     (&[Below], &["lessthan", "lowerthan", "smallerthan", "below", "=under", "notexceed", "=within", "lessthen", "notmorethan"]),
     (&[Occupational], &["occupational", "controlled", "worker"]),
     (&[General], &["uncontrolled", "generalpopulation", "generalpublic", "=public"]),
@@ -264,14 +272,18 @@ impl Vocabulary {
         let squashed = Squashed::of(label);
         let mut found: Vec<_> = (self.matcher.iter())
             .flat_map(|matcher| matcher.find_overlapping_iter(&squashed.text))
-            .filter(|found| {
-                squashed.breaks[found.start()]
-                    && (squashed.breaks[found.end()] || !self.meanings[found.pattern()].1)
-            })
+            .filter(|found| squashed.breaks[found.end()] || !self.meanings[found.pattern()].1)
             .collect();
         found.sort_by_key(|found| (found.start(), usize::MAX - found.end(), found.pattern()));
-        let mut hits = Vec::new();
+        let (mut hits, mut last_end) = (Vec::new(), 0);
         for found in found {
+            // A subscript that lost its place is glued to a symbol or a term: `Plimit`, `Powerlimit`.
+            let is_subscript = found.len() >= 5
+                && (found.start() == last_end || found.start() > 0 && squashed.breaks[found.start() - 1]);
+            if !squashed.breaks[found.start()] && !is_subscript {
+                continue;
+            }
+            last_end = last_end.max(found.end());
             let bytes = squashed.origins[found.start()].start..squashed.origins[found.end() - 1].end;
             if hits.last().is_none_or(|last: &Hit| bytes.end > last.bytes.end) {
                 hits.push(Hit { bytes, cues: self.meanings[found.pattern()].0 });

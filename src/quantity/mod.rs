@@ -7,5 +7,7 @@ mod unit;
 
 pub use amount::{Amount, Bound, amount};
 pub use interval::Interval;
-pub use number::{DecimalMark, Number, format_like, signed_number, significant, unsigned_number};
+pub use number::{
+    DecimalMark, Number, THOUSANDS_GAP, format_like, signed_number, significant, unsigned_number,
+};
 pub use unit::{DIPOLE_GAIN, Dimension, Unit, unit};

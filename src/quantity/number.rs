@@ -10,6 +10,9 @@ use nom::{IResult, Parser};
 
 use super::Interval;
 
+/// Stands for a space that groups thousands. Only a number's surroundings tell that from a space between two.
+pub const THOUSANDS_GAP: &str = "\u{1f}";
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Number {
     pub value: f64,
@@ -76,6 +79,10 @@ fn mantissa(input: &str, mark: DecimalMark) -> IResult<&str, (String, &str, bool
     }
     let (mut rest, first) = digits(input)?;
     let mut integer = first.to_owned();
+    if let Ok((after, group)) = preceded(tag(THOUSANDS_GAP), digits).parse(rest) {
+        integer.push_str(group);
+        rest = after;
+    }
     // Points that group thousands before a decimal comma, as in `1.258,93`.
     let grouped = (preceded(char('.'), digits), preceded(char(','), digits)).parse(rest);
     if let Ok((after, (thousands, fraction))) = grouped

@@ -44,8 +44,8 @@ fn subject(fact: &Fact, check: &Check) -> Subject {
         Role::Field => Subject::Field,
         Role::Exclusion => Subject::Exclusion,
         Role::Sar | Role::Splsr => Subject::Sar,
-        Role::SafeDistance | Role::MaxGain | Role::Margin => Subject::Headroom,
-        Role::Limit => Subject::Limit,
+        Role::SafeDistance | Role::NearField | Role::MaxGain | Role::Margin => Subject::Headroom,
+        Role::Limit | Role::Exponent => Subject::Limit,
         _ => Subject::Conversion,
     }
 }

@@ -42,7 +42,8 @@ fn check(context: &Context) -> Vec<Finding> {
             .find(|standing| standing.threshold.is_some_and(|threshold| routes.contains(&threshold.route)))
     };
     let Some(old) = uses(&[Route::ExclusionValue, Route::ExclusionPower]) else { return Vec::new() };
-    let related = vec![context.related(old.result, "evaluated by v06")];
+    let mut related = vec![context.related(old.result, "evaluated by v06")];
+    related.extend(old.printed_limit.map(|limit| context.related(limit, "threshold of v06")));
     let finding = match (
         context.report().statements.about(Topic::D04).next(),
         uses(&[Route::SarBased, Route::MpeBased]),

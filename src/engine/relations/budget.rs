@@ -164,7 +164,15 @@ pub fn powers(scope: &Scope, target: FactId) -> Vec<Derivation> {
 
 /// The EIRP that goes into a far-field result.
 pub fn radiated(scope: &Scope, target: FactId) -> Vec<Derivation> {
-    let gains = scope.gains(target);
+    let mut gains = scope.gains(target);
+    let is_other_rows = |id: FactId| {
+        scope.report.group_of(target).facts.contains(&id)
+            && !scope.report.radio(id).fits(scope.report.radio(target))
+    };
+    if gains.first().and_then(Factor::fact).is_some_and(is_other_rows) {
+        let sentence = "the row has no antenna gain, so its power is taken as EIRP";
+        gains.push(Factor::assumed(Role::Gain, Unit::One, 1.0, Trust::Assumed, sentence).less_likely(12));
+    }
     let mut ways: Vec<_> = powers(scope, target).iter().flat_map(|way| with_gain(way, &gains)).collect();
     prune(&mut ways);
     ways

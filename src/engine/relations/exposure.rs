@@ -316,10 +316,18 @@ pub fn max_gain(scope: &Scope, target: FactId) -> Ways {
     let spread = each_with(&conducted, &scope.distances(target, Reach::Far), |way, distance| {
         way.times(sphere()).times(distance.pow(2.0))
     });
-    let ways: Vec<_> = against_density_limit(scope, target, &spread, 1.0)
+    let mut ways: Vec<_> = against_density_limit(scope, target, &spread, 1.0)
         .into_iter()
         .map(|way| way.giving(Unit::One, FAR_FIELD))
         .collect();
+    let caps =
+        scope.local(target, |other| other.role == Role::Limit && other.dimension() == Dimension::Power);
+    let caps: Vec<_> = caps.iter().flat_map(|id| scope.factors(*id)).collect();
+    for way in
+        each_with(&conducted, &caps, |way, cap| Derivation { unit: Unit::One, ..way.times(cap.clone()) })
+    {
+        ways.extend([way.times(budget::dipole()).less_likely(3), way.less_likely(2)]);
+    }
     // A separate cap on radiated power may hold the gain below what exposure allows.
     let is_capped = ways
         .iter()

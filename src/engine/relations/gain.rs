@@ -20,6 +20,16 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
     if let Some(pair) = pair.filter(|pair| fact.unit == Unit::One || *pair < target) {
         return Ways::new(same_as(scope, pair, target), Need::Strong, "");
     }
+    let over_other = |id: &FactId| {
+        let units = [scope.fact(*id).unit, fact.unit];
+        *id < target && units.contains(&Unit::Dbi) && units.contains(&Unit::Dbd)
+    };
+    if let Some(source) =
+        scope.local(target, |other| other.role == Role::Gain).first().copied().filter(over_other)
+    {
+        let need = if scope.report.is_in_row(target) { Need::Strong } else { Need::Weak };
+        return Ways::new(same_as(scope, source, target), need, "");
+    }
     if fact.unit != Unit::One {
         return if fact.has(Cue::Directional) || fact.has(Cue::Total) {
             directional(scope, target)

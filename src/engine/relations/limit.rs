@@ -4,11 +4,11 @@ use super::{Need, Ways};
 use crate::engine::derivation::{Derivation, Factor, Kind};
 use crate::engine::scope::Scope;
 use crate::extract::{Cue, Fact, FactId, Role};
-use crate::quantity::{Dimension, Unit};
+use crate::quantity::{Dimension, Interval, Unit};
 use crate::standards::{Metric, kdb447498};
 
 /// Caps on a transmitter's output in mW, which exposure reports copy from the radio test.
-const OUTPUT_CAPS: [f64; 8] = [1000.0, 125.0, 250.0, 100.0, 200.0, 2000.0, 4000.0, 7000.0];
+const OUTPUT_CAPS: [f64; 9] = [1000.0, 125.0, 250.0, 100.0, 200.0, 2000.0, 3000.0, 4000.0, 7000.0];
 
 /// The metric that a result is limited in.
 pub fn metric_of(fact: &Fact) -> Metric {
@@ -34,6 +34,13 @@ pub fn subject_of(scope: &Scope, limit: FactId) -> Option<FactId> {
     });
     // A ratio that stands after its limit is computed from it, not compared with it.
     let result = results.into_iter().find(|id| *id < limit || scope.fact(*id).role != Role::Ratio);
+    // A distance after an exclusion value starts the evaluation of another position.
+    let is_moved = |result: &FactId| {
+        scope.fact(*result).role == Role::Exclusion
+            && !is_numeric_threshold
+            && (*result..limit).any(|id| scope.fact(id).role == Role::Distance)
+    };
+    let result = result.filter(|result| !is_moved(result));
     scope
         .compared_with(limit)
         .or(result)
@@ -60,18 +67,22 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
     let in_row = scope.report.is_in_row(target);
     let is_bare = !fact.cues.any(&[Cue::Threshold, Cue::Exclusion, Cue::Sar, Cue::Mpe]);
     let is_cap = |cap: &&f64| {
-        fact.number.whole && fact.number.computed().map(|value| fact.unit.to_base(value)).contains(**cap)
+        let is_round = fact.number.whole || fact.unit.is_decibel();
+        is_round && (fact.value() / **cap - 1.0).abs() < if fact.unit.is_decibel() { 0.01 } else { 1e-6 }
     };
     if let Some(cap) =
         OUTPUT_CAPS.iter().find(is_cap).filter(|_| fact.dimension() == Dimension::Power && is_bare && in_row)
     {
         let cap = Factor {
             unit: Unit::Milliwatt,
+            range: Interval::around(*cap, cap * 0.01),
             ..Factor::exact("a cap on output power, not an exposure limit", *cap)
         };
         ways.push(Derivation::of(Kind::Limit, cap).less_likely(55));
     }
-    if fact.has(Cue::Conditional) && fact.dimension() == Dimension::Power {
+    let is_step =
+        !in_row && fact.equation.is_none() && scope.compared_with(target).is_none() && subject.is_none();
+    if (fact.has(Cue::Conditional) || is_step) && fact.dimension() == Dimension::Power {
         let constant = |(name, value): (&'static str, f64)| {
             Derivation::of(Kind::Limit, Factor { unit: Unit::Milliwatt, ..Factor::exact(name, value) })
         };

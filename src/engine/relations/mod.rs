@@ -3,6 +3,7 @@
 mod budget;
 mod exposure;
 mod gain;
+mod geometry;
 mod limit;
 mod power;
 mod share;
@@ -57,6 +58,9 @@ pub fn ways(scope: &Scope, target: FactId) -> Ways {
         Role::TestField => power::test_field(scope, target),
         Role::Power | Role::Eirp | Role::Erp => power::power(scope, target),
         Role::Limit => limit::limit(scope, target),
+        Role::Distance => geometry::distance(scope, target),
+        Role::NearField => geometry::near_field(scope, target),
+        Role::Exponent => geometry::exponent(scope, target),
         Role::Density => exposure::density(scope, target),
         Role::Field => exposure::field(scope, target),
         Role::Exclusion => exposure::exclusion(scope, target),

@@ -92,7 +92,8 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
             .flat_map(|way| to_kind(scope, way, target, &gains))
             .map(|way| way.less_likely(if earlier.is_empty() || is_first_after_field { 0 } else { 10 })),
     );
-    if earlier.is_empty() {
+    if earlier.is_empty() || (need == Need::None && fact.has(Cue::Maximum) && !scope.report.is_in_row(target))
+    {
         ways.extend(from_other_cases(scope, target, &gains));
     }
     for way in ways.iter_mut().filter(|way| way.kind == Kind::Restatement) {
@@ -286,6 +287,12 @@ fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Deri
     let mut sources: Vec<_> =
         earlier.filter(|id| is_power(scope.fact(*id)) && report.radio(*id).fits(radio)).collect();
     sources.sort_by_key(|id| (u8::MAX - report.radio(*id).likeness(radio), usize::MAX - id));
+    // Tables with the same headings are about different modes, not steps of one calculation.
+    let is_same_heading = |source: FactId| {
+        report
+            .neighbours(source)
+            .any(|(_, other)| report.series[other.series].label == report.series[fact.series].label)
+    };
     let mut ways = Vec::new();
     for (source, penalty) in sources.into_iter().take(24).zip(20..) {
         let is_same = scope.fact(source).printed == fact.printed && scope.fact(source).unit == fact.unit;
@@ -299,13 +306,14 @@ fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Deri
         );
         // Among so many, only a value with enough digits can be told from a coincidence.
         let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0;
-        if report.tolerance_of(source).is_some() && (penalty < 24 || is_distinctive) {
+        let is_target = report.tolerance_of(source).is_some() || scope.fact(source).has(Cue::Target);
+        if is_target && (penalty < 28 || is_distinctive) {
             ways.extend(
                 budget::adjusted(scope, target, source, start)
                     .into_iter()
                     .filter(|way| way.includes.tolerance),
             );
-        } else if is_distinctive && penalty < 24 {
+        } else if is_distinctive && penalty < 24 && !is_same_heading(source) {
             ways.extend(
                 start.iter().flat_map(|way| to_kind(scope, way, target, &gains[..gains.len().min(2)])),
             );

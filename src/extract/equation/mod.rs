@@ -30,6 +30,8 @@ pub struct Side {
     pub has_pi: bool,
     /// It ends in an addition, as a sum over sources does.
     pub is_sum: bool,
+    /// It divides one time by another, as a duty cycle does.
+    pub is_time_share: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -162,7 +164,17 @@ impl Side {
             Expr::Pi => has_pi = true,
             _ => {}
         });
-        Self { text: written, readings: evaluate(expr, f64::NAN), operands, has_root, has_pi, is_sum }
+        let is_time_share =
+            written.contains('/') && written.matches("ms").count() + written.matches("μs").count() >= 2;
+        Self {
+            text: written,
+            readings: evaluate(expr, f64::NAN),
+            operands,
+            has_root,
+            has_pi,
+            is_sum,
+            is_time_share,
+        }
     }
 }
 

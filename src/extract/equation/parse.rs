@@ -278,6 +278,14 @@ impl<'a> ExprParser<'a> {
     fn operand(&self, input: &'a str) -> Parsed<'a> {
         let (rest, number) = unsigned_number(input, self.mark)?;
         let bytes = self.start.offset(input)..self.start.offset(rest);
+        let micro = value(1e-3, alt((word("μs"), word("us"))));
+        if let Ok((rest, milliseconds)) = preceded(blank, alt((value(1.0, word("ms")), micro))).parse(rest) {
+            let time = Expr::Operand(Operand { number, unit: None, bytes });
+            return Ok((
+                rest,
+                Expr::Group(Box::new(Expr::binary(Operator::Multiply, time, Expr::constant(milliseconds)))),
+            ));
+        }
         let (rest, unit) =
             opt(preceded(blank, alt((unit, delimited(char('('), unit, char(')')))))).parse(rest)?;
         Ok((rest, Expr::Operand(Operand { number, unit, bytes })))

@@ -1,5 +1,7 @@
 //! The words that label an amount in running text.
 
+use std::ops::Range;
+
 use super::{Item, names_quantity};
 use crate::extract::radio::Radio;
 use crate::extract::scan;
@@ -22,6 +24,7 @@ const TRAILING: &[Cue] = &[
     Cue::Duty,
     Cue::Gain,
     Cue::Loss,
+    Cue::Tolerance,
     Cue::Average,
     Cue::Distance,
     Cue::Extremity,
@@ -98,6 +101,8 @@ fn heads(dimension: Option<Dimension>) -> &'static [Cue] {
                     Cue::ArrayGain,
                     Cue::AntennaCount,
                     Cue::Splsr,
+                    Cue::Exponent,
+                    Cue::NearField,
                     Cue::Unrelated,
                 ]
             }
@@ -186,7 +191,8 @@ impl Label {
         if is_gain_symbol {
             cues = Cues::of(&[Cue::Gain]).with(cues.only(&[Cue::Numeric]));
         }
-        let is_adjacent = is_gain_symbol || (tail.len() < 40 && !tail.contains([',', ';']));
+        let is_adjacent =
+            is_gain_symbol || (tail.len() < 40 && (is_short_form || !tail.contains([',', ';'])));
 
         let end = item.found.bytes.end;
         let next = items.get(index + 1).map_or(source.len(), |next| next.found.bytes.start).max(end);
@@ -212,6 +218,7 @@ impl Label {
         };
         let is_field = lead.ends_with([':', '=', '\t', '≈'])
             || matches!(last_word, "is" | "of" | "was")
+            || ends_form_line(source, &item.found.bytes, &source[wide..at])
             || units.last().is_some_and(|(_, bytes)| {
                 subject[bytes.end..].trim_matches([' ', ')', ']', '\n']).is_empty()
             });
@@ -250,4 +257,17 @@ fn subject_of_equation<'a>(label: &'a str, vocabulary: &Vocabulary) -> &'a str {
         Some((subject, _)) if names_quantity(vocabulary.cues(subject)) => subject,
         _ => &label[statement..],
     }
+}
+
+/// Whether a number ends a line of a form, or has the line under its label to itself.
+fn ends_form_line(source: &str, number: &Range<usize>, label: &str) -> bool {
+    let rest = source[number.end..].chars().take(24).take_while(|c| *c != '\n');
+    let line = label.trim_end().rsplit('\n').next().unwrap_or("").trim();
+    let has_decimals = source[number.clone()].contains(['.', ',']);
+    // A whole number after a heading is more likely that of the page.
+    (has_decimals || line.to_lowercase().contains("limit"))
+        && rest.into_iter().all(|c| !c.is_alphabetic())
+        && line.len() < 60
+        && line.starts_with(char::is_uppercase)
+        && !line.ends_with('.')
 }

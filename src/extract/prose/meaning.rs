@@ -75,7 +75,12 @@ pub(super) fn of(
 /// `0.49 < 3.0`, or `3.9 mW, which is less than 20 mW`.
 fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) -> Option<Meaning> {
     let amount = &item.found.amount;
-    let is_signed = amount.bound == Some(Bound::AtMost)
+    // The `<` between an exclusion value and its threshold is often lost.
+    let is_threshold = smaller.role == Role::Exclusion
+        && gap.trim().is_empty()
+        && amount.unit.is_none()
+        && [3.0, 7.5].contains(&item.found.value());
+    let is_signed = (amount.bound == Some(Bound::AtMost) || is_threshold)
         && gap.len() <= 30
         && !gap.contains(['=', ':'])
         && !gap.contains(". ")
@@ -165,9 +170,9 @@ fn equation_result(equation: &Equation, unit: Option<Unit>, label: &Label) -> Op
         .operands
         .first()
         .is_some_and(|first| first.unit.is_none() && [3.0, 7.5].contains(&first.number.value));
-    let is_exclusion = side.has_root
-        && !side.has_pi
-        && (unit.is_none() || has_operand(Dimension::Power) && has_operand(Dimension::Length));
+    let has_inputs = has_operand(Dimension::Power) && has_operand(Dimension::Length);
+    let is_exclusion = !side.has_pi
+        && if unit.is_none() { side.has_root || has_inputs } else { side.has_root && has_inputs };
     let is_summed =
         side.is_sum && unit.is_none_or(|unit| !unit.is_decibel() && unit.dimension() != Dimension::Power);
     let mut readings = match unit {
@@ -191,6 +196,7 @@ fn equation_result(equation: &Equation, unit: Option<Unit>, label: &Label) -> Op
             roles::readings(label.cues, label.unit)
         }
         _ if is_summed => list(&[(Role::Sum, unit.unwrap_or(Unit::One))]),
+        None | Some(Unit::Percent) if side.is_time_share => list(&[(Role::Duty, unit.unwrap_or(Unit::One))]),
         Some(Unit::Percent) if !label.cues.has(Cue::Duty) => list(&[(Role::Ratio, Unit::Percent)]),
         Some(unit) if unit.dimension() == Dimension::Length => {
             list(&[(if side.has_pi { Role::SafeDistance } else { Role::Unknown }, unit)])
@@ -211,7 +217,7 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
     let amount = &item.found.amount;
     let value = unit.to_base(item.found.value());
     let is_rule = label.sentence.has(Cue::Conditional) && !label.is_field;
-    let mut cues = label.cues;
+    let mut cues = roles::with_pmax_settled(label.cues, value);
     match unit.dimension() {
         Dimension::Frequency => {
             let top = amount.last.as_ref().map_or(value, |(top, _)| unit.to_base(top.value));
@@ -254,6 +260,9 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
             if cues.has(Cue::Threshold) && cues.has(Cue::Power) && !label.near.has(Cue::Limit) =>
         {
             cues = cues.without(&[Cue::Limit])
+        }
+        Dimension::Power if label.text.trim_end().ends_with('=') => {
+            cues = cues.without(&[Cue::Loss, Cue::Gain])
         }
         Dimension::Density
             if label.near.has(Cue::Below)
@@ -350,15 +359,12 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
     let is_named = (label.is_field && names_quantity(cues))
         || is_numeric_gain
         || (amount.tolerance.is_some() && cues.any(&[Cue::TuneUp, Cue::Power]));
-    let is_pi = (3.139..3.143).contains(&value);
-    if is_expression
-        || is_citation
-        || is_pi
-        || !(is_numeric_gain || label.is_adjacent)
-        || !is_named
-        || label.text.len() > 160
-    {
+    let is_constant = (3.139..3.143).contains(&value) || [377.0, 3770.0].contains(&value);
+    if is_expression || is_citation || is_constant {
         return None;
+    }
+    if !(is_numeric_gain || label.is_adjacent) || !is_named || label.text.len() > 160 {
+        return unlabelled(source, &item.found);
     }
     let mut readings = roles::readings(cues, label.unit.filter(|_| !is_numeric_gain));
     if cues.has(Cue::Threshold)
@@ -396,7 +402,8 @@ fn inside_formula(
     let follows_value = previous.is_some_and(|(before, _)| {
         before.found.bytes.end + 3 >= bytes.start && before.found.amount.unit.is_some()
     });
-    let is_tail = lead.ends_with(['/', '*', '×', '^'])
+    let is_last_term = lead.ends_with(['+', '-']) && ahead.starts_with('=') && amount.unit.is_none();
+    let is_tail = (lead.ends_with(['/', '*', '×', '^']) || is_last_term)
         && !follows_value
         && !lead.ends_with("+/")
         && lead.rsplit('\n').next().is_some_and(|line| line.trim().len() > 1);
@@ -443,3 +450,17 @@ fn next_in_list(gap: &str, item: &Item, first: &Fact) -> Option<Meaning> {
     let is_device = first.role != Role::Frequency || !is_rule_edge(first.unit.to_base(top));
     Meaning::new(list(&[(first.role, first.unit)]), first.cues).filter(|_| is_listed && is_alike && is_device)
 }
+
+/// A number with decimals that no label claims. Arithmetic may still show it to be a result.
+fn unlabelled(source: &str, found: &Found) -> Option<Meaning> {
+    let (number, lead) = (found.amount.first.0, &source[..found.bytes.start]);
+    let is_figure = (number.step < 0.05 || number.value < 1.0) && number.value > 0.0 && number.value < 15.0;
+    let stands_free = lead.ends_with([' ', '\t', '\n', '=', ':', '('])
+        && !source[found.bytes.end..].trim_start_matches(' ').starts_with(['f', 'ƒ', 'R', 'V', 'A'])
+        && found.amount.last.is_none()
+        && !CONSTANTS.contains(&number.value);
+    Meaning::new(roles::unlabelled_readings(), Cues::default()).filter(|_| is_figure && stands_free)
+}
+
+/// The figures of rules and formulas that stand in reports without a label.
+const CONSTANTS: [f64; 9] = [0.5, 0.3, 0.2, 1.34, 1.64, 2.15, 2.56, 0.000199, 0.0796];

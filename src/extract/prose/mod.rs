@@ -39,6 +39,11 @@ impl Passage {
         self.headings.push(self.text.as_str().len() - heading.as_str().len());
     }
 
+    pub fn ends_in_headings(&self) -> bool {
+        let last = self.text.as_str().rsplit("\n\n").next().unwrap_or("");
+        !last.ends_with('.') && super::scan::bare_units(last, &[]).len() >= 3
+    }
+
     /// Reads the text gathered so far, rebuilding the tables that were flattened into it.
     pub fn flush(&mut self, builder: &mut Builder) {
         let passage = std::mem::take(self);

@@ -78,13 +78,17 @@ impl Column {
         let mut units: Vec<_> =
             scan::bare_units(source, &amounts).into_iter().map(|(unit, _)| unit).collect();
         units.dedup();
+        let unit = units.first().copied().or_else(|| samples.first()?.amount.unit);
+        if let Some(first) = samples.first() {
+            cues = roles::with_pmax_settled(cues, unit.unwrap_or(Unit::Milliwatt).to_base(first.value()));
+        }
         let conditions = amounts
             .into_iter()
             .filter(|found| matches!(found.dimension(), Some(Dimension::Length | Dimension::Frequency)))
             .collect();
         let mut column =
             Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
-        column.readings = column.meanings(column.units.first().copied(), samples);
+        column.readings = column.meanings(unit, samples);
         if layout == Layout::GuessedTable && !samples.is_empty() {
             let others: Vec<_> = suitable(roles::open_readings(), samples)
                 .into_iter()

@@ -31,6 +31,21 @@ fn extent(run: &[Token]) -> Range<usize> {
 
 /// The tables in a text, with the bytes that each takes up.
 pub fn find(text: &Text, builder: &Builder) -> Vec<(Range<usize>, Grid)> {
+    let between = |bytes: Range<usize>| {
+        let tables = of_values(&text.slice(bytes.clone()), builder).into_iter();
+        tables.map(move |(own, grid)| (bytes.start + own.start..bytes.start + own.end, grid))
+    };
+    let (mut tables, mut start) = (Vec::new(), 0);
+    for (bytes, grid) in super::levels::find(text, builder) {
+        tables.extend(between(start..bytes.start));
+        start = bytes.end;
+        tables.push((bytes, grid));
+    }
+    tables.extend(between(start..text.as_str().len()));
+    tables
+}
+
+fn of_values(text: &Text, builder: &Builder) -> Vec<(Range<usize>, Grid)> {
     let runs = runs(text.as_str(), builder);
     let mut tables: Vec<(Range<usize>, Grid)> = Vec::new();
     let mut index = 0;

@@ -45,9 +45,26 @@ impl Grid {
             grid.cells.push(text);
         }
         grid.rows.retain(|row| row.iter().any(Option::is_some));
+        grid.rejoin_tolerances();
         grid.rows =
             std::mem::take(&mut grid.rows).into_iter().flat_map(|row| grid.split_stacked(row)).collect();
         grid
+    }
+
+    /// A converter that cut `8 ±1` into two cells pushed the rest of the row past its headings.
+    fn rejoin_tolerances(&mut self) {
+        let length = |row: &[Option<usize>]| row.iter().rposition(Option::is_some).unwrap_or(0);
+        let headed = self.rows.first().map_or(0, |row| length(row));
+        for row in self.rows.iter_mut().filter(|row| length(row) == headed + 1) {
+            let is_cut =
+                |column: &usize| row[*column].is_some_and(|cell| self.cells[cell].as_str().starts_with('±'));
+            let Some(column) = (1..row.len()).find(is_cut) else { continue };
+            let (Some(target), Some(tolerance)) = (row[column - 1], row[column]) else { continue };
+            let tolerance = self.cells[tolerance].clone();
+            self.cells[target].join(" ", &tolerance);
+            row.remove(column);
+            row.push(None);
+        }
     }
 
     /// A ruled row whose cells each hold a stack of numbers is that many rows without rules between.

@@ -5,6 +5,7 @@ mod columns;
 mod fields;
 pub mod flattened;
 mod grid;
+mod levels;
 mod rows;
 mod shape;
 
@@ -97,7 +98,10 @@ impl Sheet {
         let run = |row: &usize| {
             let is_headed = self.contents_in(*row).take_while(|c| !c.is_numeric).any(|c| c.is_heading);
             let values = self.contents_in(*row).skip_while(|c| !c.is_numeric).take_while(|c| !c.is_heading);
-            Some(values.filter(|c| c.is_numeric).count()).filter(|count| is_headed && *count > 0)
+            let units: Vec<_> = values.filter(|c| c.is_numeric).map(|c| c.amounts[0].amount.unit).collect();
+            // `5.5 mW | 7.4 dBm` is one value in two units.
+            let is_one_value = matches!(units[..], [first, second] if first != second);
+            Some(if is_one_value { 1 } else { units.len() }).filter(|count| is_headed && *count > 0)
         };
         section.body.iter().filter_map(run).collect()
     }
@@ -144,7 +148,12 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
         let numbers =
             section.body.iter().map(|row| sheet.count(*row, |content| content.is_numeric)).max().unwrap_or(0);
         let is_unlabelled = (runs.is_empty() && numbers >= 3) || layout == Layout::GuessedTable;
-        if (columns >= 1 && (columns >= runs.len() || columns >= 3)) || is_unlabelled {
+        // Headings that stand only one space apart were left above the table, as a line of text.
+        let is_beheaded =
+            layout == Layout::Table && sheet.grid.inferred && columns == 0 && passage.ends_in_headings();
+        if is_unlabelled && is_beheaded {
+            all_rows.iter().for_each(|row| passage.push(&sheet.as_line(*row)));
+        } else if (columns >= 1 && (columns >= runs.len() || columns >= 3)) || is_unlabelled {
             passage.flush(builder);
             rows::read(&sheet, &section, layout, builder);
         } else if runs.iter().filter(|run| **run >= 2).count() >= 3 {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::cell;
 use super::columns::{self, Column};
-use super::{Section, Sheet};
+use super::{Section, Sheet, shape};
 use crate::extract::builder::{Builder, Labelling};
 use crate::extract::prose::Passage;
 use crate::extract::radio::Radio;
@@ -182,7 +182,8 @@ impl RowReader<'_, '_> {
                 .series
                 .entry((index, if is_sum { TOTAL } else { place }, found.amount.unit))
                 .or_insert_with(|| {
-                    let mut readings = meanings(column, found, place, is_channel_frequency);
+                    let mut readings = gain_pair(column, &content.amounts, place)
+                        .unwrap_or_else(|| meanings(column, found, place, is_channel_frequency));
                     let unit = readings
                         .first()
                         .filter(|first| first.role.is_result())
@@ -275,16 +276,17 @@ fn meanings(column: &Column, found: &Found, place: usize, is_channel_frequency: 
             list(&[(Role::Frequency, Unit::Megahertz)])
         }
         (None, Some(unit)) if place > 0 => column.meanings(Some(*unit), &[found]),
-        (None, None)
-            if place > 0
-                && first.is_some_and(|first| first.role == Role::Gain)
-                && column.cues.has(Cue::Numeric) =>
-        {
-            list(&[(
-                Role::Gain,
-                if first.is_some_and(|first| first.unit == Unit::One) { Unit::Dbi } else { Unit::One },
-            )])
-        }
+
         (None, _) => column.readings.clone(),
     }
+}
+
+/// Of `2.54 (1.79)` under `dBi (numeric)`, the gain in dBi comes first unless the numbers say otherwise.
+fn gain_pair(column: &Column, amounts: &[Found], place: usize) -> Option<Vec<Reading>> {
+    let [first, second] = amounts else { return None };
+    let is_pair = column.readings.first()?.role == Role::Gain
+        && amounts.iter().all(|found| found.amount.unit.is_none())
+        && (column.cues.has(Cue::Numeric) || shape::is_linear_of(&[first], &[second]));
+    let is_reversed = shape::is_linear_of(&[second], &[first]) && !shape::is_linear_of(&[first], &[second]);
+    is_pair.then(|| list(&[(Role::Gain, if (place == 0) == is_reversed { Unit::One } else { Unit::Dbi })]))
 }

@@ -19,7 +19,14 @@ pub(super) fn top(rows: &[Row], floor: usize, body: &Body, spacing: Spacing) -> 
         let step = (below.y - row.y) / spacing.line;
         let is_lowest = top == body.lines.start;
         let has_field = row.words.iter().any(|word| word.text.as_str().ends_with(':'));
-        if step > WIDEST_STEP || has_field || row.is_prose() || row.words.len() > MOST_WORDS_PER_LINE {
+        let has_value = row.phrases.iter().any(|phrase| phrase.is_bare && phrase.string.contains('.'))
+            && row.phrases.len() > 1;
+        if step > WIDEST_STEP
+            || has_field
+            || (has_value && row.bare_numbers() == 1 && !row.phrases[0].is_bare)
+            || row.is_prose()
+            || row.words.len() > MOST_WORDS_PER_LINE
+        {
             break;
         }
         let belongs = match &row.phrases[..] {
@@ -72,7 +79,9 @@ fn is_caption(phrase: &Phrase, below: &Row, body: &Body, spacing: Spacing) -> bo
     let is_flush = under.is_some_and(|under| phrase.extent.left <= under.extent.left);
     phrase.words.len() > 6
         || phrase.string.contains('=')
-        || (at_left_edge && (overlapped.len() > 1 || (over_a_name && is_flush && below.phrases.len() > 1)))
+        || (at_left_edge
+            && !phrase.string.starts_with(|c: char| c.is_lowercase() || c == '(')
+            && (overlapped.len() > 1 || (over_a_name && is_flush && below.phrases.len() > 1)))
 }
 
 /// Adds a column for each heading with nothing under it, so that it does not join a neighbour.

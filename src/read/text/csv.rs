@@ -101,7 +101,11 @@ fn is_data(record: &Record) -> bool {
     match record.fields.len() {
         2 => numbers >= 1 && !is_spaced && !splits_a_number(record),
         fields if is_spaced => numbers >= 2 && numbers * 3 >= fields && !is_sentence(record),
-        _ => numbers >= 1 && record.filled().count() >= 2 && !(numbers == 1 && splits_a_number(record)),
+        _ => {
+            numbers >= 1
+                && record.filled().count() >= 2
+                && !((numbers == 1 || has_spaced_numbers(record)) && splits_a_number(record))
+        }
     }
 }
 
@@ -124,4 +128,12 @@ fn is_sentence(record: &Record) -> bool {
 fn is_prose(record: &Record, delimiter: char) -> bool {
     record.fields.iter().skip(1).any(|field| field.as_str().starts_with(' '))
         || (delimiter == ',' && splits_a_number(record))
+}
+
+/// The `6 -22` between the decimal commas of `10,6 -22,0`.
+fn has_spaced_numbers(record: &Record) -> bool {
+    record.fields.iter().any(|field| {
+        let words: Vec<_> = field.as_str().split(' ').collect();
+        words.len() > 1 && words.iter().all(|word| word.parse::<i32>().is_ok())
+    })
 }
