@@ -21,6 +21,7 @@
 mod assessment;
 mod audit;
 mod cli;
+mod cross_check;
 mod document;
 mod engine;
 mod extract;
@@ -33,10 +34,11 @@ mod quantity;
 mod read;
 mod rules;
 mod standards;
+mod submission;
 
 pub use audit::{
-    Agreement, Audit, Comparison, Effect, Exposure, Finding, Location, Related, Severity, Status, Value,
-    ValueStatus,
+    Agreement, Audit, Comparison, Effect, ExhibitKind, ExhibitRecord, Exposure, Finding, Location, Related,
+    Severity, Status, Uncompared, Value, ValueStatus,
 };
 pub use cli::run_command_line;
 pub use pipeline::{Options, check_bytes};

@@ -5,7 +5,7 @@ mod finding;
 mod location;
 mod value;
 
-pub use comparison::{Agreement, Comparison};
+pub use comparison::{Agreement, Comparison, ExhibitKind, ExhibitRecord, Uncompared};
 pub use finding::{Effect, Finding, Related, Severity};
 pub use location::Location;
 pub use value::{Exposure, Value, ValueStatus};
@@ -36,6 +36,12 @@ pub struct Audit {
     /// In a submission, the exposure report's figures beside those of the other exhibits.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub comparisons: Vec<Comparison>,
+    /// In a submission, what could not be compared, and why.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub uncompared: Vec<Uncompared>,
+    /// In a submission, every file and what it was recognised as.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub exhibits: Vec<ExhibitRecord>,
     /// The file's SHA-256 in hexadecimal. The command line records it for every file that it could load.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sha256: Option<String>,

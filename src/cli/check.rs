@@ -60,7 +60,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         Entry::Unreachable(path, cause) => {
             Some(Source { name: path.to_string_lossy().into_owned(), content: Content::Missing(cause) })
         }
-        Entry::PassedOver => {
+        Entry::PassedOver(_) => {
             passed_over += 1;
             None
         }

@@ -12,7 +12,7 @@ use super::source::cause;
 use crate::output::review;
 
 /// What is taken from a folder without a look inside. Some are there to be told how to save them.
-const REPORT_EXTENSIONS: [&str; 18] = [
+pub(super) const REPORT_EXTENSIONS: [&str; 18] = [
     "pdf", "docx", "docm", "doc", "odt", "rtf", "xlsx", "xlsm", "xls", "ods", "csv", "tsv", "html", "htm",
     "txt", "text", "md", "markdown",
 ];
@@ -27,7 +27,7 @@ pub(super) struct Inputs {
 pub(super) enum Entry {
     File(PathBuf),
     /// A file in a folder that is no report, such as a photo.
-    PassedOver,
+    PassedOver(PathBuf),
     /// A folder or link that could not be opened, and why.
     Unreachable(PathBuf, String),
 }
@@ -79,7 +79,7 @@ impl Inputs {
     pub fn files(&self) -> impl Iterator<Item = PathBuf> + '_ {
         self.entries().filter_map(|entry| match entry {
             Entry::File(path) | Entry::Unreachable(path, _) => Some(path),
-            Entry::PassedOver => None,
+            Entry::PassedOver(_) => None,
         })
     }
 }
@@ -112,7 +112,7 @@ fn walk(folder: &Path) -> impl Iterator<Item = Entry> + use<> {
     entries.filter_map(|entry| match entry {
         Ok(entry) if entry.file_type().is_dir() => None,
         Ok(entry) if may_be_report(&entry) => Some(Entry::File(entry.into_path())),
-        Ok(_) => Some(Entry::PassedOver),
+        Ok(entry) => Some(Entry::PassedOver(entry.into_path())),
         // A link back to a folder above leads only to files that are audited anyway.
         Err(error) if error.loop_ancestor().is_some() => None,
         Err(error) => {

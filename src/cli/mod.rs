@@ -15,6 +15,7 @@ mod reporting;
 mod serve;
 mod settings;
 mod source;
+mod submission;
 mod waive;
 mod worker;
 
@@ -29,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   rfaudit check report.pdf                                   audit a report
   rfaudit check report.pdf --format html --output out.html   see the findings on its pages
+  rfaudit submission filing.zip                              compare it with the other exhibits
   rfaudit serve                                              drop reports on a page in the browser
   rfaudit diff report.pdf report-rev2.pdf                    what a resubmission fixed
 
@@ -51,6 +53,8 @@ struct Cli {
 enum Command {
     /// Audit reports
     Check(check::Args),
+    /// Audit an exposure report and compare it with the other exhibits of its filing
+    Submission(submission::Args),
     /// Open a local page to drop reports on
     Serve(serve::Args),
     /// Write a copy of a PDF with its findings highlighted
@@ -81,6 +85,7 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(args) => check::run(&args),
+        Command::Submission(args) => submission::run(&args),
         Command::Serve(args) => serve::run(&args),
         Command::Annotate(args) => annotate::run(&args),
         Command::Diff(args) => diff::run(&args),

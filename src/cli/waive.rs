@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use super::destination::{Destination, cannot_write};
 use super::failure::{Failure, Outcome, tell};
 use super::settings::{SettingsArgs, Waiver, file};
+use super::submission;
 use super::worker::Worker;
 use crate::audit::Finding;
 use crate::output::wording::counted;
@@ -19,7 +20,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The report whose findings are accepted
+    /// The report whose findings are accepted, or the folder or zip archive of a submission
     report: PathBuf,
     /// Why they are accepted
     #[arg(long)]
@@ -42,16 +43,20 @@ pub(super) fn run(args: &Args) -> Outcome {
         return Err("a waiver needs a reason".to_owned().into());
     }
     let settings = args.settings.resolve()?;
-    let (_, audit) = settings.audit_readable(&mut Worker::new(&settings), &args.report)?;
+    let audits = if submission::is_submission(&args.report) {
+        submission::audits_under_policy(&args.report, &settings)?
+    } else {
+        vec![settings.audit_readable(&mut Worker::new(&settings), &args.report)?.1]
+    };
     let is_chosen = |finding: &&Finding| {
         finding.waiver.is_none()
             && args.rule.as_ref().is_none_or(|rule| *rule == finding.rule)
             && args.printed.as_ref().is_none_or(|printed| *printed == finding.printed)
     };
-    let chosen = audit.findings.iter().filter(is_chosen);
+    let chosen = audits.iter().flat_map(|audit| &audit.findings).filter(is_chosen);
     let entries: Vec<_> = chosen.map(|finding| Waiver::entry(finding, &args.reason)).collect();
     if entries.is_empty() {
-        return Err(format!("{} has no such finding left to waive", audit.path).into());
+        return Err(format!("{} has no such finding left to waive", args.report.display()).into());
     }
     if args.save {
         let path = settings.file.unwrap_or_else(|| file::NAME.into());

@@ -13,8 +13,8 @@ mod report;
 mod roles;
 pub mod scan;
 mod statements;
-mod table;
-mod tick_boxes;
+pub mod table;
+pub mod tick_boxes;
 pub mod vocabulary;
 
 pub use quoted::{QuotedCell, QuotedGrid, QuotedLevels, QuotedRow};

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::wording::{Named, compared, grade, printable, value_counts};
+use super::wording::{Named, compared, grade, printable, uncompared, value_counts};
 use super::{Report, Summary, Writer};
-use crate::audit::{Audit, Comparison, Finding, Location, Value};
+use crate::audit::{Audit, Comparison, ExhibitRecord, Finding, Location, Uncompared, Value};
 
 const COLUMNS: [&str; 21] = [
     "file",
@@ -46,6 +46,8 @@ impl Writer for Csv {
         let rows = std::iter::once(report_row(audit))
             .chain(audit.findings.iter().map(finding_row))
             .chain(audit.comparisons.iter().map(comparison_row))
+            .chain(audit.uncompared.iter().map(uncompared_row))
+            .chain(audit.exhibits.iter().map(exhibit_row))
             .chain(audit.values.iter().filter(|_| self.with_values).map(value_row));
         let mut table = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
         for mut row in rows {
@@ -93,6 +95,20 @@ fn comparison_row(comparison: &Comparison) -> Row {
     row.push(("quantity", comparison.what.clone()));
     row.push(("message", compared(comparison)));
     row
+}
+
+fn uncompared_row(gap: &Uncompared) -> Row {
+    vec![("record", "uncompared".into()), ("quantity", gap.what.clone()), ("message", uncompared(gap))]
+}
+
+fn exhibit_row(exhibit: &ExhibitRecord) -> Row {
+    let ExhibitRecord { path, kind, sha256 } = exhibit;
+    vec![
+        ("file", path.clone()),
+        ("record", "exhibit".into()),
+        ("status", kind.words().into()),
+        ("sha256", text(sha256)),
+    ]
 }
 
 fn value_row(value: &Value) -> Row {

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use super::wording::{
-    capitalised, details, figure, file_name, full_place, printable, value_counts, with_unit,
+    capitalised, compared, details, figure, file_name, full_place, printable, uncompared, value_counts,
+    with_unit,
 };
 use super::{Report, Summary, Writer};
-use crate::audit::{Audit, Finding, Severity, Status};
+use crate::audit::{Agreement, Audit, Finding, Severity, Status};
 use crate::rules::rules;
 
 #[derive(Default)]
@@ -43,10 +44,17 @@ impl Writer for Letter {
                 writeln!(out, "\n{}. {}", self.comments, comment(finding).join("\n   "))?;
             }
         }
-        if !audit.remarks.is_empty() {
-            writeln!(out, "\nRemarks:")?;
+        let agreeing = audit.comparisons.iter().filter(|comparison| comparison.status == Agreement::Agree);
+        let lists = [
+            ("These figures agree with the other exhibits:", agreeing.map(compared).collect()),
+            ("We could not compare:", audit.uncompared.iter().map(uncompared).collect()),
+            ("Remarks:", audit.remarks.clone()),
+        ];
+        for (heading, items) in lists.iter().filter(|(_, items)| !items.is_empty()) {
+            writeln!(out, "\n{heading}")?;
+            items.iter().try_for_each(|item| writeln!(out, "- {}", printable(&sentence(item))))?;
         }
-        audit.remarks.iter().try_for_each(|remark| writeln!(out, "- {}", printable(&sentence(remark))))
+        Ok(())
     }
 }
 
@@ -56,6 +64,9 @@ fn opening(audit: &Audit) -> String {
     match audit.status {
         Status::Unreadable => "We could not read this file, so it has not been checked.".into(),
         Status::OutOfScope => "We found no RF exposure calculation to check in this file.".into(),
+        _ if audit.sha256.is_none() && !audit.exhibits.is_empty() => {
+            "We found no RF exposure report among these exhibits.".into()
+        }
         _ if summary.incomplete > 0 => {
             format!("Thank you for the report. We could check it only in part ({counts}).")
         }

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 
 use super::json::pretty;
-use super::wording::{Named, details, place, region};
+use super::wording::{Named, compared, details, place, region, uncompared};
 use super::{Report, Summary, VERSION, Writer};
-use crate::audit::{Audit, Finding, Location, Status};
+use crate::audit::{Agreement, Audit, Finding, Location, Status};
 use crate::rules::rules;
 
 const SCHEMA: &str =
@@ -46,6 +46,10 @@ impl Writer for Sarif {
             write!(out, "{separator}{}", pretty(&result(finding, &audit.path))?)?;
         }
         self.notifications.extend(notification(audit));
+        let agreeing = audit.comparisons.iter().filter(|comparison| comparison.status == Agreement::Agree);
+        let open = audit.uncompared.iter().map(|gap| format!("not compared: {}", uncompared(gap)));
+        self.notifications
+            .extend(agreeing.map(compared).chain(open).map(|text| notice("note", &text, &audit.path)));
         Ok(())
     }
 
@@ -91,11 +95,15 @@ fn notification(audit: &Audit) -> Option<Json> {
         _ if audit.remarks.is_empty() => return None,
         _ => ("note", audit.status),
     };
-    Some(json!({
+    Some(notice(level, &format!("{}: {}", status.name(), audit.remarks.join("; ")), &audit.path))
+}
+
+fn notice(level: &str, text: &str, path: &str) -> Json {
+    json!({
         "level": level,
-        "message": message(&format!("{}: {}", status.name(), audit.remarks.join("; "))),
-        "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri(&audit.path)}}}],
-    }))
+        "message": message(text),
+        "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri(path)}}}],
+    })
 }
 
 /// Brackets would make a link of a report's text, and braces a placeholder.

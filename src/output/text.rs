@@ -8,11 +8,11 @@ use anstyle::{AnsiColor, Style};
 use super::snippet::{Mark, quote};
 use super::summary::Tally;
 use super::wording::{
-    Named, compared, counted, details, figure, place, printable, region, status_group, value_counts,
-    with_unit,
+    Named, comparison_counts, counted, details, figure, full_place, own_figure, place, printable, region,
+    status_group, subject, uncompared, value_counts, with_unit,
 };
 use super::{Presentation, Report, Summary, Writer};
-use crate::audit::{Audit, Finding, Location, Severity, Status, Value, ValueStatus};
+use crate::audit::{Audit, Comparison, Finding, Location, Severity, Status, Value, ValueStatus};
 
 /// A note can name dozens of places; the other formats list them all.
 const MOST_RELATED: usize = 6;
@@ -26,7 +26,8 @@ pub(super) struct Text {
 
 impl Writer for Text {
     fn report(&mut self, out: &mut dyn Write, Report { audit, .. }: &Report) -> io::Result<()> {
-        let is_long = !audit.findings.is_empty() || self.presentation.show_values;
+        let is_long =
+            !audit.findings.is_empty() || !audit.exhibits.is_empty() || self.presentation.show_values;
         if self.was_long.replace(is_long).is_some_and(|was_long| was_long || is_long) {
             writeln!(out)?;
         }
@@ -36,13 +37,11 @@ impl Writer for Text {
         if self.presentation.show_values {
             self.values(out, &audit.values)?;
         }
+        self.submission(out, audit)?;
         writeln!(out, "{}: {}", self.paint(Style::new(), &printable(&audit.path)), self.verdict(audit))?;
         let shown_in_verdict = usize::from(matches!(audit.status, Status::Unreadable | Status::OutOfScope));
         for remark in audit.remarks.iter().skip(shown_in_verdict) {
             writeln!(out, "  {}", printable(remark))?;
-        }
-        for comparison in &audit.comparisons {
-            writeln!(out, "  {}", printable(&compared(comparison)))?;
         }
         if !self.presentation.show_values {
             unchecked_reasons(out, &audit.values)?;
@@ -110,7 +109,50 @@ impl Text {
         };
         let parts: Vec<_> =
             [state, self.tally(summary.findings)].into_iter().filter(|part| !part.is_empty()).collect();
-        format!("{}; {}", parts.join(", "), value_counts(&summary))
+        let comparisons = comparison_counts(audit).map(|counts| format!("; {counts}")).unwrap_or_default();
+        format!("{}; {}{comparisons}", parts.join(", "), value_counts(&summary))
+    }
+
+    /// The exhibits, each comparison, and what could not be compared.
+    fn submission(&self, out: &mut dyn Write, audit: &Audit) -> io::Result<()> {
+        let exhibits =
+            audit.exhibits.iter().map(|exhibit| vec![exhibit.kind.words().to_owned(), exhibit.path.clone()]);
+        let comparisons = audit.comparisons.iter().map(|comparison| {
+            let Comparison { what, status, printed, unit, other, other_unit, radio, remark, .. } = comparison;
+            let notes: Vec<_> = [Some(radio), remark.as_ref()]
+                .into_iter()
+                .flatten()
+                .filter(|note| !note.is_empty())
+                .cloned()
+                .collect();
+            let figures = [own_figure(printed, unit), with_unit(&other.printed, other_unit)];
+            [
+                [format!("{}s", status.name()), subject(what).to_owned()],
+                figures,
+                [full_place(&other.location), notes.join(": ")],
+            ]
+            .concat()
+        });
+        let heading = ["", "", "report", "other exhibit", "", ""].map(str::to_owned).to_vec();
+        let comparisons = (!audit.comparisons.is_empty()).then_some(heading).into_iter().chain(comparisons);
+        let open = audit.uncompared.iter().map(|gap| vec![uncompared(gap)]);
+        let lists: [(&str, Vec<_>); 3] = [
+            ("Exhibits", exhibits.collect()),
+            ("Compared", comparisons.collect()),
+            ("Not compared", open.collect()),
+        ];
+        for (title, rows) in lists.iter().filter(|(_, rows)| !rows.is_empty()) {
+            writeln!(out, "{}", self.paint(Style::new(), title))?;
+            let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+            let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
+            for row in rows {
+                let cells =
+                    row.iter().zip(&widths).map(|(cell, width)| format!("  {:width$}", printable(cell)));
+                writeln!(out, "{}", cells.collect::<String>().trim_end())?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
     }
 
     fn values(&self, out: &mut dyn Write, values: &[Value]) -> io::Result<()> {

@@ -1,7 +1,9 @@
 //! The words and figures that every format shares.
 
 use super::Summary;
-use crate::audit::{Agreement, Comparison, Effect, Finding, Location, Severity, Status, ValueStatus};
+use crate::audit::{
+    Agreement, Audit, Comparison, Effect, Finding, Location, Severity, Status, Uncompared, ValueStatus,
+};
 
 /// Replaces what could move the cursor, recolour or reorder the text around it, one character for one.
 pub(crate) fn printable(text: &str) -> String {
@@ -103,17 +105,50 @@ pub(crate) fn value_counts(summary: &Summary) -> String {
     format!("{} verified, {mismatched} mismatched, {unchecked} unchecked", counted(*verified, "value"))
 }
 
+/// A comparison's `what` in a sentence.
+pub(super) fn subject(what: &str) -> &str {
+    if what == "fcc-id" { "identifier" } else { what }
+}
+
+/// The report's side of a comparison. It may name a radio without a frequency.
+pub(super) fn own_figure(printed: &str, unit: &str) -> String {
+    if printed.is_empty() { "not given".to_owned() } else { with_unit(printed, unit) }
+}
+
 /// `gain 2.5 dBi (page 2, line 7) agrees with 2.5 dBi (antenna.pdf, page 3, line 9)`.
 pub(super) fn compared(comparison: &Comparison) -> String {
-    let Comparison { what, status, printed, unit, location, other, other_unit } = comparison;
+    let Comparison { what, status, printed, unit, location, other, other_unit, radio, remark } = comparison;
     format!(
-        "{what} {} ({}) {}s with {} ({})",
-        with_unit(printed, unit),
+        "{} {} ({}) {}s with {} ({}){}{}",
+        subject(what),
+        own_figure(printed, unit),
         place(location),
         status.name(),
         with_unit(&other.printed, other_unit),
-        full_place(&other.location)
+        full_place(&other.location),
+        if radio.is_empty() { String::new() } else { format!(" for {radio}") },
+        remark.as_ref().map(|remark| format!(": {remark}")).unwrap_or_default(),
     )
+}
+
+/// `power in test.pdf: no output power was found in its text`.
+pub(super) fn uncompared(Uncompared { what, path, reason }: &Uncompared) -> String {
+    match path.as_deref().map(file_name) {
+        Some(name) if what == "exhibit" => format!("{name}: {reason}"),
+        Some(name) => format!("{} in {name}: {reason}", subject(what)),
+        None => format!("{}: {reason}", subject(what)),
+    }
+}
+
+/// `5 comparisons agree, 1 disagrees, 2 could not be made`. None outside a submission.
+pub(super) fn comparison_counts(audit: &Audit) -> Option<String> {
+    let agreeing =
+        audit.comparisons.iter().filter(|comparison| comparison.status == Agreement::Agree).count();
+    let (others, open) = (audit.comparisons.len() - agreeing, audit.uncompared.len());
+    let ending = |count: usize| if count == 1 { "s" } else { "" };
+    let agree = format!("{} agree{}", counted(agreeing, "comparison"), ending(agreeing));
+    let counts = format!("{agree}, {others} disagree{}, {open} could not be made", ending(others));
+    (!audit.exhibits.is_empty()).then_some(counts)
 }
 
 /// What stands behind a finding, each part under the name that all formats give it.

@@ -18,7 +18,7 @@ impl Limits {
         Err(ReadError(format!("the file is larger than {limit}; raise the limit with --max-file-size")))
     }
 
-    pub(super) fn check_unpacked_size(&self, bytes: u64) -> Result<(), ReadError> {
+    pub(crate) fn check_unpacked_size(&self, bytes: u64) -> Result<(), ReadError> {
         if bytes <= self.unpacked_bytes {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use crate::quantity::Interval;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Technology {
     Bluetooth,
     WiFi,

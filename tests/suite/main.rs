@@ -14,5 +14,6 @@ mod generated_docs;
 mod review_page;
 mod sample;
 mod serve;
+mod submission;
 mod support;
 mod workers;

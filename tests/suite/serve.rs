@@ -66,6 +66,20 @@ fn only_well_formed_uploads_from_its_own_page_are_audited() {
     assert_eq!(std::fs::read_dir(server.home.path(".")).unwrap().count(), 0);
 }
 
+#[test]
+fn files_that_are_dropped_together_are_one_submission_unless_told_apart() {
+    let (server, exhibits) = (Server::start(), crate::submission::exhibits("wrong"));
+    let files: Vec<_> =
+        exhibits.iter().map(|(name, bytes)| serde_json::json!({"name": name, "size": bytes.len()})).collect();
+    let contents: String = exhibits.iter().map(|(_, bytes)| String::from_utf8_lossy(bytes)).collect();
+    for apart in [false, true] {
+        let upload = format!("{}\n{contents}", serde_json::json!({"files": files, "apart": apart}));
+        let page =
+            server.post(&format!("Host: {}\r\nContent-Length: {}", server.address, upload.len()), &upload);
+        assert_eq!((page.contains("cross-gain"), page.contains(r#"id="index""#)), (!apart, apart));
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn dropped_files_get_their_review_page_or_a_clear_error() {

@@ -63,6 +63,7 @@
     const heading = {
       files: files.map(({ name, size }) => ({ name, size })),
       password: element("password", HTMLInputElement).value,
+      apart: !element("together", HTMLInputElement).checked,
     };
     const body = new Blob([`${JSON.stringify(heading)}\n`, ...files]);
     const { maxBytes, maxUpload } = document.body.dataset;

@@ -4,14 +4,19 @@ use serde::Deserialize;
 
 use crate::cli::settings::Policy;
 use crate::cli::source::{Content, Source};
+use crate::cli::submission::Files;
 use crate::cli::worker::Worker;
-use crate::output::{Format, Presentation, Summary};
+use crate::cross_check;
+use crate::output::{Format, Presentation, Report, Summary};
 
 #[derive(Deserialize)]
 struct Heading {
     files: Vec<Listed>,
     #[serde(default)]
     password: String,
+    /// The files are unrelated reports, whatever they look like.
+    #[serde(default)]
+    apart: bool,
 }
 
 #[derive(Deserialize)]
@@ -23,6 +28,7 @@ struct Listed {
 pub(super) struct Upload {
     sources: Vec<Source>,
     password: Option<String>,
+    apart: bool,
 }
 
 impl Upload {
@@ -40,13 +46,26 @@ impl Upload {
         if sources.is_empty() || !rest.is_empty() {
             return Err(malformed());
         }
-        Ok(Self { sources, password: Some(heading.password).filter(|password| !password.is_empty()) })
+        let password = Some(heading.password).filter(|password| !password.is_empty());
+        Ok(Self { sources, password, apart: heading.apart })
     }
 
     /// The review page of these files.
     pub fn review(self, mut worker: Worker, mut policy: Policy) -> Result<String, String> {
         worker.options.read.password = self.password.or(worker.options.read.password.take());
-        let reports = self.sources.iter().map(|source| worker.review(source));
+        let mut files = Files::unpacked(self.sources, &mut worker);
+        let is_one_report = files.sources.len() == 1 && files.passed_over.is_empty();
+        let dossiers = if self.apart || is_one_report {
+            Vec::new()
+        } else {
+            files.dossiers(std::slice::from_mut(&mut worker))
+        };
+        let reports: Box<dyn Iterator<Item = Report>> = if cross_check::has_other_exhibits(&dossiers) {
+            Box::new(files.illustrated(cross_check::audit("The dropped files", &dossiers), &mut worker))
+        } else {
+            files.sources.append(&mut files.passed_over);
+            Box::new(files.sources.iter().map(|source| worker.review(source)))
+        };
         let mut writer = Format::Html.writer(Presentation::default());
         let (mut page, mut summary) = (Vec::new(), Summary::default());
         let write = || {

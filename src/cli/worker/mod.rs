@@ -22,6 +22,7 @@ use crate::audit::{Audit, Status};
 use crate::output::Report;
 use crate::output::review::exhibit::{Body, Exhibit, Spot, places};
 use crate::pipeline::Options;
+use crate::submission::Dossier;
 
 /// How soon a waiting caller notices Ctrl-C or the time limit.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -73,6 +74,14 @@ impl Worker {
         self.ask(Task::Audit, &[source]).unwrap_or_else(|cause| Audit::unreadable(&source.name, cause))
     }
 
+    pub fn dossier(&mut self, source: &Source) -> Dossier {
+        self.ask(Task::Dossier, &[source]).unwrap_or_else(|cause| Dossier::unreadable(&source.name, cause))
+    }
+
+    pub fn unpack(&mut self, source: &Source) -> Result<Vec<u8>, String> {
+        self.call(Task::Unpack, &[source])
+    }
+
     /// Audits a file and draws it.
     pub fn review(&mut self, source: &Source) -> Report {
         let audit = self.audit(source);
@@ -89,7 +98,8 @@ impl Worker {
             if source.name == audit.path {
                 exhibits.insert(0, self.draw(source, spots, audit.sha256.as_ref()));
             } else if !spots.is_empty() {
-                exhibits.push(self.draw(source, spots, None));
+                let record = audit.exhibits.iter().find(|record| record.path == source.name);
+                exhibits.push(self.draw(source, spots, record.and_then(|record| record.sha256.as_ref())));
             }
         }
         Report { audit, exhibits }

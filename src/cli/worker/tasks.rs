@@ -5,6 +5,8 @@ use sha2::{Digest, Sha256};
 
 use crate::audit::{Audit, Finding};
 use crate::cli::source::Source;
+use crate::cli::submission::archive;
+use crate::cross_check;
 use crate::output::review::exhibit::{Body, Exhibit, Spot};
 use crate::output::{inspection, marked_pdf};
 use crate::pipeline::{Options, check_bytes, examine};
@@ -13,6 +15,10 @@ use crate::pipeline::{Options, check_bytes, examine};
 pub(super) enum Task {
     /// Answers with an [`Audit`].
     Audit,
+    /// Answers with a submission's dossier on the file.
+    Dossier,
+    /// Answers with the files of a zip archive, as [`archive::unpack`] packs them.
+    Unpack,
     /// Answers with an [`Exhibit`] that shows these places.
     Draw(Vec<Spot>),
     /// Answers with the bytes of a marked PDF.
@@ -27,6 +33,13 @@ impl Task {
         let bytes = source.load(options.read.limits.file_bytes)?;
         match self {
             Self::Audit => json(&sealed(check_bytes(&source.name, &bytes, options), &bytes)),
+            Self::Dossier => {
+                let mut dossier = cross_check::read(&source.name, &bytes, options);
+                dossier.sha256 = Some(sha256(&bytes));
+                dossier.exposure = dossier.exposure.map(|(audit, basis)| (sealed(audit, &bytes), basis));
+                json(&dossier)
+            }
+            Self::Unpack => archive::unpack(&bytes, &options.read.limits),
             Self::Draw(spots) => {
                 let body = Body::draw(&bytes, spots, &options.read);
                 json(&Exhibit { path: source.name.clone(), sha256: Some(sha256(&bytes)), body })

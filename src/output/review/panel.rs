@@ -8,7 +8,9 @@ use crate::audit::{
     Agreement, Audit, Comparison, Effect, Finding, Location, Related, Status, Value, ValueStatus,
 };
 use crate::output::letter::comment;
-use crate::output::wording::{Named, capitalised, details, figure, file_name, grade, place, with_unit};
+use crate::output::wording::{
+    Named, capitalised, details, figure, file_name, grade, own_figure, place, subject, uncompared, with_unit,
+};
 use crate::rules::rules;
 
 pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
@@ -29,7 +31,14 @@ pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
         @if !audit.comparisons.is_empty() {
             section.comparisons {
                 h2 { "Against the other exhibits" span { (audit.comparisons.len()) } }
+                div.row.heading { span {} span { "Figure" } span { "Report" } span { "Other exhibit" } }
                 ol { @for comparison in &audit.comparisons { (panel.comparison(comparison)) } }
+            }
+        }
+        @if !audit.uncompared.is_empty() {
+            section.remarks.uncompared {
+                h2 { "Not compared" span { (audit.uncompared.len()) } }
+                ul { @for gap in &audit.uncompared { li { (capitalised(&uncompared(gap))) } } }
             }
         }
         @if !audit.values.is_empty() {
@@ -105,22 +114,21 @@ impl Panel<'_> {
     }
 
     fn comparison(&self, comparison: &Comparison) -> Markup {
-        let Comparison { what, status, printed, unit, location, other, other_unit } = comparison;
+        let Comparison { what, status, printed, unit, location, other, other_unit, radio, remark } =
+            comparison;
         let like = if *status == Agreement::Agree { ValueStatus::Verified } else { ValueStatus::Mismatch };
         let head = html! {
             span.row {
                 span.sign title=(status.name()) { (sign(like)) }
-                span { (capitalised(what)) small { (self.place(&other.location)) } }
-                span { (printed) " " i { (unit) } }
+                span { (capitalised(subject(what))) small { (self.place(&other.location)) } }
+                span { (own_figure(printed, "")) " " i { (unit) } }
                 span { (other.printed) " " i { (other_unit) } }
             }
         };
-        self.item(
-            like.name(),
-            location,
-            head,
-            self.working(&[("status", status.name())], std::slice::from_ref(other)),
-        )
+        let facts =
+            [("status", status.name()), ("radio", radio), ("remark", remark.as_deref().unwrap_or(""))];
+        let facts: Vec<_> = facts.into_iter().filter(|(_, text)| !text.is_empty()).collect();
+        self.item(like.name(), location, head, self.working(&facts, std::slice::from_ref(other)))
     }
 
     fn item(&self, kind: &str, location: &Location, head: Markup, body: Markup) -> Markup {

@@ -42,8 +42,8 @@ pub(super) fn article(Report { audit, exhibits }: &Report, id: &str, index_link:
                         dl {
                             dt { "file" } dd { (audit.path) }
                             @if let Some(sha256) = &audit.sha256 { dt { "SHA-256" } dd { code { (sha256) } } }
-                            @for other in exhibits.iter().filter(|exhibit| exhibit.path != audit.path) {
-                                dt { "exhibit" } dd { (other.path) br; code { (other.sha256.as_deref().unwrap_or("")) } }
+                            @for other in audit.exhibits.iter().filter(|exhibit| exhibit.path != audit.path) {
+                                dt { (other.kind.words()) } dd { (other.path) br; code { (other.sha256.as_deref().unwrap_or("")) } }
                             }
                             @if !audit.regimes.is_empty() { dt { "judged by" } dd { (audit.regimes.join("; ")) } }
                             dt { "version" } dd { "rfaudit " (VERSION) }

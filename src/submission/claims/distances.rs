@@ -1,0 +1,75 @@
+//! The separation that a manual or a grant tells the user to keep.
+
+use std::ops::Range;
+
+use super::source::Source;
+use crate::document::Text;
+use crate::extract::scan;
+use crate::quantity::{Dimension, Unit};
+use crate::submission::figure::{Claim, Figure};
+use crate::submission::transmitter::Transmitter;
+use crate::submission::words::{self, Words};
+
+/// How far a sentence is followed on each side of its figure, where it has no full stop.
+const REACH: usize = 170;
+
+pub fn read(source: &Source) -> Vec<Claim> {
+    // A narrow column breaks one sentence into several paragraphs.
+    let mut text = Text::default();
+    source.document.texts().for_each(|part| text.join("\n", part));
+    let all = text.as_str();
+    let mut found: Vec<(Range<usize>, Claim)> = Vec::new();
+    for amount in scan::amounts(all, source.mark) {
+        let Some(unit) = amount.amount.unit.filter(|unit| unit.dimension() == Dimension::Length) else {
+            continue;
+        };
+        let sentence = sentence_around(all, &amount.bytes);
+        let words = Words::of(&all[sentence.clone()]);
+        let is_separation = words.has(words::SEPARATION)
+            && (words.has(words::BODY) || words.has(&["exposure"]))
+            && !words.has(words::NOT_SEPARATION);
+        let Some(figure) = Figure::of_amount(&text, &amount, unit, source.document).filter(|_| is_separation)
+        else {
+            continue;
+        };
+        let before = all.floor_char_boundary(sentence.start.saturating_sub(REACH));
+        let is_about_radio = Words::of(&all[before..sentence.end]).has(words::RADIATOR);
+        if !is_about_radio && figure.value != crate::standards::MOBILE_DISTANCE || figure.value > 2000.0 {
+            continue;
+        }
+        let claim = Claim::new(figure, Transmitter::default())
+            .doubted_if(!is_about_radio, "the sentence may not be about RF exposure")
+            .doubted_if(
+                words.has(&["extremit", "hand", "wrist", "limb"]) && !words.has(&["body"]),
+                "the distance may be for the limbs alone",
+            );
+        // `8 inches (20 cm)` is one distance, and the metric figure is the exact one.
+        let is_imperial = |claim: &Claim| matches!(claim.figure.unit, Unit::Inch | Unit::Foot);
+        match found.last_mut().filter(|(last, _)| amount.bytes.start <= last.end + 12) {
+            Some((_, last)) if is_imperial(last) && !is_imperial(&claim) => *last = claim,
+            Some((_, last)) if is_imperial(&claim) && !is_imperial(last) => {}
+            _ => found.push((amount.bytes, claim)),
+        }
+    }
+    found.into_iter().map(|(_, claim)| claim).collect()
+}
+
+fn sentence_around(text: &str, figure: &Range<usize>) -> Range<usize> {
+    let (from, to) = (
+        text.floor_char_boundary(figure.start.saturating_sub(REACH)),
+        text.ceil_char_boundary(figure.end + REACH),
+    );
+    let stops = |range: Range<usize>| {
+        let start = range.start;
+        text[range]
+            .match_indices(['.', '。', '!', '•'])
+            .map(move |(at, stop)| start + at + stop.len())
+            .filter(|end| {
+                let next = &text[*end..];
+                !text[..*end].ends_with('.')
+                    || next.starts_with(char::is_whitespace)
+                        && !next.trim_start().starts_with(|c: char| c.is_lowercase() || c.is_ascii_digit())
+            })
+    };
+    stops(from..figure.start).next_back().unwrap_or(from)..stops(figure.end..to).next().unwrap_or(to)
+}

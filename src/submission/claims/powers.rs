@@ -1,0 +1,148 @@
+//! The transmitter's power, among the limits, densities and spurious levels that are also in dBm.
+
+use super::forms::{Entry, Quantity};
+use super::source::{Section, Source};
+use crate::audit::ExhibitKind;
+use crate::extract::{Cue, Fact, FactId, Role};
+use crate::quantity::Unit;
+use crate::submission::figure::{Claim, Detector, Figure, Form, Power};
+use crate::submission::words::{self, Words};
+
+/// In mW: the limits of 47 CFR 15.247 and 15.407, and of parts 22, 24 and 27.
+const USUAL_LIMITS: [f64; 8] = [125.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 7000.0, 200.0];
+/// In V/m, 60 dBµV/m: a weaker field in the band may be noise or a band edge.
+const WEAKEST_CARRIER: f64 = 1e-3;
+
+pub fn read(source: &Source, bands: &[Claim]) -> Vec<Power> {
+    let entries = source.entries(Quantity::Power).filter_map(|entry| of_entry(source, entry));
+    let facts = source.facts(|role| Form::of(role).is_some()).filter_map(|(id, fact)| match fact.role {
+        Role::TestField => field(source, id, fact, bands),
+        _ if source.report.is_in_row(id) => of_row(source, id, fact),
+        _ => of_sentence(source, id, fact),
+    });
+    let mut powers: Vec<_> = entries.chain(facts).collect();
+    for power in &mut powers {
+        let figure = &power.claim.figure;
+        let is_like_limit = figure.unit.express(figure.value).fract().abs() < 1e-9
+            && USUAL_LIMITS.iter().any(|limit| (figure.value / limit - 1.0).abs() < 0.01);
+        if is_like_limit && source.kind == ExhibitKind::TestReport {
+            power.claim.doubt = Some("the figure is a usual limit, and may not be a measurement".to_owned());
+        }
+    }
+    powers
+}
+
+fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
+    let (label, remark) = (Words::of(&entry.label), Words::of(&entry.remark));
+    let section = source.section(entry.span);
+    let is_elsewhere = source.kind == ExhibitKind::TestReport
+        && section == Section::Other
+        && !label.has(words::OUTPUT_POWER);
+    let is_rule =
+        (label.has(words::RULE) || remark.has(words::RULE)) && source.kind == ExhibitKind::TestReport;
+    if label.has(words::NOT_POWER)
+        || remark.has(&["limit", "khz"])
+        || is_elsewhere
+        || is_rule
+        || !is_radio_power(source, &entry.figure, &label)
+    {
+        return None;
+    }
+    let form = match entry.figure.unit {
+        Unit::DbMicrovoltPerMetre => Form::Field,
+        _ if remark.has(words::CONDUCTED) => Form::Conducted,
+        _ => Form::named(&remark).or(Form::named(&label)).unwrap_or(Form::Conducted),
+    };
+    let is_bound = source.lead(entry.span).trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
+    let claim = Claim::new(entry.figure.clone(), entry.transmitter.clone())
+        .doubted_if(is_bound, "the figure is an upper bound, which the device need not reach");
+    Some(Power { claim, form, detector: Detector::named([&*entry.remark, &*entry.label]), channel: None })
+}
+
+/// In a manual, watts of output are more often those of a charger or a loudspeaker.
+fn is_radio_power(source: &Source, figure: &Figure, label: &Words) -> bool {
+    figure.unit != Unit::Watt
+        || source.kind != ExhibitKind::Manual
+        || label.has(&["rf ", "transmi", "tx ", "eirp", "erp "])
+}
+
+fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
+    let (heading, row) = (source.label(fact), &source.report.case_of(id).label);
+    let (label, section) = (Words::of(heading), source.section(fact.span));
+    let is_power = match section {
+        _ if label.has(words::NOT_POWER) || fact.has(Cue::Limit) || Words::of(row).has(&["limit"]) => false,
+        _ if label.has(words::OUTPUT_POWER) => true,
+        Section::Power => source.report.series[fact.series].printed_unit.is_some() || label.has(words::POWER),
+        Section::Other => false,
+        // Emissions outside the band are given as ERP or EIRP too.
+        Section::Field => label.has(words::POWER) && fact.value() > 0.1,
+        Section::General | Section::Unknown => label.has(words::POWER),
+    };
+    let figure = Figure::of_fact(fact, source.document)
+        .filter(|figure| is_power && is_radio_power(source, figure, &label))?;
+    let titles = || {
+        source
+            .titles(fact.span)
+            .filter(|title| section == Section::Power && Words::of(title).has(&["power", "eirp", "erp "]))
+    };
+    let is_plain =
+        fact.role == Role::Power && !label.has(words::CONDUCTED) && !label.has(words::OUTPUT_POWER);
+    let has_radiated =
+        source.report.neighbours(id).any(|(_, other)| matches!(other.role, Role::Eirp | Role::Erp));
+    let title = titles()
+        .next()
+        .map(Words::of)
+        .filter(|title| is_plain && !has_radiated && !title.has(words::CONDUCTED));
+    let form = title.and_then(|title| Form::named(&title)).or(Form::of(fact.role))?;
+    let detector = Detector::named([heading, row].into_iter().chain(titles()));
+    let claim = Claim::new(figure, source.transmitter(id));
+    Some(Power { claim, form, detector, channel: channel(source, id) })
+}
+
+fn of_sentence(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
+    let lead = source.lead(fact.span);
+    let (words, line) = (Words::of(&lead), Words::of(source.line(fact.span)));
+    let is_statement = words.has(words::POWER)
+        && !words.has(words::NOT_POWER)
+        && !line.has(words::RULE)
+        && !fact.has(Cue::Conditional)
+        && fact.bound.is_none()
+        && source.section(fact.span) != Section::Other;
+    let figure = Figure::of_fact(fact, source.document)
+        .filter(|figure| is_statement && is_radio_power(source, figure, &words))?;
+    // A rule's sentence may have begun on the line above, and its figures are round.
+    let is_round = figure.is_whole || figure.unit == Unit::Watt && USUAL_LIMITS.contains(&figure.value);
+    (!is_round || source.kind != ExhibitKind::TestReport).then(|| Power {
+        claim: Claim::new(figure, source.transmitter(id)),
+        form: Form::of(fact.role).unwrap_or(Form::Conducted),
+        detector: Detector::named([&*lead]),
+        channel: None,
+    })
+}
+
+/// The carrier, among the emissions of a radiated test.
+fn field(source: &Source, id: FactId, fact: &Fact, bands: &[Claim]) -> Option<Power> {
+    let heading = source.label(fact);
+    let channel = channel(source, id)?;
+    let is_carrier = bands.iter().any(|band| {
+        let band = band.figure.extent;
+        (band.low * 0.9995..=band.high * 1.0005).contains(&channel.value)
+    });
+    if !is_carrier
+        || Words::of(heading).has(words::NOT_FIELD)
+        || fact.value() < WEAKEST_CARRIER && channel.value > 30.0
+    {
+        return None;
+    }
+    let texts =
+        [heading, &source.report.case_of(id).label].into_iter().chain(source.titles(fact.span).take(3));
+    let claim = Claim::new(Figure::of_fact(fact, source.document)?, source.transmitter(id));
+    Some(Power { claim, form: Form::Field, detector: Detector::named(texts), channel: Some(channel) })
+}
+
+fn channel(source: &Source, id: FactId) -> Option<Figure> {
+    let mut row = source.report.neighbours(id).filter(|_| source.report.is_in_row(id));
+    let (_, frequency) = row.find(|(_, fact)| fact.role == Role::Frequency)?;
+    Figure::of_fact(frequency, source.document)
+        .filter(|figure| !super::forms::is_channel_width(figure.extent))
+}

@@ -1,0 +1,169 @@
+//! Whether each transmitter that was tested or granted has a calculation.
+
+use super::matching::{distinct, is_approval};
+use super::{Fault, Filing, Ledger, Pair, Subject, highest};
+use crate::audit::{Effect, ExhibitKind};
+use crate::quantity::Unit;
+use crate::standards::thresholds;
+use crate::standards::{MOBILE_DISTANCE, Metric, Standard, Tier, physics};
+use crate::submission::Dossier;
+use crate::submission::basis::Evaluation;
+use crate::submission::figure::{Claim, Figure, Form, written};
+use crate::submission::recompute::Recomputed;
+use crate::submission::transmitter::share_allocation;
+
+/// In MHz. Below it are NFC and charging coils, which labs leave out or evaluate apart.
+const LOWEST_RADIO: f64 = 30.0;
+
+pub fn compare(filing: &Filing, exhibit: &Dossier, ledger: &mut Ledger) {
+    let mut done: Vec<&Claim> = Vec::new();
+    for band in &exhibit.claims.bands {
+        if done.iter().any(|known| known.transmitter.fits(&band.transmitter)) {
+            continue;
+        }
+        done.push(band);
+        let fits = |own: &&Evaluation| own.transmitter.fits(&band.transmitter);
+        let fitting: Vec<_> = filing.basis.evaluations.iter().filter(fits).collect();
+        if !fitting.is_empty() {
+            agree(&fitting, band, exhibit, ledger);
+        } else if filing.all_evaluations.iter().any(fits) {
+            // Another exposure report of the submission has it.
+        } else if is_approval(exhibit) {
+            ledger.pairs.extend(omission(filing, band, exhibit));
+        } else if exhibit.kind() == ExhibitKind::Manual {
+            let reason = format!(
+                "it names {}, which has no calculation and may be for another market",
+                band.figure.shown
+            );
+            ledger.gap(Subject::Frequency, Some(exhibit), reason);
+        }
+    }
+}
+
+/// Stands for the frequency of a calculation that has none, at its result.
+fn unprinted(evaluation: &Evaluation) -> Figure {
+    Figure::of_word("", evaluation.result.location.clone())
+}
+
+fn agree(fitting: &[&Evaluation], band: &Claim, exhibit: &Dossier, ledger: &mut Ledger) {
+    let extent = band.figure.extent;
+    let printed = fitting.iter().filter_map(|own| Some((own, own.frequency.as_ref()?)));
+    let in_band = printed.filter(|(_, frequency)| share_allocation(frequency.extent, extent));
+    let rank = |own: &Evaluation, is_inside: bool| {
+        f64::from(2 * own.transmitter.closeness(&band.transmitter) + u8::from(is_inside))
+    };
+    match highest(in_band, |(own, frequency)| rank(own, frequency.extent.meets(extent))) {
+        Some((own, frequency)) => {
+            let mut pair = Pair::new(Subject::Frequency, "frequency", frequency, &band.figure, exhibit);
+            pair.radio = own
+                .transmitter
+                .technologies
+                .iter()
+                .map(|technology| technology.name())
+                .collect::<Vec<_>>()
+                .join(" and ");
+            pair.remark = match () {
+                _ if !frequency.extent.meets(extent) => {
+                    Some(format!("in the same band as {}", band.figure.shown))
+                }
+                _ => (extent.low < extent.high).then(|| format!("the band is {}", band.figure.shown)),
+            };
+            ledger.pairs.push(pair);
+        }
+        None if !is_approval(exhibit) => {}
+        None => match highest(fitting.iter().filter(|own| own.transmitter.is_known()), |own| rank(own, true))
+        {
+            Some(own) => {
+                let pair = Pair::new(Subject::Frequency, "frequency", &unprinted(own), &band.figure, exhibit);
+                let remark = Some("the report names the radio without a frequency".to_owned());
+                ledger.pairs.push(Pair { radio: own.transmitter.describe(), remark, ..pair });
+            }
+            None => {
+                let reason = format!(
+                    "the exposure report names no radio or frequency to match with {}",
+                    band.figure.shown
+                );
+                ledger.gap(Subject::Frequency, Some(exhibit), reason);
+            }
+        },
+    }
+}
+
+fn omission(filing: &Filing, band: &Claim, exhibit: &Dossier) -> Option<Pair> {
+    let (basis, transmitter) = (filing.basis, &band.transmitter);
+    let first = basis.evaluations.first()?;
+    let mut fault = Fault::of(band);
+    let shares_band = basis.evaluations.iter().any(|own| own.transmitter.shares_band(transmitter));
+    let is_named = transmitter.technologies.iter().any(|technology| {
+        basis.technologies.contains(technology)
+            && basis.evaluations.iter().all(|own| !own.transmitter.technologies.contains(technology))
+    });
+    let is_printed = basis.frequencies.iter().any(|stated| {
+        stated.figure.extent.meets(band.figure.extent)
+            && stated.figure.extent.high < 1.35 * stated.figure.extent.low
+    });
+    fault.doubt_if(
+        is_named || (is_printed && !shares_band),
+        "the exposure report mentions this radio, and may show only the worst case",
+    );
+    let is_incomplete = filing.report.exposure.as_ref().is_some_and(|(audit, _)| audit.incomplete);
+    fault.doubt_if(is_incomplete, "part of the exposure report could not be read or checked");
+    fault.doubt_if(
+        band.figure.value < LOWEST_RADIO,
+        "a near-field transmitter may be exempt or evaluated apart",
+    );
+    fault.recomputed = estimate(filing, band);
+    let mut pair = Pair::new(
+        Subject::Frequency,
+        "frequency",
+        &first.frequency.clone().unwrap_or_else(|| unprinted(first)),
+        &band.figure,
+        exhibit,
+    );
+    let evaluated = distinct(basis.evaluations.iter().map(|own| &own.transmitter));
+    pair.names[0] = evaluated.iter().map(|own| own.describe()).collect::<Vec<_>>().join(", ");
+    pair.radio = transmitter.describe();
+    pair.remark = Some("no calculation is for this transmitter".to_owned());
+    Some(Pair { fault: Some(fault), ..pair })
+}
+
+/// The missing result, from the other exhibits' power and gain at the report's distance.
+fn estimate(filing: &Filing, band: &Claim) -> Option<Recomputed> {
+    let claims = || filing.exhibits.iter().map(|exhibit| &exhibit.claims);
+    let fits = |claim: &Claim| claim.transmitter.is_known() && claim.transmitter.fits(&band.transmitter);
+    let gains = claims().flat_map(|claims| &claims.gains).map(|gain| &gain.claim).filter(|gain| fits(gain));
+    let gain = highest(gains, |gain| gain.figure.value).map(|gain| gain.figure.value);
+    let powers = claims().flat_map(|claims| &claims.powers).filter(|power| fits(&power.claim));
+    let usable = powers.filter(|power| gain.is_some() || power.form != Form::Conducted);
+    let eirp = usable
+        .map(|power| power.form.to_eirp(power.claim.figure.value, gain.unwrap_or(1.0)))
+        .reduce(f64::max)?;
+    let frequency = Some(band.figure.extent.low).filter(|frequency| *frequency >= LOWEST_RADIO)?;
+    let lead = format!("the other exhibits give it an EIRP of {}", written(Unit::Milliwatt, eirp));
+    let distances = filing.basis.evaluations.iter().filter_map(|own| own.distance.as_ref());
+    let distance = distances
+        .map(|distance| distance.value)
+        .reduce(f64::min)
+        .filter(|distance| *distance >= MOBILE_DISTANCE);
+    let limit = distance.and_then(|distance| {
+        let limits = thresholds(Metric::Physical(Unit::MilliwattPerCm2.dimension()), frequency, distance);
+        limits.into_iter().find(|limit| limit.standard == Standard::FccMpe && limit.tier == Tier::General)
+    });
+    let Some((distance, limit)) = distance.zip(limit) else {
+        return Some(Recomputed { effect: Effect::Understates, sentence: lead });
+    };
+    let density = physics::power_density(eirp, distance);
+    let (effect, verdict) = if density > limit.value {
+        (Effect::ChangesVerdict, "does not pass")
+    } else {
+        (Effect::Understates, "passes")
+    };
+    let [density, limit] = [density, limit.value].map(|value| written(Unit::MilliwattPerCm2, value));
+    let at = written(Unit::Centimetre, distance);
+    Some(Recomputed {
+        effect,
+        sentence: format!(
+            "{lead}: {density} at {at} against the FCC limit of {limit}, so alone it {verdict}"
+        ),
+    })
+}

@@ -1,0 +1,141 @@
+//! Which of the report's calculations a figure in another exhibit is for.
+
+use super::{Fault, Filing, Ledger, Subject, claims_on};
+use crate::audit::ExhibitKind;
+use crate::quantity::Interval;
+use crate::submission::Dossier;
+use crate::submission::basis::Evaluation;
+use crate::submission::figure::Claim;
+use crate::submission::transmitter::{Transmitter, share_allocation};
+
+/// An exhibit's figures for one radio, and the calculations for that radio.
+pub struct Match<'a, T> {
+    pub items: Vec<&'a T>,
+    /// Those that they are most likely for. Never empty.
+    pub closest: Vec<&'a Evaluation>,
+    /// All that they may be for.
+    pub fitting: Vec<&'a Evaluation>,
+}
+
+impl<T> Match<'_, T> {
+    pub fn radio(&self, evaluation: &Evaluation, claim: &Claim) -> String {
+        let own = &evaluation.transmitter;
+        if own.is_known() { own.describe() } else { claim.transmitter.describe() }
+    }
+}
+
+/// Groups an exhibit's figures by radio, and notes those for a radio that no report evaluates.
+pub fn by_radio<'a, T>(
+    filing: &Filing<'a>,
+    (subject, exhibit): (Subject, &Dossier),
+    items: impl IntoIterator<Item = &'a T>,
+    claim: fn(&T) -> &Claim,
+    ledger: &mut Ledger,
+) -> Vec<Match<'a, T>> {
+    let mut matches: Vec<Match<T>> = Vec::new();
+    let mut strays: Vec<&Transmitter> = Vec::new();
+    for item in items {
+        let transmitter = &claim(item).transmitter;
+        let fitting: Vec<_> =
+            filing.basis.evaluations.iter().filter(|own| own.transmitter.fits(transmitter)).collect();
+        let closeness = |own: &Evaluation| own.transmitter.closeness(transmitter);
+        let Some(best) = fitting.iter().map(|own| closeness(own)).max() else {
+            if filing.all_evaluations.iter().all(|other| !other.transmitter.fits(transmitter)) {
+                strays.push(transmitter);
+            }
+            continue;
+        };
+        let closest: Vec<_> = fitting.iter().copied().filter(|own| closeness(own) == best).collect();
+        let is_same = |known: &&mut Match<T>| {
+            known.closest.len() == closest.len()
+                && known.closest.iter().zip(&closest).all(|(a, b)| std::ptr::eq(*a, *b))
+        };
+        match matches.iter_mut().find(is_same) {
+            Some(known) => known.items.push(item),
+            None => matches.push(Match { items: vec![item], closest, fitting }),
+        }
+    }
+    // An antenna is measured well beyond the bands that it is used in.
+    if exhibit.kind() == ExhibitKind::AntennaSpecification && subject == Subject::Gain {
+        let swept = strays.iter().flat_map(|stray| stray.bands.iter().copied()).reduce(Interval::hull);
+        if let Some(swept) = swept.filter(|_| matches.is_empty()) {
+            let swept = Transmitter::default().at([swept]).describe();
+            ledger.gap(subject, Some(exhibit), format!("the exposure report evaluates nothing in {swept}"));
+        }
+    } else {
+        for stray in distinct(strays) {
+            ledger.gap(
+                subject,
+                Some(exhibit),
+                format!("the exposure report does not evaluate {}", name(stray)),
+            );
+        }
+    }
+    matches
+}
+
+fn name(transmitter: &Transmitter) -> String {
+    Some(transmitter.describe()).filter(|name| !name.is_empty()).unwrap_or_else(|| "its radio".to_owned())
+}
+
+/// One of each set that may be the same transmitter.
+pub fn distinct<'a>(all: impl IntoIterator<Item = &'a Transmitter>) -> Vec<&'a Transmitter> {
+    all.into_iter().fold(Vec::new(), |mut kept, next| {
+        kept.extend(kept.iter().all(|known: &&Transmitter| !known.fits(next)).then_some(next));
+        kept
+    })
+}
+
+/// The report's radios for which no exhibit has a figure.
+pub fn unmatched_radios(filing: &Filing, subject: Subject) -> Vec<String> {
+    let claims: Vec<_> = filing.exhibits.iter().flat_map(|exhibit| claims_on(exhibit, subject)).collect();
+    let radios = distinct(filing.basis.evaluations.iter().map(|own| &own.transmitter));
+    radios
+        .into_iter()
+        .filter(|own| claims.iter().all(|claim| !claim.transmitter.fits(own)))
+        .map(name)
+        .collect()
+}
+
+/// The bands that the device was tested or granted for.
+pub fn approved_bands<'a>(filing: &Filing<'a>) -> impl Iterator<Item = &'a Claim> {
+    filing.exhibits.iter().filter(|exhibit| is_approval(exhibit)).flat_map(|exhibit| &exhibit.claims.bands)
+}
+
+pub fn is_approval(exhibit: &Dossier) -> bool {
+    matches!(exhibit.kind(), ExhibitKind::TestReport | ExhibitKind::Grant)
+}
+
+/// Doubts a match in which either side could as well be another of the device's radios.
+pub fn doubt_radio(fault: &mut Fault, filing: &Filing, evaluation: &Evaluation, claim: &Claim) {
+    let evaluated = filing.basis.evaluations.iter().map(|own| &own.transmitter);
+    let radios: Vec<_> = approved_bands(filing).map(|band| &band.transmitter).chain(evaluated).collect();
+    let is_open = |transmitter: &Transmitter| {
+        let fitting = radios.iter().filter(|radio| radio.fits(transmitter));
+        let mut bands = fitting.filter(|radio| radio.bands.len() == 1).map(|radio| radio.bands[0]);
+        bands.next().is_some_and(|first| bands.any(|other| !share_allocation(first, other)))
+    };
+    fault.doubt_if(
+        is_open(&evaluation.transmitter),
+        "the exposure report does not say which band this calculation is for",
+    );
+    let bands = &claim.transmitter.bands;
+    let has_several = bands.iter().any(|band| !share_allocation(*band, bands[0]));
+    fault.doubt_if(
+        has_several || is_open(&claim.transmitter),
+        "the other exhibit does not say which band its figure is for",
+    );
+    // Two technologies in one band: the figure may be that of the one that is not evaluated.
+    let sharing = distinct(
+        radios
+            .iter()
+            .copied()
+            .filter(|radio| radio.fits(&claim.transmitter) && !radio.technologies.is_empty()),
+    );
+    let is_unevaluated =
+        |radio: &&Transmitter| filing.basis.evaluations.iter().all(|own| !own.transmitter.fits(radio));
+    fault.doubt_if(
+        sharing.iter().any(is_unevaluated),
+        "the figure may be for a radio that this report does not evaluate",
+    );
+}

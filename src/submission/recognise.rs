@@ -1,0 +1,117 @@
+//! What an exhibit is, by its content. File names are whatever the applicant's software made them.
+
+use serde::{Deserialize, Serialize};
+
+use super::words::{self, Terms, Words};
+use crate::audit::ExhibitKind;
+use crate::document::Document;
+use crate::extract::{self, Report};
+
+/// The lines in which a document says what it is.
+const TITLE_LINES: usize = 12;
+/// The lines in which it names the product.
+const OPENING_LINES: usize = 60;
+/// A label holds no more text than this, even with the drawing of where it goes.
+const LABEL_BYTES: usize = 1500;
+
+/// Pages with one of these are laid out in a long document. In lower case without white space.
+#[rustfmt::skip]
+const WANTED: &[&str] = &[
+    "dbi", "gain", "outputpower", "poweroutput", "conductedpower", "peakpower", "averagepower", "transmitpower",
+    "txpower", "rfpower", "totalpower", "radiatedpower", "eirp", "e.i.r.p", "erp(", "fundamental", "fieldstrength",
+    "operatingfreq", "operationfreq", "frequencyrange", "specification", "radiator", "yourbody", "separationdistance",
+    "containsfcc", "fccrules",
+];
+
+pub fn is_worth_reading(squashed: &str) -> bool {
+    extract::is_worth_reading(squashed) || WANTED.iter().any(|term| squashed.contains(term))
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Identity {
+    pub kind: ExhibitKind,
+    /// None if it cites the rules of both markets, or of neither.
+    pub market: Option<Market>,
+    /// The product that it is about may be a module, with an identifier of its own.
+    pub is_about_module: bool,
+}
+
+/// The same product transmits other bands and powers in another market.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Market {
+    NorthAmerica,
+    Elsewhere,
+}
+
+impl Identity {
+    /// `has_results` says whether an exposure calculation was found in it.
+    pub fn of(document: &Document, report: &Report, has_results: bool) -> Self {
+        let lines = || document.lines.iter().map(|line| line.text.trim()).filter(|line| !line.is_empty());
+        let joined = |count: usize| lines().take(count).collect::<Vec<_>>().join("\n");
+        let text = joined(usize::MAX);
+        let title = lines().take(TITLE_LINES).filter(|line| line.len() < 100).collect::<Vec<_>>().join("\n");
+        let (title, body) = (Words::of(&title), Words::of(&text));
+        let kind = match kind(&title, &body, text.len(), has_results) {
+            ExhibitKind::ExposureReport | ExhibitKind::TestReport
+                if report.statements.is_sar_measurement() =>
+            {
+                ExhibitKind::Other
+            }
+            kind => kind,
+        };
+        let market = match (body.has(words::AMERICAN_RULES), body.has(words::OTHER_RULES)) {
+            _ if !matches!(
+                kind,
+                ExhibitKind::ExposureReport | ExhibitKind::TestReport | ExhibitKind::Grant
+            ) =>
+            {
+                None
+            }
+            (true, false) => Some(Market::NorthAmerica),
+            (false, true) => Some(Market::Elsewhere),
+            _ => None,
+        };
+        Self { kind, market, is_about_module: Words::of(&joined(OPENING_LINES)).has(words::MODULE) }
+    }
+}
+
+fn kind(title: &Words, body: &Words, length: usize, has_results: bool) -> ExhibitKind {
+    use ExhibitKind::*;
+    let score = |titles: Terms, terms: Terms| 3 * usize::from(title.has(titles)) + body.count(terms);
+    let (test, manual) =
+        (score(words::TEST_TITLES, words::TEST_TERMS), score(words::MANUAL_TITLES, words::MANUAL_TERMS));
+    let antenna = score(words::ANTENNA_TITLES, words::ANTENNA_TERMS);
+    let measurements = body.count(words::TEST_TERMS);
+    let is_manual = manual >= 3 && manual > test && manual >= antenna;
+    let names_exposure = title.has(words::EXPOSURE_TITLES);
+    let is_label = length <= LABEL_BYTES
+        && (title.has(words::LABEL_TITLES) || length < 600 && body.has(&["fcc id", "ic "]));
+    match () {
+        _ if body.has(words::GRANT_TITLES) && body.count(words::GRANT_TERMS) >= 2 && measurements < 6 => {
+            Grant
+        }
+        _ if has_results && names_exposure && !title.has(words::MANUAL_TITLES) && measurements < 10 => {
+            ExposureReport
+        }
+        _ if has_results && measurements < 6 && !is_manual && antenna < 5 => ExposureReport,
+        _ if measurements >= 6 && !is_manual && !names_exposure => TestReport,
+        _ if title.has(words::OTHER_TITLES) && !title.has(words::TEST_TITLES) => Other,
+        _ if is_label
+            && !title.has(words::MANUAL_TITLES)
+            && !names_exposure
+            && test < 4
+            && antenna < 4
+            && manual < 4 =>
+        {
+            Label
+        }
+        _ if antenna >= 4 && antenna >= manual && measurements < 3 => AntennaSpecification,
+        _ if is_manual => Manual,
+        _ if names_exposure && manual < 2 => ExposureReport,
+        _ if test >= 3 && test >= antenna && measurements > 0 => TestReport,
+        _ if antenna >= 2 && body.has(words::GAIN) => AntennaSpecification,
+        _ if title.has(words::TEST_TITLES) && body.has(words::POWER) => TestReport,
+        _ if manual >= 2 || (manual == 1 && body.has(words::RADIATOR)) => Manual,
+        _ => Other,
+    }
+}
