@@ -14,6 +14,8 @@ pub enum Slip {
     PowerOfTen(i32),
     /// A figure in decibels was used as a plain factor.
     DecibelsAsLinear(Role),
+    /// A power or a gain in decibels was converted as a field is.
+    FieldDecibels,
     LeftOut(Role),
     UsedTwice(Role),
     Dipole,
@@ -59,6 +61,7 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
         let times = if power.abs() == 1 { "ten".to_owned() } else { 10f64.powi(power.abs()).to_string() };
         let text = format!("it is {times} times too {}", if power > 0 { "high" } else { "low" });
         let units = match (fact.dimension(), power.abs()) {
+            _ if implied.is_some() && fact.unit == Unit::MilliwattPerCm2 => "",
             (Dimension::Density, 1) => "; W/m² for mW/cm², or the reverse, does the same",
             (Dimension::Density, 2) => "; mm for cm does the same",
             (Dimension::Power, 3) => "; W for mW, or the reverse, does the same",
@@ -81,6 +84,15 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
             );
             return found(Slip::DecibelsAsLinear(factor.role), text);
         }
+        if printed.is_some_and(|printed| printed.unit.is_decibel() && printed.role != Role::TestField)
+            && !fact.unit.is_decibel()
+            && explains(own.powf(-0.5))
+        {
+            return found(
+                Slip::FieldDecibels,
+                format!("the {name} was converted with 10^(dB/20), as for a field, not 10^(dB/10)"),
+            );
+        }
         let is_step =
             matches!(factor.role, Role::Gain | Role::Tolerance | Role::Duty | Role::Loss | Role::ArrayGain)
                 && printed.is_some();
@@ -97,7 +109,11 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
                     format!("the {name} was applied with the wrong sign"),
                 );
             }
-            _ if factor.role == Role::Distance && factor.exponent == -2.0 && explains(factor.value) => {
+            _ if factor.role == Role::Distance
+                && factor.exponent == -2.0
+                && (explains(factor.value)
+                    || printed.is_some_and(|printed| explains(printed.number.value))) =>
+            {
                 return found(Slip::DistanceNotSquared, "the distance was not squared".to_owned());
             }
             _ => {}
@@ -216,7 +232,7 @@ fn limit_slip(
     let text = if elsewhere.iter().filter(is_plain).any(|other| {
         (other.standard, other.route, other.tier) == (threshold.standard, threshold.route, threshold.tier)
     }) {
-        format!("it is the limit at 2450 MHz, not at {} MHz", significant(frequency, 6))
+        format!("it is the limit for the 2.4 GHz band, not for {} MHz", significant(frequency, 6))
     } else {
         let all = thresholds(metric, frequency, distance);
         let other = all

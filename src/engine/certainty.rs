@@ -36,10 +36,18 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
     let is_supported = habit.is_supported();
     let scaled =
         |ratio: f64| Fit::of(fact, expected.range() * Interval::around(ratio, ratio * 3e-3)) != Fit::Mismatch;
-    let has_verified_neighbour = scope
+    let mut nearby = scope
         .report
-        .neighbours(target)
-        .any(|(id, other)| other.role != Role::Limit && scope.outcomes[id].is_verified());
+        .group_of(target)
+        .facts
+        .clone()
+        .take(60)
+        .chain(scope.report.case_of(target).facts.clone());
+    let has_verified_neighbour = layout == Layout::GuessedTable
+        && nearby.any(|id| {
+            scope.outcomes[id].is_verified()
+                && (scope.fact(id).role != Role::Limit || !scope.fact(id).number.whole)
+        });
     let has_unread_column = scope.report.neighbours(target).any(|(_, other)| other.role == Role::Unknown)
         && expected.kind == Kind::Physics;
     let has_no_label =
@@ -55,7 +63,9 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
         _ if layout == Layout::GuessedTable && !is_supported && !has_verified_neighbour && !is_named => {
             Unknown("the table lost its grid, and its headings could not be matched to its columns")
         }
-        _ if expected.threshold.is_some_and(|threshold| !threshold.confirmed) => {
+        _ if expected.threshold.is_some_and(|threshold| !threshold.confirmed)
+            && expected.factor(Role::Limit).is_none_or(|limit| limit.fact().is_none()) =>
+        {
             Doubtful("the rule's figure was not confirmed against its source")
         }
         _ if need == Need::Weak && !is_supported => {
@@ -82,7 +92,7 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
             Doubtful("the power may already include the gain")
         }
         _ if trust == Trust::Ambiguous
-            && !(is_named && is_supported)
+            && !(is_supported && (is_named || habit.agreeing >= 2))
             && !(is_named && expected.kind != Kind::Restatement && cause::digits(fact) >= 2.5) =>
         {
             Doubtful("the report offers several values for an input; none of them fits")

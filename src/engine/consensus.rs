@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::derivation::{Derivation, Kind, Source};
 use super::scope::Scope;
-use crate::extract::FactId;
+use crate::extract::{FactId, Role};
 
 /// The same for two rows that are computed in the same way.
 pub fn signature(scope: &Scope, target: FactId, derivation: &Derivation) -> u64 {
@@ -24,6 +24,12 @@ pub fn signature(scope: &Scope, target: FactId, derivation: &Derivation) -> u64 
             }
             Source::Constant(name) => name.hash(&mut hasher),
             _ => {}
+        }
+        // Of several distances that a report mentions, a table is computed for one.
+        for distance in
+            factor.facts().iter().map(|id| scope.fact(*id)).filter(|input| input.role == Role::Distance)
+        {
+            (distance.case != scope.fact(target).case).then(|| distance.value().to_bits()).hash(&mut hasher);
         }
     }
     hasher.finish()

@@ -14,7 +14,7 @@ pub struct Written {
     pub repair: Option<&'static str>,
 }
 
-const OTHER_UNIT: &str = "the equation gives it in another unit";
+const OTHER_UNIT: &str = "its result is in another unit";
 
 /// A reading as it stands, then with the change of unit that its author may have made in passing.
 fn in_any_unit(reading: Evaluated, fact: &Fact) -> Vec<Evaluated> {

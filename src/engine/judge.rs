@@ -117,6 +117,7 @@ fn with_equation(
             if physics.is_verified()
                 && physics.fit == Fit::Exact
                 && fact.role != Role::Sum
+                && physics.derivation.penalty < 10
                 && (physics.derivation.trust() <= Trust::Inherited || cause::digits(fact) >= 2.0) =>
         {
             let has_foreign_operand = !equations::foreign_operands(scope, target, &physics.derivation)
@@ -177,6 +178,7 @@ fn with_equation(
             own.cause = cause::find(scope, target, &own.derivation)
                 .or(agrees.as_ref().and_then(|physics| physics.cause.clone()));
             if let Some(physics) = agrees {
+                own.derivation.factors[0].corrected = physics.derivation.corrected();
                 (own.derivation.includes, own.derivation.threshold) =
                     (physics.derivation.includes, physics.derivation.threshold);
             }

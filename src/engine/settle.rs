@@ -89,6 +89,12 @@ fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             {
                 0
             }
+            // Among all the rules' limits, one rounds to any single digit.
+            Kind::Limit
+                if digits < 1.0 && (derivation.value() / scope.fact(id).value() - 1.0).abs() > 1e-6 =>
+            {
+                0
+            }
             Kind::Limit if is_outside => 1,
             Kind::Limit => 2,
             // A value with a digit or two meets some derivation by chance.
@@ -207,6 +213,13 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     let is_relabelled = reading == Reading { role: Role::Gain, unit: Unit::One }
         && printed_unit.is_some_and(Unit::is_decibel);
     let is_result = reading.role.is_result() || reading.role == Role::Limit;
+    let has_exclusion = || scope.report.neighbours(ids[0]).any(|(_, other)| other.role == Role::Exclusion);
+    if reading == (Reading { role: Role::Limit, unit: Unit::One })
+        && printed_unit.is_some()
+        && !has_exclusion()
+    {
+        return true;
+    }
     let verified = ids.iter().filter(|id| scope.outcomes[**id].is_verified()).count();
     // One row of several may fit by chance.
     (is_relabelled || is_result || verified > 0) && 2 * verified < ids.len()

@@ -17,7 +17,9 @@ impl Scope {
                     _ if is_as_printed && (fact.unit == factor.unit || fact.unit == Unit::Percent) => {
                         fact.shown()
                     }
-                    _ if fact.unit.is_decibel() => format!("{linear} [{}]", fact.shown()),
+                    _ if fact.unit.is_decibel() || fact.unit == Unit::Microtesla => {
+                        format!("{linear} [{}]", fact.shown())
+                    }
                     _ => linear,
                 }
             }
@@ -94,8 +96,13 @@ impl Scope {
         let formula = in_decibels
             .filter(|_| fact.role != Role::Limit || is_single)
             .unwrap_or_else(|| self.formula(derivation));
-        let sign = if derivation.kind == Kind::Limit { "gives" } else { "=" };
-        format!("{formula} {sign} {}", fact.unit.attach(&self.as_printed(id, derivation.value())))
+        let value = fact.unit.attach(&self.as_printed(id, derivation.value()));
+        match derivation.kind {
+            Kind::Limit if formula == value => format!("the rule sets {value}"),
+            Kind::Limit => format!("{formula} gives {value}"),
+            Kind::Restatement if formula == value => format!("{value}, as stated before"),
+            _ => format!("{formula} = {value}"),
+        }
     }
 }
 

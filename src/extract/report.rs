@@ -58,6 +58,8 @@ pub enum Role {
     NearField,
     /// The `x` of the SAR-based threshold.
     Exponent,
+    /// The √f of the exclusion formula.
+    FrequencyRoot,
     MaxGain,
     Margin,
     Limit,
@@ -92,6 +94,7 @@ impl Role {
             Self::MaxGain => "maximum-gain",
             Self::NearField => "near-field-distance",
             Self::Exponent => "exponent",
+            Self::FrequencyRoot => "root-of-frequency",
             Self::Margin => "margin",
             Self::Limit => "limit",
             Self::Ratio => "ratio",

@@ -79,6 +79,8 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
     let (next, after) = (following.next().unwrap_or(' '), following.next().unwrap_or(' '));
     let glued_on = before.is_ascii_alphabetic() && amount.bound.is_none();
     match amount.unit {
+        // A code, or the end of a broken number.
+        _ if amount.first.0.whole && literal.starts_with("00") => true,
         None => {
             glued_on
                 || next.is_ascii_alphabetic()
@@ -89,6 +91,15 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
                 || (literal == "4" && rest.trim_start_matches([' ', '*', '×', '·']).starts_with('π'))
         }
         Some(Unit::Gigahertz) if amount.last.is_none() => named_band(literal).is_some(),
+        // The size of a dish, and the subscript of `ERP20cm`.
+        Some(Unit::Foot) => {
+            amount.first.0.whole
+                && amount.first.0.value < 13.0
+                && rest.starts_with(' ')
+                && !rest.starts_with(" from")
+                && !rest.starts_with(" away")
+        }
+        Some(Unit::Centimetre) => before == 'P',
         Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
         Some(_) => false,
     }
@@ -190,8 +201,11 @@ pub fn decimal_mark<'a>(lines: impl Iterator<Item = &'a str>) -> DecimalMark {
     for line in lines {
         for run in line.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',') {
             let after = &line[nom::Offset::offset(line, run) + run.len()..];
-            let stands_alone =
-                after.is_empty() || after.starts_with(['\t', ';', '|']) || after.starts_with("  ");
+            let stands_alone = after.is_empty()
+                || after.starts_with(['\t', ';', '|'])
+                || after.strip_prefix(' ').is_some_and(|next| {
+                    next.starts_with(|c: char| c.is_ascii_digit() || c == ' ' || c == '-')
+                });
             let is_measure =
                 || quantity::unit(after.trim_start()).is_ok_and(|(_, unit)| unit != Unit::Gigahertz);
             let parts: Vec<_> = run.split(['.', ',']).collect();

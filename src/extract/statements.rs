@@ -61,7 +61,7 @@ const PHRASES: &[(Topic, &[&str])] = &[
     (Names(Authority::Europe), &["icnirp"]),
     (MobileClaim, &["is a mobile", "as a mobile", "as mobile", "category: mobile", "type: mobile", "classification: mobile", "category mobile", "type mobile", "☒ mobile"]),
     (PortableClaim, &["is a portable", "as a portable", "as portable", "category: portable", "type: portable", "classification: portable", "category portable", "type portable", "☒ portable"]),
-    (Simultaneous, &["simultan", "co locat", "collocat", "at the same time", "concurrent", "transmit together", "one radio at a time"]),
+    (Simultaneous, &["simultan", "co locat", "collocat", "at the same time", "concurrent", "transmit together", "at a time", "at same time", "time division", "work together", "operate together"]),
     (Reflection, &["ground reflection", "reflection factor", "reflection coefficient", "reflections from", "100% reflection", "total reflection", "2.56"]),
     (Consumer, &["consumer", "household", "smart home", "toy", "headphone", "headset", "earbud", "speaker", "keyboard", "mouse", "residential", "home use"]),
     (Professional, &["professional", "trained", "training", "occupational use", "restricted area", "base station"]),
@@ -238,6 +238,7 @@ fn accept(topic: Topic, source: &str, bytes: Range<usize>) -> Option<Range<usize
     match topic {
         _ if continues_word => None,
         D04 => Some(bytes).filter(|_| last_words(before, 16).contains("447498") || has_word(&["kdb"])),
+        OccupationalUse => Some(bytes).filter(|_| !has_word(&["limit", "limits", "table"])),
         Names(Authority::Fcc) => Some(bytes).filter(|_| !ahead.trim_start().starts_with("id")),
         MobileClaim | PortableClaim => {
             let names_both =

@@ -1,6 +1,7 @@
 //! Drops the options that a form leaves unticked, so that they do not count as declared.
 
 use crate::document::Text;
+use crate::quantity::Dimension;
 
 pub const TICKED: [char; 7] = ['☒', '☑', '■', '✓', '✔', '⊠', '▣'];
 const UNTICKED: [char; 3] = ['☐', '□', '◻'];
@@ -24,6 +25,14 @@ pub fn without_unticked(text: &Text) -> Text {
         edges.insert(0, 0);
         edges.push(line.trim_end_matches('\n').len());
         edges.push(line.len());
+        // What stands before the first option is the label, and perhaps a value whose unit is ticked.
+        if let Some(colon) = line.find(':').filter(|colon| trails && *colon < edges[1]) {
+            let options =
+                line[colon + 1..].trim_start_matches(|c: char| c.is_ascii_digit() || " \t.".contains(c));
+            let is_unit = crate::quantity::unit(options)
+                .is_ok_and(|(_, unit)| unit.dimension() != Dimension::Frequency);
+            edges.insert(1, if is_unit { line.len() - options.len() } else { colon + 1 });
+        }
         for edge in edges.windows(2).filter(|edge| !line[edge[0]..edge[1]].contains(UNTICKED)) {
             kept.append(&text.slice(start + edge[0]..start + edge[1]));
         }

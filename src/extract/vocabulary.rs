@@ -60,6 +60,8 @@ pub enum Cue {
     Occupational,
     General,
     Extremity,
+    /// Averaged over one gram, so not for an extremity.
+    OneGram,
     Fcc,
     Ised,
     Europe,
@@ -128,6 +130,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Occupational], &["occupational", "controlled", "worker"]),
     (&[General], &["uncontrolled", "generalpopulation", "generalpublic", "=public"]),
     (&[Extremity], &["extremit", "limb", "limbs", "10g"]),
+    (&[OneGram], &["1g"]),
     (&[Fcc], &["fcc"]),
     (&[Ised], &["ised", "ic", "rss", "canad"]),
     (&[Europe], &["ce", "eu", "icnirp", "europe"]),

@@ -69,7 +69,7 @@ use Unit::*;
 /// In lower case, without spaces or carets. The longest match wins.
 #[rustfmt::skip]
 const SPELLINGS: &[(Unit, &[&str])] = &[
-    (Dbm, &["dbm", "dbmw"]), (Dbw, &["dbw"]), (Nanowatt, &["nw"]), (Microwatt, &["μw", "uw"]),
+    (Dbm, &["dbm", "dbmw", "db m"]), (Dbw, &["dbw"]), (Nanowatt, &["nw"]), (Microwatt, &["μw", "uw"]),
     (Milliwatt, &["mw", "milliwatt", "milliwatts", "mwatt", "mwatts"]), (Watt, &["w", "watt", "watts"]),
     (Hertz, &["hz"]), (Kilohertz, &["khz"]), (Megahertz, &["mhz"]), (Gigahertz, &["ghz"]),
     (Millimetre, &["mm", "millimeters", "millimetres"]),
@@ -81,7 +81,7 @@ const SPELLINGS: &[(Unit, &[&str])] = &[
     (DbMicrovoltPerMetre, &["dbμv/m", "dbuv/m", "dbμv", "dbuv", "db(μv/m)", "db(uv/m)", "dbv/m", "dbμvm"]),
     (MicrovoltPerMetre, &["μv/m", "uv/m"]), (MillivoltPerMetre, &["mv/m"]), (VoltPerMetre, &["v/m"]),
     (AmperePerMetre, &["a/m"]), (Microtesla, &["μt", "ut"]), (WattPerKg, &["w/kg", "mw/g"]),
-    (Db, &["db"]), (Dbi, &["dbi", "dbic"]), (Dbd, &["dbd"]), (Percent, &["%", "percent"]),
+    (Db, &["db"]), (Dbi, &["dbi", "dbic", "db i"]), (Dbd, &["dbd"]), (Percent, &["%", "percent"]),
 ];
 
 enum Scale {
@@ -164,7 +164,7 @@ impl Unit {
 
 /// How many bytes of `input` spell `spelling`. Long units may be broken by spaces and line ends.
 fn spelled(input: &str, spelling: &str) -> Option<usize> {
-    let may_break = spelling.len() > 3 || spelling.contains('/');
+    let may_break = (spelling.len() > 3 || spelling.contains('/')) && !spelling.contains(' ');
     let mut rest = input;
     for (index, wanted) in spelling.chars().enumerate() {
         if index > 0 && may_break {

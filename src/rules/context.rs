@@ -168,8 +168,11 @@ impl<'a> Context<'a> {
         let turns = |standing: &Standing| standing.passes() != standing.passes_as_printed(scope);
         let standing = self.standings_of(id).into_iter().min_by_key(|standing| !turns(standing))?;
         let result = self.fact(standing.result);
-        let figure =
-            |value: f64| result.unit.attach(&crate::quantity::significant(result.unit.express(value), 4));
+        // Three digits, unless more are needed to tell the result from its limit.
+        let digits = if (standing.corrected / standing.limit - 1.0).abs() < 0.01 { 5 } else { 3 };
+        let figure = |value: f64| {
+            result.unit.attach(&crate::quantity::significant(result.unit.express(value), digits))
+        };
         let verdict = match (turns(standing), standing.passes()) {
             (true, true) => "so it passes after all",
             (true, false) => "so it no longer passes",

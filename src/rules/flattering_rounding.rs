@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::{Fit, Kind};
+use crate::engine::{Check, Fit, Kind};
 use crate::extract::Role;
 
 pub static RULE: Rule = Rule {
@@ -36,12 +36,15 @@ const NOTICEABLE: f64 = 1.05;
 
 fn check(context: &Context) -> Vec<Finding> {
     let scope = context.scope();
+    let has_cut_off_input = |check: &Check| {
+        check.derivation.inputs().any(|id| scope.check(id).is_some_and(|input| input.fit == Fit::CutOff))
+    };
     let flattered = context.checks.standings.iter().filter_map(|standing| {
         let (id, fact) = (standing.result, context.fact(standing.result));
         let check = scope.check(id).filter(|check| {
             check.is_verified()
                 && check.derivation.lapse.is_none()
-                && check.derivation.kind != Kind::PrescribedRounding
+                && (check.derivation.kind != Kind::PrescribedRounding || has_cut_off_input(check))
         })?;
         let unrounded = check.derivation.corrected();
         let changes = standing.passes_as_printed(scope)
@@ -71,6 +74,7 @@ fn check(context: &Context) -> Vec<Finding> {
             expected: Some(fact.unit.express(unrounded)),
             effect,
             consequence: context.consequence(id).filter(|_| changes),
+            related: context.inputs(check),
             ..context.finding(id, severity, message)
         })
     });

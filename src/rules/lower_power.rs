@@ -3,6 +3,7 @@
 use super::{Context, Rule};
 use crate::audit::{Effect, Finding, Severity};
 use crate::engine::Kind;
+use crate::extract::{Cue, Role};
 
 pub static RULE: Rule = Rule {
     id: "lower-power",
@@ -42,9 +43,14 @@ fn check(context: &Context) -> Vec<Finding> {
         let fact = context.fact(id);
         let changes = standing.passes_as_printed(scope) && !standing.passes();
         let is_repeated = scope.check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
-            || fact.has(crate::extract::Cue::Higher);
+            || fact.has(Cue::Higher)
+            // A column that does not say which power it holds is the one chosen for the comparison.
+            || (fact.role == Role::Power && scope.includes(id).gain && context.report().is_in_row(id));
         let is_chosen = is_repeated || scope.compared_with(id).is_some() || !context.report().is_in_row(id);
-        if standing.printed_limit.is_none() || !(is_chosen || changes || !higher.is_printed) {
+        if standing.printed_limit.is_none()
+            || context.is_tainted(id)
+            || !(is_chosen || changes || !higher.is_printed)
+        {
             return None;
         }
         let severity = if higher.is_printed

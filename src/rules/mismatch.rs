@@ -42,7 +42,7 @@ fn subject(fact: &Fact, check: &Check) -> Subject {
         Role::Power if derivation.factor(Role::TestField).is_some() => Subject::RadiatedPower,
         Role::Density => Subject::Density,
         Role::Field => Subject::Field,
-        Role::Exclusion => Subject::Exclusion,
+        Role::Exclusion | Role::FrequencyRoot => Subject::Exclusion,
         Role::Sar | Role::Splsr => Subject::Sar,
         Role::SafeDistance | Role::NearField | Role::MaxGain | Role::Margin => Subject::Headroom,
         Role::Limit | Role::Exponent => Subject::Limit,

@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::{Cue, Role};
+use crate::extract::{Cue, FactId, Role};
 use crate::quantity::Interval;
 
 pub static RULE: Rule = Rule {
@@ -44,12 +44,19 @@ fn check(context: &Context) -> Vec<Finding> {
     let is_evaluated = |band: Interval| {
         evaluated.iter().flatten().any(|own| Interval::between(own.low * 0.88, own.high * 1.14).meets(band))
     };
+    let radios = context.evaluated_radios();
+    let is_other_technology = |id: FactId| {
+        let named = context.fact(id).radio.technology().filter(|_| context.fact(id).range_start.is_some());
+        named.is_some_and(|named| {
+            radios.iter().all(|(_, radio)| radio.technologies().count() > 0 && !radio.is(named))
+        })
+    };
     let declared = context.facts_with(Role::Frequency).filter(|id| {
-        context.fact(*id).has(Cue::Frequency)
+        (context.fact(*id).has(Cue::Frequency) || is_other_technology(*id))
             && !context.fact(*id).has(Cue::Conditional)
             && !report.is_in_row(*id)
     });
-    let missing = declared.filter(|id| !is_evaluated(context.fact(*id).extent()));
+    let missing = declared.filter(|id| is_other_technology(*id) || !is_evaluated(context.fact(*id).extent()));
     let notes = missing.map(|id| {
         context.finding(
             id,

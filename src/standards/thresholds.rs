@@ -224,6 +224,7 @@ fn sar_limits() -> Vec<Threshold> {
     let mut found = Vec::new();
     for (standard, clause, trunk, workers) in [
         (FccMpe, "47 CFR 1.1310(b), (c)", 1.6, 8.0),
+        (Kdb447498, "47 CFR 1.1310(b), (c)", 1.6, 8.0),
         (Rss102Issue5, "RSS-102 SAR limits", 1.6, 8.0),
         (En62311, "1999/519/EC, Annex II", 2.0, 10.0),
         (AsNzs2772, "ICNIRP basic restrictions", 2.0, 10.0),

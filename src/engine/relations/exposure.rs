@@ -9,7 +9,7 @@ use crate::extract::{Cue, FactId, Role, Topic};
 use crate::quantity::{Dimension, Interval, Unit, significant};
 use crate::standards::{Metric, kdb447498, physics};
 
-const FAR_FIELD: &str = "OET Bulletin 65, far-field equation";
+const FAR_FIELD: &str = "far-field equation, as in OET Bulletin 65";
 const EXCLUSION: &str = "KDB 447498 D01 4.3.1 a)";
 const NO_POWER: &str = "no power was found for it";
 
@@ -245,7 +245,9 @@ pub fn estimated_sar(scope: &Scope, target: FactId) -> Ways {
             .pow(-1.0)
             .less_likely(6 * i32::from(extremity != fact.has(Cue::Extremity)))
     };
-    let mut ways = each_with(&values, &[divisor("7.5", false), divisor("18.75", true)], |way, divisor| {
+    let divisors = [divisor("7.5", false), divisor("18.75", true)];
+    let is_for_body = fact.has(Cue::OneGram) && !fact.has(Cue::Extremity);
+    let mut ways = each_with(&values, &divisors[..if is_for_body { 1 } else { 2 }], |way, divisor| {
         way.times(divisor.clone())
     });
     if scope

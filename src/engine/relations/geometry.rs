@@ -1,4 +1,4 @@
-//! Lengths that follow from others or from the frequency, and the exponent of the SAR-based threshold.
+//! Intermediate figures that follow from a distance or from the frequency alone.
 
 use super::{Need, Ways, same_as};
 use crate::engine::derivation::{Derivation, Factor, Kind};
@@ -38,4 +38,8 @@ pub fn near_field(scope: &Scope, target: FactId) -> Ways {
 
 pub fn exponent(scope: &Scope, target: FactId) -> Ways {
     of_frequency(scope, target, Unit::One, "−log(60 / (ERP20cm × √f))", fcc_exemption::sar_exponent)
+}
+
+pub fn frequency_root(scope: &Scope, target: FactId) -> Ways {
+    of_frequency(scope, target, Unit::One, "√f(GHz)", |frequency| (frequency / 1e3).sqrt())
 }

@@ -12,7 +12,7 @@ pub use limit::{metric_of, subject_of};
 
 use super::derivation::{Derivation, Kind};
 use super::scope::Scope;
-use crate::extract::{FactId, Role, Tie};
+use crate::extract::{Cue, FactId, Role, Tie};
 
 /// What it means if no derivation meets a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +61,7 @@ pub fn ways(scope: &Scope, target: FactId) -> Ways {
         Role::Distance => geometry::distance(scope, target),
         Role::NearField => geometry::near_field(scope, target),
         Role::Exponent => geometry::exponent(scope, target),
+        Role::FrequencyRoot => geometry::frequency_root(scope, target),
         Role::Density => exposure::density(scope, target),
         Role::Field => exposure::field(scope, target),
         Role::Exclusion => exposure::exclusion(scope, target),
@@ -120,8 +121,22 @@ fn add_restatements(scope: &Scope, target: FactId, ways: &mut Ways) {
             .partial_cmp(&(report.radio(*a).likeness(radio), scope.fact(*a).value()))
             .unwrap_or(std::cmp::Ordering::Equal)
     });
-    let trust = if earlier.len() == 1 && in_row { super::Trust::Inherited } else { super::Trust::Ambiguous };
-    let first_penalty = if is_summary && !has_power { -8 } else { 40 };
+    // With no new input since the passage's only result, a conclusion can only repeat it.
+    let is_conclusion = match earlier[..] {
+        [only] if is_second && is_summary => {
+            (only + 1..target).all(|id| {
+                let other = scope.fact(id);
+                let is_known = (report.case_of(only).facts.start..only)
+                    .any(|known| scope.fact(known).extent() == other.extent());
+                other.role == Role::Limit || is_known
+            }) && scope.fact(only).unit == fact.unit
+                && !fact.cues.any(&[Cue::Occupational, Cue::General, Cue::Total])
+        }
+        _ => false,
+    };
+    let is_clear = (earlier.len() == 1 && in_row) || is_conclusion;
+    let trust = if is_clear { super::Trust::Inherited } else { super::Trust::Ambiguous };
+    let first_penalty = if (is_summary && !has_power) || is_conclusion { -8 } else { 40 };
     for (source, penalty) in earlier.into_iter().zip(first_penalty..) {
         for mut way in same_as(scope, source, target) {
             way.factors.iter_mut().for_each(|factor| factor.trust = trust);

@@ -58,6 +58,20 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
         );
         need = need.max(own_need);
     }
+    // Nobody declares a power to five digits.
+    if !earlier.is_empty() && !fact.unit.is_decibel() && fact.number.value / fact.number.step > 1e5 {
+        need = need.max(Need::Weak);
+    }
+    if fact.has(Cue::Higher) {
+        let is_compared = |id: &&FactId| scope.fact(**id).role != Role::Eirp || fact.has(Cue::Eirp);
+        let highest = earlier.iter().filter(is_compared).map(|id| scope.corrected(*id)).fold(0.0, f64::max);
+        let alone =
+            |id: &FactId| budget::start(scope, Candidate { id: *id, trust: Trust::Stated, penalty: 0 });
+        ways.extend(earlier.iter().filter(is_compared).flat_map(alone));
+        ways.iter_mut()
+            .filter(|way| (way.corrected() / highest - 1.0).abs() > 0.01)
+            .for_each(|way| way.penalty += 14);
+    }
     // The maximum is not the measured power merely because the two could be equal.
     let has_tolerance = ways.iter().any(|way| way.includes.tolerance && way.trust() == Trust::Stated);
     if fact.has(Cue::TuneUp) && has_tolerance && need == Need::Strong {
@@ -309,11 +323,15 @@ fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Deri
         let is_target = report.tolerance_of(source).is_some() || scope.fact(source).has(Cue::Target);
         if is_target && (penalty < 28 || is_distinctive) {
             ways.extend(
-                budget::adjusted(scope, target, source, start)
+                budget::adjusted(scope, target, source, start.clone())
                     .into_iter()
                     .filter(|way| way.includes.tolerance),
             );
-        } else if is_distinctive && penalty < 24 && !is_same_heading(source) {
+        }
+        if report.tolerance_of(source).is_some() {
+            continue;
+        }
+        if is_distinctive && penalty < 24 && !is_same_heading(source) {
             ways.extend(
                 start.iter().flat_map(|way| to_kind(scope, way, target, &gains[..gains.len().min(2)])),
             );

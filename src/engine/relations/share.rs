@@ -241,6 +241,11 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
     };
     sources.sort_unstable();
     let group = &scope.report.group_of(target).facts;
+    // A table that lists ratios beside its sum adds up those and no others.
+    let listed = sources.iter().filter(|id| group.contains(id) && scope.fact(**id).role == Role::Ratio);
+    if scope.report.is_in_row(target) && listed.count() >= 2 {
+        sources.retain(|id| group.contains(id));
+    }
     let mut ways = Vec::new();
     for (terms, family) in [false, true]
         .into_iter()

@@ -51,6 +51,16 @@ pub fn evaluate(expr: &Expr, frequency: f64) -> Vec<Evaluated> {
             literal.iter().flat_map(|expr| inner(expr)).chain(mended).collect()
         }
         Expr::Binary(Operator::Multiply | Operator::Divide, ..) => product_readings(expr, frequency),
+        // A short number that is squared is a declared distance.
+        Expr::Binary(Operator::Raise, base, exponent)
+            if base.as_plain().is_some_and(|base| base.number.step >= 0.099) =>
+        {
+            let exact: Vec<_> = inner(base)
+                .iter()
+                .map(|each| Evaluated { range: Interval::point(each.value), ..*each })
+                .collect();
+            combine(Operator::Raise, &exact, &inner(exponent))
+        }
         Expr::Binary(operator, left, right) => combine(*operator, &inner(left), &inner(right)),
     };
     readings.retain(|each| each.range.is_finite());
@@ -121,7 +131,7 @@ fn operand_readings(operand: &Operand) -> Vec<Evaluated> {
         Some(Unit::Percent) => readings.insert(0, literal.map(|x| x / 100.0)),
         Some(Unit::Megahertz) => readings.push(literal.map(|x| x / 1e3)),
         Some(Unit::Centimetre) => readings.extend([literal.map(|x| x * 10.0), literal.map(|x| x / 100.0)]),
-        Some(Unit::Gigahertz) | None => {}
+        Some(Unit::Gigahertz | Unit::Millimetre) | None => {}
         Some(unit) if unit.to_base(1.0) != 1.0 => readings.push(literal.map(|x| unit.to_base(x))),
         Some(_) => {}
     }

@@ -46,6 +46,8 @@ pub struct Label {
     pub is_field: bool,
     /// No other clause stands between the words that name the quantity and the amount.
     pub is_adjacent: bool,
+    /// It follows an equals sign that has no name before it, as the last step of a calculation does.
+    pub follows_sum: bool,
 }
 
 fn boundary(text: &str, byte: usize) -> usize {
@@ -187,7 +189,8 @@ impl Label {
         let tail = &subject[hits.last().map_or(0, |hit| hit.bytes.end)..];
         let is_gain_symbol = dimension.is_none()
             && tail.trim_end_matches([' ', '=', ':', '\t', ')']).rsplit([' ', ',', '\n', '(', '\t']).next()
-                == Some("G");
+                == Some("G")
+            || dimension.is_none() && source[..at].trim_end_matches([' ', '=']).ends_with(" gt");
         if is_gain_symbol {
             cues = Cues::of(&[Cue::Gain]).with(cues.only(&[Cue::Numeric]));
         }
@@ -235,6 +238,10 @@ impl Label {
             radio: radio.fold(Radio::default(), Radio::within),
             is_field,
             is_adjacent,
+            follows_sum: source[..at].trim_end().strip_suffix('=').is_some_and(|left| {
+                left.trim_end_matches(' ').ends_with(['\n', ')']) && !whole.contains(':')
+                    || lead.trim() == "="
+            }),
         }
     }
 }

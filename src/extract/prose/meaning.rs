@@ -261,11 +261,9 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         {
             cues = cues.without(&[Cue::Limit])
         }
-        Dimension::Power if label.text.trim_end().ends_with('=') => {
-            cues = cues.without(&[Cue::Loss, Cue::Gain])
-        }
+        Dimension::Power if label.follows_sum => cues = cues.without(&[Cue::Loss, Cue::Gain]),
         Dimension::Density
-            if label.near.has(Cue::Below)
+            if (label.near.has(Cue::Below) && !label.follows_sum)
                 || (amount.first.0.whole && [1.0, 5.0, 10.0].contains(&item.found.value()))
                 || amount.bound.is_some() =>
         {
@@ -289,6 +287,7 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
     let mut readings = roles::readings(cues, Some(unit));
     readings.retain(|reading| {
         reading.unit.dimension() == unit.dimension()
+            || (reading.role == Role::Gain && label.near.has(Cue::Gain) && label.is_field)
             || reading.role == Role::Tolerance
             || reading.role == Role::Exclusion
     });
@@ -356,7 +355,7 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
             || ahead.to_lowercase().trim_start_matches(['(', '\t']).starts_with("numer"));
     let is_citation = amount.first.0.step == 1e-4 && [1.1310, 1.1307, 2.1091, 2.1093].contains(&value)
         || (15.2..15.5).contains(&value) && amount.first.0.step == 1e-3;
-    let is_named = (label.is_field && names_quantity(cues))
+    let is_named = (label.is_field && (names_quantity(cues) || cues.has(Cue::Total) && value < 1.0))
         || is_numeric_gain
         || (amount.tolerance.is_some() && cues.any(&[Cue::TuneUp, Cue::Power]));
     let is_constant = (3.139..3.143).contains(&value) || [377.0, 3770.0].contains(&value);

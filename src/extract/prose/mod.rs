@@ -247,6 +247,13 @@ fn starts_new_case(builder: &Builder, found: &Found, reading: Reading, radio: Ra
     let case_radio = builder.report.cases.last().map(|case| case.radio).unwrap_or_default();
     match reading.role {
         _ if facts.len() >= MAX_CASE_FACTS => true,
+        Role::TestField
+            if is_new
+                && facts.last().is_some_and(|last| last.role.is_power() && last.tie == Tie::Free)
+                && facts.iter().any(|fact| fact.role == Role::TestField) =>
+        {
+            true
+        }
         role if is_source(role) => !radio.fits(case_radio) || (is_new && is_concluded),
         Role::Frequency => {
             is_new

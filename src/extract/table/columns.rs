@@ -47,7 +47,7 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, builder: &Builder)
             inherited.join("\n", &heading);
             heading = inherited;
         }
-        columns.push(Column::new(heading, samples, layout, builder));
+        columns.push(Column::new(heading, samples, sheet.grid.has_stray_headings, layout, builder));
     }
     pair_unknown_columns(&mut columns, &samples);
     mark_site_conditions(&mut columns, &samples);
@@ -68,7 +68,7 @@ fn samples<'a>(sheet: &'a Sheet, section: &Section, column: usize) -> Vec<&'a Fo
 }
 
 impl Column {
-    fn new(heading: Text, samples: &[&Found], layout: Layout, builder: &Builder) -> Self {
+    fn new(heading: Text, samples: &[&Found], is_astray: bool, layout: Layout, builder: &Builder) -> Self {
         let source = heading.as_str();
         let amounts = builder.amounts(source);
         let mut cues = builder.vocabulary.cues(source);
@@ -89,7 +89,10 @@ impl Column {
         let mut column =
             Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
         column.readings = column.meanings(unit, samples);
-        if layout == Layout::GuessedTable && !samples.is_empty() {
+        if let Some(readings) = by_formula(column.heading.as_str()) {
+            column.readings = readings;
+        }
+        if layout == Layout::GuessedTable && (is_astray || unit.is_none()) && !samples.is_empty() {
             let others: Vec<_> = suitable(roles::open_readings(), samples)
                 .into_iter()
                 .filter(|other| !column.readings.contains(other))
@@ -141,6 +144,19 @@ impl Column {
     }
 }
 
+/// A heading that is a part of the exclusion formula, or all of it.
+fn by_formula(heading: &str) -> Option<Vec<Reading>> {
+    let root = heading.find('√').or_else(|| heading.find("sqrt")).or_else(|| heading.find("Sqrt"))?;
+    let before = heading[..root].trim_matches([' ', '[', '(']);
+    match () {
+        _ if before.is_empty() => Some(list(&[(Role::FrequencyRoot, Unit::One)])),
+        _ if before.contains('/') && !before.contains('π') => {
+            Some(list(&[(Role::Exclusion, Unit::One), (Role::Limit, Unit::Milliwatt)]))
+        }
+        _ => None,
+    }
+}
+
 fn suitable(mut readings: Vec<Reading>, samples: &[&Found]) -> Vec<Reading> {
     if samples.is_empty() {
         return readings;
@@ -189,6 +205,7 @@ fn by_look_alone(cues: Cues, samples: &[&Found]) -> Vec<Reading> {
     } else if all(&|found| found.amount.tolerance.is_some()) {
         list(&[(Role::Power, Unit::Dbm)])
     } else if samples.is_empty()
+        || (samples.len() > 1 && (1..).zip(samples).all(|(index, found)| found.value() == f64::from(index)))
         || (cues.any(&[Cue::Channel, Cue::Mode, Cue::Antenna]) && all(&|found| found.amount.first.0.whole))
     {
         Vec::new()

@@ -37,12 +37,17 @@ impl Field {
         self.text.join(" ", &headings.slice(bytes));
     }
 
+    pub fn has_unit(&self) -> bool {
+        self.unit.is_some()
+    }
+
     fn takes(&self, unit: Unit) -> bool {
         let expected = roles::readings(self.cues, None);
         self.unit.is_none()
             && (expected.is_empty() && !self.cues.any(&[Cue::Mode, Cue::Unrelated])
                 || self.cues.has(Cue::Unrelated) && unit.dimension() == Dimension::Frequency
                 || expected.iter().any(|reading| reading.unit.dimension() == unit.dimension())
+                || self.cues.has(Cue::Limit) && unit.dimension() == Dimension::Power
                 || self.cues.has(Cue::Tolerance) && unit.is_decibel())
     }
 

@@ -36,7 +36,7 @@ pub fn find(text: &Text, builder: &Builder) -> Vec<(Range<usize>, Grid)> {
         tables.map(move |(own, grid)| (bytes.start + own.start..bytes.start + own.end, grid))
     };
     let (mut tables, mut start) = (Vec::new(), 0);
-    for (bytes, grid) in super::levels::find(text, builder) {
+    for (bytes, grid) in super::flattened_limits::find(text, builder) {
         tables.extend(between(start..bytes.start));
         start = bytes.end;
         tables.push((bytes, grid));
@@ -53,7 +53,8 @@ fn of_values(text: &Text, builder: &Builder) -> Vec<(Range<usize>, Grid)> {
         let floor = tables.last().map_or(0, |(bytes, _)| bytes.end);
         let after_previous =
             index.checked_sub(1).map_or(0, |previous| extent(&runs[previous]).end).max(floor);
-        match labels_beside(text, &runs[index..], after_previous, builder)
+        match matrix(text, &runs[index..], after_previous, builder)
+            .or_else(|| labels_beside(text, &runs[index..], after_previous, builder))
             .or_else(|| labels_above(text, &runs[index..], after_previous, builder))
         {
             Some((used, bytes, grid)) => {
@@ -167,6 +168,32 @@ fn labels_beside(
     (named >= 3 && 2 * named > grid.rows.len()).then_some((grid.rows.len(), start..end, grid))
 }
 
+/// A result for each pair of a row's input and a column's inputs, such as power against gain and frequency.
+fn matrix(text: &Text, runs: &[Run], floor: usize, builder: &Builder) -> Option<(usize, Range<usize>, Grid)> {
+    let (source, width) = (text.as_str(), runs[0].len());
+    let count = runs.iter().take(3).take_while(|run| run.len() == width).count();
+    let (scales, body) = (&runs[..count], runs.get(count)?);
+    if width < MIN_COLUMNS || body.len() % (width + 1) != 0 || body.len() < 3 * (width + 1) {
+        return None;
+    }
+    let start = heading_start(source, floor, extent(&runs[0]).start);
+    let gaps = (0..=count).map(|run| {
+        run.checked_sub(1).map_or(start, |above| extent(&runs[above]).end)..extent(&runs[run]).start
+    });
+    let mut labels: Vec<_> = gaps.map(|gap| fields::split(&text.slice(gap), builder)).collect();
+    let mut headings =
+        labels.iter_mut().map(|fields| Some(fields.pop()?.text)).collect::<Option<Vec<_>>>()?;
+    headings.insert(0, labels[0].pop()?.text);
+    let mut grid = Grid { inferred: true, headings_guessed: true, ..Grid::default() };
+    grid.push_row(headings);
+    for (row, column) in body.chunks(width + 1).flat_map(|row| (0..width).map(move |column| (row, column))) {
+        let tokens =
+            [&row[0]].into_iter().chain(scales.iter().map(|scale| &scale[column])).chain([&row[column + 1]]);
+        grid.push_row(tokens.map(|token| cell(text, token.bytes.clone())).collect());
+    }
+    Some((count + 1, start..extent(body).end, grid))
+}
+
 /// Headings one after another, then the values row by row.
 fn labels_above(
     text: &Text,
@@ -215,7 +242,8 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
     let mut start = first_value;
     for line in source[from..first_value].split_inclusive('\n').rev() {
         let words = line.trim_end();
-        let is_sentence = (words.ends_with(['.', ':']) && words.len() > 12)
+        let is_sentence = (words.ends_with(['.', ':'])
+            && (words.len() > 12 || words.starts_with(char::is_lowercase) && words.contains(' ')))
             || words.to_lowercase().starts_with("table")
             || words.contains(['=', '§']) && !words.contains("cm");
         let is_title = start < first_value
@@ -275,7 +303,9 @@ fn assemble(
         (0..width).map(|column| full.iter().map(|row| &row[column].found).collect()).collect();
     let headings =
         fields::align(width, fields.len(), |column, field| fields[field].suitability(&samples[column]));
-    let mut grid = Grid { inferred: true, headings_guessed: true, ..Grid::default() };
+    let has_stray_headings =
+        headings.contains(&None) || fields.iter().filter(|field| field.has_unit()).count() > width;
+    let mut grid = Grid { inferred: true, headings_guessed: true, has_stray_headings, ..Grid::default() };
     let headings =
         headings.iter().map(|field| field.map(|field| fields[field].text.clone()).unwrap_or_default());
     grid.push_row([Text::default()].into_iter().chain(headings).collect());

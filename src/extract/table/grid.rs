@@ -18,6 +18,8 @@ pub struct Grid {
     pub inferred: bool,
     /// The headings were matched to the columns by their order alone.
     pub headings_guessed: bool,
+    /// Headings and columns did not pair off, so any column may be something else.
+    pub has_stray_headings: bool,
 }
 
 impl Grid {

@@ -4,8 +4,9 @@ mod cell;
 mod columns;
 mod fields;
 pub mod flattened;
+mod flattened_limits;
 mod grid;
-mod levels;
+
 mod rows;
 mod shape;
 
@@ -156,7 +157,9 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
         } else if (columns >= 1 && (columns >= runs.len() || columns >= 3)) || is_unlabelled {
             passage.flush(builder);
             rows::read(&sheet, &section, layout, builder);
-        } else if runs.iter().filter(|run| **run >= 2).count() >= 3 {
+        } else if runs.iter().filter(|run| **run >= 2).count()
+            >= if section.headings.is_empty() { 3 } else { 2 }
+        {
             passage.flush(builder);
             read_transposed(&sheet, &all_rows, layout, builder);
         } else {

@@ -22,7 +22,12 @@ pub fn suitability(reading: Reading, samples: &[&Found]) -> i32 {
         return if own.dimension() == unit.dimension() { TYPICAL } else { IMPOSSIBLE };
     }
     let (possible, typical) = match role {
-        _ if !unit.is_decibel() && !all(&|value| value >= 0.0) => (false, false),
+        _ if !unit.is_decibel()
+            && 2 * samples.iter().filter(|found| found.value() < 0.0).count() >= samples.len().max(1) =>
+        {
+            (false, false)
+        }
+        Role::Exponent => (!is_whole && all(&|value| (0.5..2.5).contains(&value)), false),
         Role::Power | Role::Eirp | Role::Erp if has_tolerance => (true, unit.is_decibel()),
         _ if has_tolerance => (role == Role::Tolerance, false),
         Role::Frequency => (

@@ -1,4 +1,4 @@
-//! Rebuilds a rule's table of limits that was flattened into text, so that its cells are not taken for results.
+//! Rebuilds a rule's tables that were flattened into text, so that their cells are not taken for results.
 
 use std::ops::Range;
 
@@ -6,20 +6,58 @@ use super::Grid;
 use crate::document::Text;
 use crate::extract::builder::Builder;
 use crate::extract::quoted::frequency_range;
-use crate::extract::scan;
+use crate::extract::scan::{self, Found};
 use crate::quantity::{Dimension, Interval, Unit};
 
 /// The most text from one frequency range to the next: a row, and the title of the next tier.
 const MAX_ROW_BYTES: usize = 200;
 const MAX_HEADING_BYTES: usize = 420;
+/// The frequencies that the published tables of thresholds have rows for, in MHz.
+const TABULATED: [f64; 14] = [
+    100.0, 150.0, 300.0, 450.0, 835.0, 900.0, 1500.0, 1900.0, 2450.0, 3500.0, 3600.0, 5200.0, 5400.0, 5800.0,
+];
 
 /// The tables in a text, with the bytes that the rows of each take up.
 pub fn find(text: &Text, builder: &Builder) -> Vec<(Range<usize>, Grid)> {
+    let amounts = builder.amounts(text.as_str());
+    let mut tables = by_range(text, &amounts);
+    tables.extend((0..amounts.len()).filter_map(|first| by_distance(text, &amounts[first..])));
+    tables.sort_by_key(|(bytes, _)| bytes.start);
+    tables.dedup_by(|(later, _), (earlier, _)| later.start < earlier.end);
+    tables
+}
+
+/// Thresholds under a scale of distances, which `amounts` starts with.
+fn by_distance(text: &Text, amounts: &[Found]) -> Option<(Range<usize>, Grid)> {
+    let step = amounts.get(1)?.value() - amounts[0].value();
+    let on_scale =
+        |(index, found): &(usize, &Found)| found.value() == amounts[0].value() + step * *index as f64;
+    let count = amounts.iter().take(20).enumerate().take_while(on_scale).count();
+    if count < 4 || ![5.0, 10.0].contains(&step) || amounts[0].value() % 5.0 != 0.0 {
+        return None;
+    }
+    let (scale, rest) = amounts.split_at(count);
+    let cell = |found: &Found| text.slice(found.bytes.clone());
+    let mut grid = Grid { inferred: true, ..Grid::default() };
+    grid.push_row([Text::default()].into_iter().chain(scale.iter().map(cell)).collect());
+    let mut end = scale[count - 1].bytes.end;
+    for row in rest.chunks_exact(count + 1) {
+        if !TABULATED.contains(&row[0].value()) || row[0].bytes.start - end > MAX_ROW_BYTES {
+            break;
+        }
+        grid.push_row(row.iter().map(cell).collect());
+        end = row[count].bytes.end;
+    }
+    (grid.rows.len() > 1).then_some((scale[0].bytes.start..end, grid))
+}
+
+/// Limits by frequency range.
+fn by_range(text: &Text, amounts: &[Found]) -> Vec<(Range<usize>, Grid)> {
     let source = text.as_str();
-    let ranges: Vec<_> = (builder.amounts(source).into_iter())
+    let ranges: Vec<_> = (amounts.iter())
         .filter(|found| found.amount.last.is_some())
         .filter_map(|found| {
-            Some((frequency_range(&text.slice(found.bytes.clone()), Unit::Megahertz)?.0, found.bytes))
+            Some((frequency_range(&text.slice(found.bytes.clone()), Unit::Megahertz)?.0, found.bytes.clone()))
         })
         .filter(|(_, bytes)| cells(source, bytes.end..source.len(), 1).len() == 1)
         .collect();
