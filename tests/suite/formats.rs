@@ -3,6 +3,8 @@
 use encoding_rs::{BIG5, EUC_KR, Encoding, GB18030, SHIFT_JIS, UTF_8, WINDOWS_1252};
 use rfaudit::{Audit, Options, Severity, Status, ValueStatus, check_bytes};
 
+use crate::support::outcome;
+
 fn saved_as(extension: &str) -> Vec<u8> {
     std::fs::read(format!("{}/corpus/formats/gateway.{extension}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
@@ -13,22 +15,6 @@ fn text_of(extension: &str) -> String {
 
 fn audit(bytes: impl AsRef<[u8]>) -> Audit {
     check_bytes("report", bytes.as_ref(), &Options::default())
-}
-
-/// What an audit says, without the places.
-fn outcome(audit: &Audit) -> Vec<String> {
-    let findings = audit.findings.iter().map(|finding| {
-        format!(
-            "{} {:?} {:?} {} {:?}",
-            finding.rule, finding.severity, finding.effect, finding.printed, finding.expected
-        )
-    });
-    let values =
-        audit.values.iter().map(|value| format!("{} {} {:?}", value.quantity, value.printed, value.status));
-    let mut lines: Vec<String> = findings.chain(values).map(|line| line.replace(',', ".")).collect();
-    lines.sort();
-    lines.push(format!("{:?} {:?}", audit.status, audit.remarks));
-    lines
 }
 
 #[track_caller]

@@ -8,6 +8,7 @@ mod annotate;
 mod browser;
 mod command_line;
 mod configuration;
+mod corpus;
 mod formats;
 mod generated_docs;
 #[cfg(unix)]
@@ -16,4 +17,5 @@ mod sample;
 mod serve;
 mod submission;
 mod support;
+mod typeset;
 mod workers;

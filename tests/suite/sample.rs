@@ -3,7 +3,7 @@
 //! 2.5 dBi is 1.778, and 4π(20 cm)² is 5026.5 cm². So 50.12 mW gives 0.0177 mW/cm² and 31.62 mW gives
 //! 0.0112, which the wrong report prints ten times too high.
 
-use lopdf::{Document, Object, Stream, dictionary};
+use crate::typeset::{Canvas, Font, pdf_file};
 
 pub const RIGHT: &str = "\
 RF exposure evaluation (example)
@@ -25,44 +25,23 @@ pub fn wrong() -> String {
 
 /// A PDF with one page per text. Lines with tabs become the rows of a ruled table.
 pub fn pdf(pages: &[&str]) -> Vec<u8> {
-    let mut document = Document::with_version("1.7");
-    let tree = document.new_object_id();
-    let font = dictionary! { "Type" => "Font", "Subtype" => "Type1", "BaseFont" => "Helvetica" };
-    let resources = dictionary! { "Font" => dictionary! { "F" => document.add_object(font) } };
-    let mut kids: Vec<Object> = Vec::new();
-    for text in pages {
-        let contents = document.add_object(Stream::new(dictionary! {}, drawing(text).into_bytes()));
-        let page = dictionary! {
-            "Type" => "Page",
-            "Parent" => tree,
-            "MediaBox" => [0, 0, 612, 792].map(Object::from).to_vec(),
-            "Resources" => resources.clone(),
-            "Contents" => contents,
-        };
-        kids.push(document.add_object(page).into());
-    }
-    document
-        .set_object(tree, dictionary! { "Type" => "Pages", "Count" => kids.len() as i64, "Kids" => kids });
-    let catalog = document.add_object(dictionary! { "Type" => "Catalog", "Pages" => tree });
-    document.trailer.set("Root", catalog);
-    let mut bytes = Vec::new();
-    document.save_to(&mut bytes).unwrap();
-    bytes
+    pdf_file(pages.iter().copied().map(page).collect())
 }
 
 /// Line n has its baseline 60 + 20 n points from the top, and cell m its text 44 + 90 m from the left.
-fn drawing(text: &str) -> String {
+fn page(text: &str) -> Canvas {
+    let mut page = Canvas::default();
     if text == SCAN {
-        return "240 0 0 60 100 400 cm BI /W 8 /H 8 /BPC 1 /CS /G /F /AHx ID FFFFFFE7FFFFFFFF> EI".to_owned();
+        page.picture(100.0, 332.0, 240.0, 60.0);
+        return page;
     }
-    let mut operators = String::new();
-    for (line, y) in text.lines().zip((0..).map(|index| 712 - 20 * index)) {
-        for (cell, x) in line.split('\t').zip((40..).step_by(90)) {
-            operators += &format!("BT /F 7 Tf {} {y} Td ({cell}) Tj ET\n", x + 4);
+    for (line, baseline) in text.lines().zip((80_u16..).step_by(20).map(f32::from)) {
+        for (cell, left) in line.split('\t').zip((40_u16..).step_by(90).map(f32::from)) {
+            page.text(left + 4.0, baseline, Font::regular(7.0), cell);
             if line.contains('\t') {
-                operators += &format!("0.5 w {x} {} 90 20 re S\n", y - 7);
+                page.frame(left, baseline - 13.0, 90.0, 20.0);
             }
         }
     }
-    operators
+    page
 }

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use rfaudit::Audit;
 use serde_json::Value;
 
 /// Whether an outside tool is on the PATH. A missing one skips the test, unless RFAUDIT_REQUIRE_TOOLS=1.
@@ -80,4 +81,20 @@ impl Run {
 #[track_caller]
 pub fn assert_contains(text: &str, part: &str) {
     assert!(text.contains(part), "no {part:?} in:\n{}", text.chars().take(4000).collect::<String>());
+}
+
+/// What an audit says, without the places.
+pub fn outcome(audit: &Audit) -> Vec<String> {
+    let findings = audit.findings.iter().map(|finding| {
+        format!(
+            "{} {:?} {:?} {} {:?}",
+            finding.rule, finding.severity, finding.effect, finding.printed, finding.expected
+        )
+    });
+    let values =
+        audit.values.iter().map(|value| format!("{} {} {:?}", value.quantity, value.printed, value.status));
+    let mut lines: Vec<String> = findings.chain(values).map(|line| line.replace(',', ".")).collect();
+    lines.sort();
+    lines.push(format!("{:?} {:?}", audit.status, audit.remarks));
+    lines
 }
