@@ -71,7 +71,7 @@ impl Regimes {
     }
 
     /// How unlikely it is that a value means this limit; `None` if it cannot.
-    fn penalty(&self, threshold: &Threshold, fact: &Fact) -> Option<i32> {
+    fn penalty(&self, threshold: &Threshold, fact: &Fact, wants_occupational: bool) -> Option<i32> {
         let authority = threshold.standard.authority();
         let labelled =
             [(Cue::Fcc, Authority::Fcc), (Cue::Ised, Authority::Ised), (Cue::Europe, Authority::Europe)];
@@ -99,7 +99,7 @@ impl Regimes {
         {
             return None;
         }
-        let wants_occupational = fact.has(Cue::Occupational) && !fact.has(Cue::General);
+
         let uses_other_unit = match fact.unit {
             Unit::MilliwattPerCm2 => authority != Authority::Fcc,
             Unit::WattPerM2 | Unit::VoltPerMetre => authority == Authority::Fcc,
@@ -135,6 +135,11 @@ impl Scope {
     /// Every limit on a metric that the rules give for a value's frequency and distance.
     pub fn rule_limits(&self, target: FactId, metric: Metric) -> Vec<Derivation> {
         let fact = self.fact(target);
+        let names_tier = |other: &&Fact| other.cues.any(&[Cue::Occupational, Cue::General]);
+        let inputs =
+            self.report.neighbours(target).map(|(_, other)| other).filter(|other| other.role.is_power());
+        let wants_occupational =
+            [fact].into_iter().chain(inputs).find(names_tier).is_some_and(|other| !other.has(Cue::General));
         let needs_distance = matches!(metric, Metric::Physical(Dimension::Power) | Metric::ExclusionValue);
         let mut distances = self
             .distances(target, if metric == Metric::ExclusionValue { Reach::Near } else { Reach::Either });
@@ -147,7 +152,9 @@ impl Scope {
                 let is_exact = frequency.range.low == frequency.range.high;
                 let edges = (!is_exact).then(|| [at(frequency.range.low), at(frequency.range.high)]);
                 for (index, threshold) in all.iter().enumerate() {
-                    let Some(penalty) = self.regimes.penalty(threshold, fact) else { continue };
+                    let Some(penalty) = self.regimes.penalty(threshold, fact, wants_occupational) else {
+                        continue;
+                    };
                     let at_edges = edges
                         .iter()
                         .flatten()

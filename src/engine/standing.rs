@@ -4,7 +4,7 @@ use super::derivation::{Derivation, Kind, Lapse, Trust};
 use super::inputs::Reach;
 use super::relations::{metric_of, subject_of};
 use super::scope::Scope;
-use crate::extract::{Cue, FactId, Role, Tie};
+use crate::extract::{Cue, FactId, Layout, Role, Tie};
 use crate::quantity::{DIPOLE_GAIN, Dimension};
 use crate::standards::{Basis, Metric, Route, Threshold, kdb447498, thresholds};
 
@@ -161,7 +161,9 @@ fn new(
     let prescribed = check
         .filter(|_| scope.fact(result).role == Role::Exclusion)
         .and_then(|check| prescribed(&check.derivation, left_out));
-    let is_firm = is_firm && check.is_none_or(|check| check.is_verified() || check.certain);
+    let is_firm = is_firm
+        && check.is_none_or(|check| check.is_verified() || check.certain)
+        && scope.report.group_of(result).layout != Layout::GuessedTable;
     Standing {
         result,
         printed_limit,

@@ -180,6 +180,7 @@ impl<'a> Builder<'a> {
         statements.mentions_exposure = self.relevance.is_mentioned();
         statements.has_exposure_title = self.relevance.is_in_title();
         statements.mentions.sort_by_key(|mention| mention.span);
+        statements.mentions.dedup_by_key(|mention| (mention.span, mention.topic));
         self.report
     }
 }

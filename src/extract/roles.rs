@@ -51,7 +51,7 @@ pub fn list(pairs: &[(Role, Unit)]) -> Vec<Reading> {
 pub fn open_readings() -> Vec<Reading> {
     let inputs =
         [(Power, Dbm), (Power, Milliwatt), (Gain, Dbi), (Gain, One), (Duty, Percent), (Tolerance, Db)];
-    list(&[&[(Unknown, One)], RESULTS, &inputs, LIMITS, &[(Exponent, One)]].concat())
+    list(&[&[(Unknown, One), (Sar, WattPerKg)], RESULTS, &inputs, LIMITS, &[(Exponent, One)]].concat())
 }
 
 /// What a number in running text may turn out to be if nothing labels it.

@@ -136,7 +136,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Europe], &["ce", "eu", "icnirp", "europe"]),
     (&[Required], &["required", "need", "needed", "necessary"]),
     (&[Conditional], &["if", "when", "unless", "=shall", "except", "atorabove", "equaltoor", "determinedby", "applicableonly", "forfrequencies", "anydevice"]),
-    (&[Unrelated], &["bandwidth", "bw", "spacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "averagingtime", "averagetime", "minutes", "crystal", "oscillator", "clock", "page", "item", "=index", "=serial", "version", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "numberofchannel", "channelnumber", "slot", "slots"]),
+    (&[Unrelated], &["bandwidth", "bw", "spacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "averagingtime", "averagetime", "minutes", "crystal", "oscillator", "clock", "page", "item", "=index", "=serial", "version", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "numberofchannel", "channelnumber", "slot", "slots", "tothenext"]),
 ];
 
 /// Words long enough that one wrong letter still leaves no doubt.

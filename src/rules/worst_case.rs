@@ -3,7 +3,7 @@
 use super::{Context, Rule};
 use crate::audit::{Effect, Finding, Severity};
 use crate::engine::{Kind, Standing};
-use crate::extract::{FactId, Role};
+use crate::extract::{Cue, FactId, Role};
 
 pub static RULE: Rule = Rule {
     id: "worst-case",
@@ -39,7 +39,9 @@ fn check(context: &Context) -> Vec<Finding> {
     let edges = context.checks.standings.iter().filter_map(|standing| at_band_edge(context, standing));
     let (changing, harmless): (Vec<_>, Vec<_>) =
         edges.partition(|finding| finding.effect == Effect::ChangesVerdict);
-    let lower = context.facts_with(Role::Power).filter_map(|id| below_highest_row(context, id));
+    let lower = context
+        .facts_with(Role::Power)
+        .filter_map(|id| below_highest_row(context, id).or_else(|| below_tune_up_table(context, id)));
     changing.into_iter().chain(context.merged(harmless.into_iter())).chain(lower).collect()
 }
 
@@ -91,13 +93,37 @@ fn below_highest_row(context: &Context, id: FactId) -> Option<Finding> {
         .clone()
         .filter(is_rival)
         .max_by(|a, b| scope.corrected(*a).total_cmp(&scope.corrected(*b)))?;
-    let ratio = scope.corrected(highest) / scope.corrected(source);
-    let is_evaluated = |other: FactId| {
-        context.fact(other).role.is_power()
-            && other > report.group_of(source).facts.end
-            && context.fact(other).value() >= scope.corrected(highest) * 0.98
+    passed_over(context, id, highest)
+}
+
+/// A tune-up power that is below the one in the tune-up table for the same radio.
+fn below_tune_up_table(context: &Context, id: FactId) -> Option<Finding> {
+    let (scope, report, fact) = (context.scope(), context.report(), context.fact(id));
+    let radio = report.named_radio(id);
+    if !fact.has(Cue::TuneUp) || scope.check(id).is_some() || context.checks.standings_beside(id).is_empty() {
+        return None;
+    }
+    let is_rival = |other: &FactId| {
+        let (theirs, kinds) =
+            (report.named_radio(*other), [Cue::TuneUp, Cue::Target, Cue::Average, Cue::Peak]);
+        report.is_in_row(*other)
+            && context.checks.standings_beside(*other).is_empty()
+            && context.fact(*other).cues.only(&kinds) == fact.cues.only(&kinds)
+            && theirs.fits(radio)
+            && theirs.likeness(radio) > 0
     };
-    if ratio < 1.05 || (report.group_of(source).facts.end..report.facts.len()).take(2000).any(is_evaluated) {
+    let rivals = scope.before(report.group_of(id).facts.start, Role::Power).filter(is_rival);
+    passed_over(context, id, rivals.max_by(|a, b| scope.corrected(*a).total_cmp(&scope.corrected(*b)))?)
+}
+
+/// The finding on an evaluated power, unless the highest one is evaluated too.
+fn passed_over(context: &Context, id: FactId, highest: FactId) -> Option<Finding> {
+    let (scope, report) = (context.scope(), context.report());
+    let ratio = scope.corrected(highest) / scope.corrected(id);
+    let is_evaluated = |other: FactId| {
+        context.fact(other).role.is_power() && context.fact(other).value() >= scope.corrected(highest) * 0.98
+    };
+    if ratio < 1.05 || (report.group_of(highest).facts.end..report.facts.len()).take(2000).any(is_evaluated) {
         return None;
     }
     let message = format!(

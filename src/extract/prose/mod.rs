@@ -50,6 +50,7 @@ impl Passage {
         let mut start = 0;
         for (bytes, grid) in table::flattened::find(&passage.text, builder) {
             passage.read_part(start..bytes.start, builder);
+            builder.read_statements(&passage.text.slice(bytes.clone()));
             table::read_guessed(grid, builder);
             start = bytes.end;
         }

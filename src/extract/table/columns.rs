@@ -92,10 +92,12 @@ impl Column {
         if let Some(readings) = by_formula(column.heading.as_str()) {
             column.readings = readings;
         }
-        if layout == Layout::GuessedTable && (is_astray || unit.is_none()) && !samples.is_empty() {
+        if layout == Layout::GuessedTable && !samples.is_empty() {
+            let role = column.readings.first().map(|first| first.role);
             let others: Vec<_> = suitable(roles::open_readings(), samples)
                 .into_iter()
                 .filter(|other| !column.readings.contains(other))
+                .filter(|other| is_astray || unit.is_none() || Some(other.role) == role)
                 .collect();
             column.readings.extend(others);
         }

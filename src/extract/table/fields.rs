@@ -29,6 +29,9 @@ const COMPOUNDS: &[(Cue, Cue)] = &[
     (Cue::Power, Cue::Power),
     (Cue::Channel, Cue::Frequency),
     (Cue::Limit, Cue::Limit),
+    (Cue::Distance, Cue::Distance),
+    (Cue::Field, Cue::Field),
+    (Cue::Power, Cue::TuneUp),
 ];
 
 impl Field {
@@ -108,6 +111,8 @@ pub fn split(headings: &Text, builder: &Builder) -> Vec<Field> {
                     && fields.last().is_some_and(|last| {
                         last.text.as_str().to_lowercase().ends_with("calculated")
                             || cues.has(Cue::Result) && last.text.as_str().to_lowercase().starts_with("calc")
+                            || cues.has(Cue::Result)
+                                && last.text.as_str().to_lowercase().ends_with("evaluation")
                     });
                 let is_compound = is_adjective
                     || COMPOUNDS.iter().any(|(a, b)| {
