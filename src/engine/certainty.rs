@@ -50,6 +50,9 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
         });
     let has_unread_column = scope.report.neighbours(target).any(|(_, other)| other.role == Role::Unknown)
         && expected.kind == Kind::Physics;
+    let is_near_miss = trust == Trust::Stated
+        && scope.report.series[fact.series].printed_unit.is_some()
+        && (fact.value() / expected.value()).log10().abs() < 0.5;
     let has_no_label =
         scope.report.series[fact.series].readings.first().is_some_and(|first| first.role == Role::Unknown);
     let deviation = (fact.value() / expected.value() - 1.0).abs();
@@ -60,7 +63,12 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
         _ if trust == Trust::Guessed && !is_supported && !is_beyond_any_guess(scope, target, expected) => {
             Unknown(what_is_missing(expected))
         }
-        _ if layout == Layout::GuessedTable && !is_supported && !has_verified_neighbour && !is_named => {
+        _ if layout == Layout::GuessedTable
+            && !is_supported
+            && !has_verified_neighbour
+            && !is_named
+            && !is_near_miss =>
+        {
             Unknown("the table lost its grid, and its headings could not be matched to its columns")
         }
         _ if expected.threshold.is_some_and(|threshold| !threshold.confirmed)

@@ -105,6 +105,7 @@ fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             {
                 0
             }
+            _ if digits < f64::from(derivation.penalty) / 10.0 => 0,
             _ if digits < 1.0 || derivation.kind == Kind::Equation => 1,
             _ => 2,
         }
@@ -213,6 +214,15 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     let is_relabelled = reading == Reading { role: Role::Gain, unit: Unit::One }
         && printed_unit.is_some_and(Unit::is_decibel);
     let is_result = reading.role.is_result() || reading.role == Role::Limit;
+    let has_field_limit = || {
+        scope
+            .report
+            .neighbours(ids[0])
+            .any(|(_, other)| other.role == Role::Limit && other.dimension() == Dimension::Electric)
+    };
+    if reading.role == Role::TestField && has_field_limit() {
+        return true;
+    }
     let has_exclusion = || scope.report.neighbours(ids[0]).any(|(_, other)| other.role == Role::Exclusion);
     if reading == (Reading { role: Role::Limit, unit: Unit::One })
         && printed_unit.is_some()

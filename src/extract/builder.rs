@@ -127,6 +127,7 @@ impl<'a> Builder<'a> {
             case: self.report.cases.len().checked_sub(1)?,
             series: labelling.series,
             tie: labelling.tie,
+            is_form_value: false,
             equation: None,
         };
         let id = self.push(fact.clone());

@@ -153,6 +153,8 @@ pub struct Fact {
     pub case: CaseId,
     pub series: usize,
     pub tie: Tie,
+    /// It has a line of a form to itself, with its label.
+    pub is_form_value: bool,
     /// The written equation that ends in it.
     pub equation: Option<usize>,
 }
@@ -261,6 +263,11 @@ impl Report {
 
     pub fn is_in_row(&self, fact: FactId) -> bool {
         self.group_of(fact).layout != Layout::Prose
+    }
+
+    /// Whether the layout ties a number to its label, as a row or a form does and a sentence does not.
+    pub fn is_tabulated(&self, fact: FactId) -> bool {
+        self.is_in_row(fact) || self.facts[fact].is_form_value
     }
 
     /// The facts of the same case, the given one included.

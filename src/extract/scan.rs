@@ -50,7 +50,10 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
             continue;
         }
         resume = end;
-        if is_name(literal, &amount, before, rest) || is_section_number(&text[..start], &amount, rest) {
+        if is_name(literal, &amount, before, rest)
+            || is_section_number(&text[..start], &amount, rest)
+            || (amount.unit.is_none() && is_cited(&text[..start]))
+        {
             resume += rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
             continue;
         }
@@ -103,6 +106,19 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
         Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
         Some(_) => false,
     }
+}
+
+/// Whether the words before a number make it that of a standard or a clause.
+fn is_cited(before: &str) -> bool {
+    let word = before
+        .trim_end_matches([' ', '-'])
+        .rsplit(|c: char| !c.is_alphabetic() && c != '§')
+        .next()
+        .unwrap_or("");
+    ["EN", "IEC", "KDB", "CFR", "RSS", "NZS", "§"].contains(&word)
+        || ["part", "section", "clause", "bulletin", "issue"]
+            .iter()
+            .any(|name| word.eq_ignore_ascii_case(name))
 }
 
 /// The rest of `1-g SAR`.

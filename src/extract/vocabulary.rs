@@ -104,7 +104,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Higher], &["higherof", "greaterof", "whicheverisgreater", "whicheverishigher", "largerof", "max(p", "max(cond", "max(erp", "max(eirp", "powerorerp", "poweroreirp", "conductedorerp", "conductedoreirp"]),
     (&[Total], &["total", "sum", "summed", "summation", "combined", "aggregate", "cumulative", "σ", "∑", "mimo"]),
     (&[Simultaneous], &["simultan", "colocat", "collocat", "atthesametime", "concurrent"]),
-    (&[Distance], &["distanc", "dist", "separation", "away", "radius", "abstand", "距离", "距離", "거리"]),
+    (&[Distance], &["distanc", "dist", "evaluationdistance", "evaluateddistance", "evaluatedistance", "calculationdistance", "separation", "away", "radius", "abstand", "距离", "距離", "거리"]),
     (&[Distance, Safe], &["safedistance", "safetydistance", "safeseparation", "mpedistance", "compliancedistance", "complianceboundary", "compliantdistance", "calculateddistance", "calculatedseparation", "requireddistance", "requiredseparation", "keepout", "distancewhere", "distanceatwhich", "distancetolimit", "rmin", "dmin", "sicherheitsabstand"]),
     (&[Safe], &["safe", "solv", "solution", "resolved"]),
     (&[Field], &["field", "efield", "strength", "fs", "emax", "emission", "feldstärke", "场强"]),

@@ -96,8 +96,9 @@ fn mantissa(input: &str, mark: DecimalMark) -> IResult<&str, (String, &str, bool
         let could_group = next.len() == 3 && first.len() <= 3 && !first.starts_with('0');
         let continues = group(after).is_some() || preceded(char('.'), digits).parse(after).is_ok();
         let is_list = continues || (first.len() >= 4 && next.len() == first.len()) || next.len() > 24;
-        let reads_as_group =
-            continues || mark == DecimalMark::Point || (next == "000" && mark != DecimalMark::Comma);
+        let reads_as_group = continues
+            || mark == DecimalMark::Point
+            || (next == "000" && (mark != DecimalMark::Comma || first.len() == 3));
         if could_group && reads_as_group {
             while let Some((after, next)) =
                 group(rest).filter(|(_, next)| next.len() == 3 && integer.len() < 24)

@@ -46,7 +46,8 @@ fn check(context: &Context) -> Vec<Finding> {
             || fact.has(Cue::Higher)
             // A column that does not say which power it holds is the one chosen for the comparison.
             || (fact.role == Role::Power && scope.includes(id).gain && context.report().is_in_row(id));
-        let is_chosen = is_repeated || scope.compared_with(id).is_some() || !context.report().is_in_row(id);
+        let is_chosen =
+            is_repeated || scope.compared_with(id).is_some() || !context.report().is_tabulated(id);
         if standing.printed_limit.is_none()
             || context.is_tainted(id)
             || !(is_chosen || changes || !higher.is_printed)

@@ -192,7 +192,7 @@ fn reference_levels(dimension: Dimension, frequency: f64) -> Vec<Threshold> {
                         tier: table.tier,
                         formula: Formula::Law(law, unit),
                         confirmed: row.confirmed[column],
-                        variant: unit == Unit::Microtesla,
+                        variant: unit == Unit::Microtesla || table.clause.contains("local exposure"),
                         ..Threshold::new(*standard, Route::ReferenceLevel, value, table.clause, "")
                     };
                     found.push(level);

@@ -36,6 +36,19 @@ fn reflected(scope: &Scope, target: FactId) -> Vec<Derivation> {
             Factor::exact("2.56 (ground reflection)", physics::REFLECTIONS[0]),
             Factor::exact("4 (total reflection)", physics::REFLECTIONS[1]),
         ];
+        let is_used = |factor: &&Factor| {
+            let checks = scope.report.neighbours(target).filter_map(|(id, _)| scope.check(id));
+            checks
+                .filter(|check| check.is_verified())
+                .flat_map(|check| &check.derivation.factors)
+                .any(|other| other.fact().is_none() && other.value == factor.value)
+        };
+        // Once one result has the factor, the others beside it must have it too.
+        if let Some(factor) =
+            factors.iter().find(is_used).filter(|_| scope.fact(target).role == Role::SafeDistance)
+        {
+            return ways.iter().map(|way| way.times(factor.clone())).collect();
+        }
         ways.extend(each_with(&ways, &factors, |way, factor| way.times(factor.clone()).less_likely(3)));
     }
     ways
@@ -300,7 +313,7 @@ pub fn safe_distance(scope: &Scope, target: FactId) -> Ways {
         .collect();
     Ways::new(
         ways,
-        if scope.report.is_in_row(target) || scope.fact(target).equation.is_some() {
+        if scope.report.is_tabulated(target) || scope.fact(target).equation.is_some() {
             Need::Strong
         } else {
             Need::Weak

@@ -89,8 +89,11 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         ways.extend(kdb447498::formula_constants().map(constant));
     }
     let is_used = in_row || fact.equation.is_some() || scope.compared_with(target).is_some();
-    let is_beside_result = subject.is_some_and(|subject| subject.role.is_result() || !fact.number.whole)
+    let is_beside_result = subject
+        .is_some_and(|subject| subject.role.is_result() || !fact.number.whole || fact.is_form_value)
         && !fact.has(Cue::Conditional);
+    let follows_result = !fact.number.whole
+        && subject_of(scope, target).is_some_and(|id| id + 1 == target && scope.fact(id).role.is_exposure());
     let has_safe_distance = !fact.has(Cue::Conditional)
         && !scope.local(target, |other| other.role == Role::SafeDistance).is_empty();
     let need = match () {
@@ -100,6 +103,7 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         {
             Need::Strong
         }
+        _ if is_beside_result && (fact.is_form_value || follows_result) => Need::Strong,
         _ if is_beside_result || has_safe_distance || in_row => Need::Weak,
         _ => Need::None,
     };

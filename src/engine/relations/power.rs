@@ -2,6 +2,7 @@
 
 use super::budget::{self, dipole};
 use super::{Need, Ways, same_as};
+use crate::engine::cause;
 use crate::engine::derivation::{Derivation, Factor, Includes, Kind, Trust};
 use crate::engine::outcome::Fit;
 use crate::engine::scope::{Candidate, Scope};
@@ -23,6 +24,23 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     }
     let earlier: Vec<_> =
         scope.local(target, is_power).into_iter().filter(|id| *id < target).take(7).collect();
+    // An EIRP in milliwatts follows from the one in decibels, not from what that was made of.
+    let is_twin = |id: &FactId| {
+        let other = scope.fact(*id);
+        fact.role != Role::Power
+            && (other.role, other.cues) == (fact.role, fact.cues)
+            && other.unit.is_decibel()
+            && !fact.unit.is_decibel()
+    };
+    let earlier = if earlier.first().is_some_and(is_twin)
+        && scope.report.is_tabulated(target)
+        && scope.duties(target).is_empty()
+        && scope.tolerances(target, earlier[0]).iter().filter_map(Factor::fact).all(|id| id < earlier[0])
+    {
+        earlier[..1].to_vec()
+    } else {
+        earlier
+    };
     let gains = scope.gains(target);
     let (mut ways, mut need) = (Vec::new(), Need::None);
     for (&source, penalty) in earlier.iter().zip((0..).step_by(2)) {
@@ -115,6 +133,18 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
             way.kind = Kind::Conversion;
         }
     }
+    // Of `19.5 dBm (89.1 mW)`, the first is the misprint if only the second follows from what stands before.
+    if let Some(linear) = scope
+        .report
+        .facts
+        .get(target + 1)
+        .filter(|next| next.tie == Tie::SameAs(target) && cause::digits(next) >= 2.0)
+        && Fit::of(linear, fact.number.rounded().map(|value| fact.unit.to_base(value))) == Fit::Mismatch
+        && ways.iter().any(|way| Fit::of(linear, way.range()) == Fit::Exact)
+    {
+        ways.retain(|way| Fit::of(linear, way.range()) == Fit::Exact);
+        need = Need::Strong;
+    }
     budget::prune(&mut ways);
     Ways::new(ways, need, "no antenna gain was found for it")
 }
@@ -191,10 +221,21 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
         || (fact.role != from.role && fact.role != Role::Power && from.role != Role::Power);
     let is_raised = (is_target || tolerance_between)
         && (fact.cues.any(&[Cue::TuneUp, Cue::Tolerance])
-            || in_row && fact.has(Cue::Maximum) && !fact.has(Cue::Measured));
+            || scope.report.is_tabulated(target)
+                && fact.has(Cue::Maximum)
+                && (in_row || from.has(Cue::TuneUp) || from.has(Cue::Target))
+                && !fact.has(Cue::Measured));
     let is_converted = from.unit != fact.unit
         && (from.unit.is_decibel() || fact.cues == from.cues)
         && !(is_target && fact.unit.is_decibel());
+    // A form may list an EIRP that was measured, so only a gain on the same form makes it a step.
+    let is_form_step = fact.is_form_value
+        && from.is_form_value
+        && if is_converted && !is_step {
+            fact.cues == from.cues
+        } else {
+            !steps[0].0 || gains.first().is_some_and(|gain| gain.trust <= Trust::Inherited)
+        };
     match () {
         _ if fact.tie == Tie::Operand => {
             if from.tie == Tie::Operand || fact.number.whole {
@@ -206,10 +247,16 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
         _ if !(is_step || is_raised || is_converted) => Need::None,
         // An EIRP beside a conducted power may have been measured, unless the gain stands there too.
         _ if steps[0].0 && !is_local(gains) && fact.has(Cue::Measured) => Need::None,
-        _ if in_row || fact.equation.is_some() || (fact.cues == from.cues && source + 1 == target) => {
+        _ if in_row
+            || is_form_step
+            || fact.equation.is_some()
+            || (fact.cues == from.cues && source + 1 == target) =>
+        {
             Need::Strong
         }
         _ if fact.number.whole && !is_raised => Need::None,
+        // A conversion is one only under the same label.
+        _ if !is_step && !is_raised && from.role != fact.role => Need::None,
         _ => Need::Weak,
     }
 }

@@ -46,6 +46,8 @@ pub struct Label {
     pub is_field: bool,
     /// No other clause stands between the words that name the quantity and the amount.
     pub is_adjacent: bool,
+    /// Its line holds a short label, the amount and no sentence.
+    pub is_form_line: bool,
     /// It follows an equals sign that has no name before it, as the last step of a calculation does.
     pub follows_sum: bool,
 }
@@ -238,6 +240,11 @@ impl Label {
             radio: radio.fold(Radio::default(), Radio::within),
             is_field,
             is_adjacent,
+            is_form_line: is_field
+                && is_short_form
+                && wide == line
+                && !matches!(last_word, "is" | "of" | "was")
+                && names_quantity(cues),
             follows_sum: source[..at].trim_end().strip_suffix('=').is_some_and(|left| {
                 left.trim_end_matches(' ').ends_with(['\n', ')']) && !whole.contains(':')
                     || lead.trim() == "="

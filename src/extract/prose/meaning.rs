@@ -311,7 +311,9 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         _ if is_rule_range || is_size => return None,
         _ if is_site && !cues.has(Cue::Safe) => Role::TestDistance,
         _ if is_customary_distance(centimetres)
-            && (amount.first.0.whole || [0.5, 20.0].contains(&centimetres)) =>
+            && (amount.first.0.whole
+                || [0.5, 20.0].contains(&centimetres)
+                || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))) =>
         {
             Role::Distance
         }

@@ -210,6 +210,7 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
         else {
             continue;
         };
+        builder.report.facts[id].is_form_value = label.is_form_line;
         if let Some(case) = builder.report.cases.last_mut().filter(|_| role.is_power() || role.is_result()) {
             case.radio = case.radio.within(label.radio);
         }

@@ -55,7 +55,8 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, builder: &mut Buil
             .contents_in(row)
             .flat_map(|content| &content.amounts)
             .any(|found| found.dimension() != Some(Dimension::Frequency));
-        if radio != Radio::default() && line.as_str().len() < 90 {
+        let is_name = line.as_str().len() < 30 && !declares && !line.as_str().contains([':', '.', '=']);
+        if is_name || (radio != Radio::default() && line.as_str().len() < 90) {
             banner = (line.as_str().to_owned(), radio);
         }
         if declares || radio == Radio::default() {

@@ -52,9 +52,13 @@ pub fn suitability(reading: Reading, samples: &[&Found]) -> i32 {
                         && all(&|value| value == samples[0].value())),
             )
         }
-        Role::SafeDistance => {
-            (!all(&|value| is_customary_distance(base(value)) && (is_whole || base(value) == 20.0)), false)
-        }
+        Role::SafeDistance => (
+            !all(&|value| {
+                (is_whole && unit == Unit::Millimetre)
+                    || is_customary_distance(base(value)) && (is_whole || base(value) == 20.0)
+            }),
+            false,
+        ),
         Role::Limit => (true, all(&|value| COMMON_LIMITS.contains(&value))),
         Role::Density | Role::Exclusion | Role::Ratio => (
             true,

@@ -22,6 +22,8 @@ pub(super) struct Body {
     pub columns: Vec<Extent>,
     /// The rows are not aligned, so their phrases are taken in order.
     pub by_order: bool,
+    /// A line with one name at the left edge heads the rows below it.
+    pub has_titles: bool,
 }
 
 impl Body {
@@ -32,15 +34,37 @@ impl Body {
         }
         let data = data_rows(rows, start, spacing);
         let end = data.last()? + 1;
-        let mut body = Self { lines: start..end, data, columns: Vec::new(), by_order: false };
+        let mut body =
+            Self { lines: start..end, data, columns: Vec::new(), by_order: false, has_titles: false };
         body.find_columns(rows, spacing);
-        body.take_wrapped_lines(rows, floor, spacing);
+        if start >= floor + 2
+            && body.is_title(&rows[start - 1], rows, spacing)
+            && rows[start - 2].phrases.len() > 1
+        {
+            (body.has_titles, body.lines.start) = (true, start - 1);
+        } else {
+            body.take_wrapped_lines(rows, floor, spacing);
+        }
         for row in &rows[body.lines.clone()] {
             if !body.by_order {
                 row.phrases.iter().for_each(|phrase| body.add_column(phrase.extent));
             }
         }
         Some(body)
+    }
+
+    /// Whether a line is one name, flush with the first row, and no wrapped part of a heading.
+    pub fn is_title(&self, row: &Row, rows: &[Row], spacing: Spacing) -> bool {
+        let first = self.data.first().and_then(|line| rows[*line].phrases.first());
+        let ([title], Some(first)) = (&row.phrases[..], first) else { return false };
+        let is_heading_word =
+            ["Mode", "Band", "Type", "Channel", "No.", "Technology"].contains(&title.string.as_str());
+        title.extent.left < first.extent.left + spacing.gap / 2.0
+            && title.string.starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit())
+            && title.words.len() <= 5
+            && !title.is_bare
+            && !is_heading_word
+            && !row.is_labelled()
     }
 
     pub fn overlapped(&self, extent: Extent) -> Range<usize> {

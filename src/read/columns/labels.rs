@@ -16,7 +16,12 @@ pub(super) fn cells(rows: &[Row], body: &Body) -> Vec<Cell> {
     let mut titles = Vec::new();
     for line in body.lines.clone() {
         match &rows[line].phrases[..] {
-            [title] if body.overlapped(title.extent).len() > 1 => titles.push((line, joined(title.words))),
+            [title]
+                if body.overlapped(title.extent).len() > 1
+                    || (body.has_titles && body.overlapped(title.extent).start == 0) =>
+            {
+                titles.push((line, joined(title.words)))
+            }
             _ => body.split(&rows[line]).into_iter().for_each(|(column, words)| {
                 columns[column].entry(line).or_default().join(" ", &joined(words));
             }),
