@@ -49,7 +49,7 @@ impl Identity {
         let lines = || document.lines.iter().map(|line| line.text.trim()).filter(|line| !line.is_empty());
         let joined = |count: usize| lines().take(count).collect::<Vec<_>>().join("\n");
         let text = joined(usize::MAX);
-        let title = lines().take(TITLE_LINES).filter(|line| line.len() < 100).collect::<Vec<_>>().join("\n");
+        let title = lines().take(TITLE_LINES).filter(|line| is_title(line)).collect::<Vec<_>>().join("\n");
         let (title, body) = (Words::of(&title), Words::of(&text));
         let kind = match kind(&title, &body, text.len(), has_results) {
             ExhibitKind::ExposureReport | ExhibitKind::TestReport
@@ -75,6 +75,13 @@ impl Identity {
     }
 }
 
+/// As against a line of a sentence, which may mention any other exhibit.
+fn is_title(line: &str) -> bool {
+    let words = line.split_whitespace().filter(|word| word.contains(char::is_alphabetic));
+    words.clone().count() <= 16
+        && words.filter(|word| word.len() > 3 && word.starts_with(char::is_lowercase)).count() <= 3
+}
+
 fn kind(title: &Words, body: &Words, length: usize, has_results: bool) -> ExhibitKind {
     use ExhibitKind::*;
     let score = |titles: Terms, terms: Terms| 3 * usize::from(title.has(titles)) + body.count(terms);
@@ -93,7 +100,7 @@ fn kind(title: &Words, body: &Words, length: usize, has_results: bool) -> Exhibi
         _ if has_results && names_exposure && !title.has(words::MANUAL_TITLES) && measurements < 10 => {
             ExposureReport
         }
-        _ if has_results && measurements < 6 && !is_manual && antenna < 5 => ExposureReport,
+        _ if has_results && measurements < 6 && !is_manual => ExposureReport,
         _ if measurements >= 6 && !is_manual && !names_exposure => TestReport,
         _ if title.has(words::OTHER_TITLES) && !title.has(words::TEST_TITLES) => Other,
         _ if is_label
@@ -105,9 +112,10 @@ fn kind(title: &Words, body: &Words, length: usize, has_results: bool) -> Exhibi
         {
             Label
         }
+        _ if names_exposure && manual < 3 => ExposureReport,
         _ if antenna >= 4 && antenna >= manual && measurements < 3 => AntennaSpecification,
         _ if is_manual => Manual,
-        _ if names_exposure && manual < 2 => ExposureReport,
+
         _ if test >= 3 && test >= antenna && measurements > 0 => TestReport,
         _ if antenna >= 2 && body.has(words::GAIN) => AntennaSpecification,
         _ if title.has(words::TEST_TITLES) && body.has(words::POWER) => TestReport,

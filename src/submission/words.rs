@@ -30,6 +30,10 @@ impl Words {
         terms.iter().any(|term| self.has_term(term))
     }
 
+    pub fn starts_with(&self, word: &str) -> bool {
+        self.0.split_whitespace().next() == Some(word)
+    }
+
     /// How many of the terms occur.
     pub fn count(&self, terms: &[&str]) -> usize {
         terms.iter().filter(|term| self.has_term(term)).count()
@@ -81,6 +85,7 @@ mod lists {
     pub const POWER: Terms = &["output power", "conducted power", "peak power", "average power", "avg power", "av power", "pk power", "transmit power", "transmitting power", "transmission power", "transmitter power", "tx power", "rf power", "power output", "rf output", "radiated power", "maximum power", "max power", "total power", "peak output", "conducted output", "eirp", "e i r p", "erp ", "e r p ", "发射功率", "输出功率"];
     pub const OUTPUT_POWER: Terms = &["output power", "power output"];
     pub const NOT_POWER: Terms = &["limit", "density", "psd ", "ppsd", "spectral", "setting", "set ", "index", "margin", "spurious", "supply", "adapter", "consumption", "sensitivity", "uncertaint", "audio", "speaker", "charg", "usb", "dc ", "input", "ref ", "offset", "sg ", "s g ", "generator", "substitut", "factor", "loss", "threshold", "khz", "dbm mhz", "minimum", "ratio ", "class ", "allow", "permit"];
+    pub const SCREEN: Terms = &["marker", "mkr", "rbw", "vbw", "att ", "span ", "swt "];
     pub const NOT_FIELD: Terms = &["reading", "read ", "raw ", "limit", "margin", "factor", "over "];
     pub const EIRP: Terms = &["eirp", "e i r p", "isotropic"];
     pub const ERP: Terms = &["erp ", "e r p ", "effective radiated"];
@@ -94,7 +99,8 @@ mod lists {
     pub const SEPARATION: Terms = &["distance", "separat", "away", "at least", "minimum", "closer", "from ", "between", "keep", "within", "距离"];
     pub const BODY: Terms = &["body", "bodies", "person", "people", "human", "user ", "users ", "bystander", "operator", "head ", "face ", "corps", "人体", "身体"];
     pub const RADIATOR: Terms = &["radiat", "antenn", "exposure", "exposition", "rf ", "transmitter", "fcc ", "sar ", "mpe ", "separation distance", "minimum distance", "radio frequency", "辐射"];
-    pub const NOT_SEPARATION: Terms = &["pacemaker", "implant", "medical", "hearing aid", "floor", "ceiling", "ventilat", "detect", "other antenna", "cable", "screen", "eyes", "laser"];
+    pub const MEDICAL: Terms = &["pacemaker", "implant", "defibrillator", "hearing aid"];
+    pub const NOT_SEPARATION: Terms = &["floor", "ground ", "ceiling", "ventilat", "detect", "cable", "screen", "eyes", "laser"];
 
     // Identifiers.
     pub const CONTAINS: Terms = &["contain", "contient", "module", "includ", "integrat"];

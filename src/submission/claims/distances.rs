@@ -12,6 +12,8 @@ use crate::submission::words::{self, Words};
 
 /// How far a sentence is followed on each side of its figure, where it has no full stop.
 const REACH: usize = 170;
+/// How near a word must be to say what the figure is a distance from.
+const NEAR: usize = 50;
 
 pub fn read(source: &Source) -> Vec<Claim> {
     // A narrow column breaks one sentence into several paragraphs.
@@ -25,9 +27,12 @@ pub fn read(source: &Source) -> Vec<Claim> {
         };
         let sentence = sentence_around(all, &amount.bytes);
         let words = Words::of(&all[sentence.clone()]);
+        let nearby = all.floor_char_boundary(amount.bytes.start.saturating_sub(NEAR)).max(sentence.start)
+            ..all.ceil_char_boundary(amount.bytes.end + NEAR).min(sentence.end);
         let is_separation = words.has(words::SEPARATION)
             && (words.has(words::BODY) || words.has(&["exposure"]))
-            && !words.has(words::NOT_SEPARATION);
+            && !words.has(words::MEDICAL)
+            && !Words::of(&all[nearby]).has(words::NOT_SEPARATION);
         let Some(figure) = Figure::of_amount(&text, &amount, unit, source.document).filter(|_| is_separation)
         else {
             continue;

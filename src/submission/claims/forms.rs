@@ -10,6 +10,7 @@ use crate::extract::scan::{self, Found};
 use crate::extract::table::Grid;
 use crate::extract::{Radio, tick_boxes};
 use crate::quantity::{DecimalMark, Dimension, Interval, Unit};
+use crate::standards::bands::Technology;
 use crate::submission::figure::Figure;
 use crate::submission::transmitter::Transmitter;
 use crate::submission::words::{self, Words};
@@ -17,8 +18,10 @@ use crate::submission::words::{self, Words};
 const LABEL_BYTES: usize = 64;
 /// The words before a value on a further line, such as `802.11n (HT40):`.
 const LEAD_BYTES: usize = 44;
+/// How many rows the name of a radio heads.
+const HEADING_REACH: usize = 6;
 /// How many rows a list of frequencies heads.
-const FREQUENCY_REACH: usize = 14;
+const FREQUENCY_REACH: usize = 24;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
@@ -46,6 +49,7 @@ impl Quantity {
             _ if label.len() > LABEL_BYTES => None,
             _ if words.has(words::POWER) => Some(Self::Power),
             _ if words.has(words::GAIN) => Some(Self::Gain),
+            _ if words.starts_with("power") => Some(Self::Power),
             _ if words.has(words::FREQUENCY) && !words.has(words::NOT_OPERATING) => Some(Self::Frequency),
             _ => None,
         }
@@ -69,13 +73,22 @@ struct Reader<'a> {
     /// The last row that was a list of frequencies or radios, and its number.
     columns: (Vec<Transmitter>, usize),
     row: usize,
+    /// The technology of the last line that named one and nothing else, and its number.
+    heading: (Option<Technology>, usize),
 }
 
 pub fn read(document: &Document, mark: DecimalMark) -> Vec<Entry> {
     let has_ticks = document.texts().any(|text| text.as_str().contains(tick_boxes::TICKED));
     let ticked = |text: &Text| if has_ticks { tick_boxes::without_unticked(text) } else { text.clone() };
-    let mut reader =
-        Reader { document, mark, entries: Vec::new(), open: None, columns: (Vec::new(), 0), row: 0 };
+    let mut reader = Reader {
+        document,
+        mark,
+        entries: Vec::new(),
+        open: None,
+        columns: (Vec::new(), 0),
+        row: 0,
+        heading: (None, 0),
+    };
     for block in &document.blocks {
         match block {
             Block::Heading(text) | Block::Paragraph(text) => {
@@ -113,7 +126,10 @@ fn cells_of(line: &Text, mark: DecimalMark) -> Vec<Text> {
     let source = first.as_str();
     let amount = || {
         let amounts = scan::amounts(source, mark).into_iter().filter(|found| found.bytes.start > 0);
-        amounts.map(|found| found.bytes.start).next().filter(|_| cells.len() == 1)
+        amounts
+            .map(|found| found.bytes.start)
+            .next()
+            .filter(|_| cells.len() == 1 && !source.starts_with(char::is_lowercase))
     };
     if let Some(end) = source.find(':').map(|colon| colon + 1).or_else(amount) {
         let parts = [first.slice(0..end), first.slice(end..source.len())];
@@ -180,6 +196,15 @@ impl Reader<'_> {
         {
             self.columns = (radios, self.row);
         }
+        if first.is_none()
+            && line.as_str().len() <= LEAD_BYTES
+            && let [only] = &cells
+        {
+            let radio = Radio::read(only.as_str());
+            if radio.names_transmitter() {
+                self.heading = (radio.technology(), self.row);
+            }
+        }
         let lead = first.map(|first| &line.as_str()[..first.bytes.start]);
         let continues = lead.is_some_and(|lead| {
             let is_mode = !lead.contains(char::is_lowercase) && lead.len() <= 16;
@@ -217,6 +242,11 @@ impl Reader<'_> {
                     column.clone()
                 };
             }
+            let heading = self
+                .heading
+                .0
+                .filter(|heading| self.row <= self.heading.1 + HEADING_REACH && transmitter.may_be(*heading));
+            transmitter.likely = transmitter.likely.or(heading);
             let literal = found.amount.last.as_ref().unwrap_or(&found.amount.first).1.clone();
             let (label, remark, span) = (label.to_owned(), remark.to_owned(), text.span(literal));
             self.entries.push(Entry {
@@ -293,7 +323,7 @@ fn own_words(source: &str, values: &[(Found, Unit)], index: usize) -> Range<usiz
     previous.map_or(0, |previous| border(previous, own.start)).min(own.start)..end.max(own.end)
 }
 
-fn frequencies_in(remark: &str, mark: DecimalMark) -> Vec<Interval> {
+pub fn frequencies_in(remark: &str, mark: DecimalMark) -> Vec<Interval> {
     let extent = |found: Found| {
         let unit = found.amount.unit.filter(|unit| unit.dimension() == Dimension::Frequency)?;
         let top = found.amount.last.as_ref().map_or(found.value(), |(top, _)| top.value);

@@ -20,6 +20,12 @@ pub struct Gain {
 pub fn read(source: &Source) -> Vec<Gain> {
     let entries = source.entries(Quantity::Gain).filter_map(|entry| of_entry(source, entry));
     let facts = source.facts(|role| role == Role::Gain).filter_map(|(id, fact)| of_fact(source, id, fact));
+    let has_loss = source.kind == ExhibitKind::AntennaSpecification
+        && source
+            .report
+            .facts
+            .iter()
+            .any(|fact| fact.role == Role::Loss && Words::of(source.label(fact)).has(&["cable"]));
     let gain = |claim: Claim| {
         let frequency = match claim.transmitter.bands[..] {
             [band] if band.low == band.high && source.kind == ExhibitKind::AntennaSpecification => {
@@ -30,7 +36,11 @@ pub fn read(source: &Source) -> Vec<Gain> {
         let is_manual = source.kind == ExhibitKind::Manual;
         let claim =
             claim.doubted_if(is_manual, "a manual may give the highest gain allowed, not the antenna's own");
-        Gain { claim, frequency }
+        Gain {
+            claim: claim
+                .doubted_if(has_loss, "the sheet gives a cable loss, which the report may have taken off"),
+            frequency,
+        }
     };
     entries.chain(facts).filter(|claim| (1e-5..1e5).contains(&claim.figure.value)).map(gain).collect()
 }
@@ -52,7 +62,10 @@ fn claim(mut claim: Claim, label: &Words) -> Claim {
 
 fn of_entry(source: &Source, entry: &Entry) -> Option<Claim> {
     let label = Words::of(&format!("{} {}", entry.label, entry.remark));
-    let is_rule = label.has(words::RULE) && is_gain_of_rule(&entry.figure);
+    let is_sentence = label.has(words::RULE)
+        || entry.label.split_whitespace().count() > 5
+        || entry.remark.contains(['>', '<', '≤', '≥']);
+    let is_rule = is_sentence && is_gain_of_rule(&entry.figure);
     // A row of gains whose frequencies were not found reaches beyond the band.
     let is_loose = entry.siblings > 4 && !entry.transmitter.is_known();
     let is_wanted = is_of_antenna(source, Some(entry.figure.unit), &label) && !is_rule && !is_loose;

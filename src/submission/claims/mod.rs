@@ -59,9 +59,9 @@ impl Claims {
         claims.powers.truncate(MOST_CLAIMS);
         claims.gains.truncate(MOST_CLAIMS);
         claims.distances.truncate(MOST_CLAIMS);
-        if kind == TestReport {
+        if matches!(kind, TestReport | Grant) {
             bands::add_measured(&mut claims.bands, &claims.powers);
-            if claims.bands.is_empty() {
+            if claims.bands.is_empty() && kind == TestReport {
                 claims.bands = bands::recurring(&source);
             }
         }

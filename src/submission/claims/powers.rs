@@ -20,29 +20,38 @@ pub fn read(source: &Source, bands: &[Claim]) -> Vec<Power> {
         _ if source.report.is_in_row(id) => of_row(source, id, fact),
         _ => of_sentence(source, id, fact),
     });
-    let mut powers: Vec<_> = entries.chain(facts).collect();
-    for power in &mut powers {
-        let figure = &power.claim.figure;
-        let is_like_limit = figure.unit.express(figure.value).fract().abs() < 1e-9
-            && USUAL_LIMITS.iter().any(|limit| (figure.value / limit - 1.0).abs() < 0.01);
-        if is_like_limit && source.kind == ExhibitKind::TestReport {
-            power.claim.doubt = Some("the figure is a usual limit, and may not be a measurement".to_owned());
-        }
-    }
-    powers
+    entries.chain(facts).collect()
+}
+
+/// A test report quotes the limits in tables and sentences that look like its results.
+fn is_like_limit(source: &Source, figure: &Figure) -> bool {
+    let is_round =
+        figure.unit == Unit::Watt || (figure.unit.express(figure.value) + 1e-9).fract().abs() < 1e-6;
+    source.kind == ExhibitKind::TestReport
+        && is_round
+        && USUAL_LIMITS.iter().any(|limit| (figure.value / limit - 1.0).abs() < 0.01)
 }
 
 fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     let (label, remark) = (Words::of(&entry.label), Words::of(&entry.remark));
     let section = source.section(entry.span);
     let is_elsewhere = source.kind == ExhibitKind::TestReport
-        && section == Section::Other
-        && !label.has(words::OUTPUT_POWER);
+        && match section {
+            Section::General => false,
+            _ if is_like_limit(source, &entry.figure) => true,
+            Section::Other | Section::Field => {
+                !label.has(words::OUTPUT_POWER) && entry.figure.unit != Unit::DbMicrovoltPerMetre
+            }
+            Section::Power | Section::Unknown => false,
+        };
+    // `Power` alone may be what the device draws, but that is never given in decibels.
+    let is_supply = !label.has(words::POWER) && !entry.figure.unit.is_decibel();
     let is_rule =
         (label.has(words::RULE) || remark.has(words::RULE)) && source.kind == ExhibitKind::TestReport;
     if label.has(words::NOT_POWER)
         || remark.has(&["limit", "khz"])
         || is_elsewhere
+        || is_supply
         || is_rule
         || !is_radio_power(source, &entry.figure, &label)
     {
@@ -55,7 +64,11 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     };
     let is_bound = source.lead(entry.span).trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
     let claim = Claim::new(entry.figure.clone(), entry.transmitter.clone())
-        .doubted_if(is_bound, "the figure is an upper bound, which the device need not reach");
+        .doubted_if(is_bound, "the figure is an upper bound, which the device need not reach")
+        .doubted_if(
+            is_like_limit(source, &entry.figure),
+            "the figure is a usual limit, and may not be a measurement",
+        );
     Some(Power { claim, form, detector: Detector::named([&*entry.remark, &*entry.label]), channel: None })
 }
 
@@ -72,7 +85,13 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let is_power = match section {
         _ if label.has(words::NOT_POWER) || fact.has(Cue::Limit) || Words::of(row).has(&["limit"]) => false,
         _ if label.has(words::OUTPUT_POWER) => true,
-        Section::Power => source.report.series[fact.series].printed_unit.is_some() || label.has(words::POWER),
+        Section::Power if label.has(words::POWER) => true,
+        // The text of an instrument's screen falls into rows too, with round figures for its settings.
+        Section::Power => {
+            source.report.series[fact.series].printed_unit.is_some()
+                && !fact.number.whole
+                && !label.has(words::SCREEN)
+        }
         Section::Other => false,
         // Emissions outside the band are given as ERP or EIRP too.
         Section::Field => label.has(words::POWER) && fact.value() > 0.1,
@@ -80,6 +99,13 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     };
     let figure = Figure::of_fact(fact, source.document)
         .filter(|figure| is_power && is_radio_power(source, figure, &label))?;
+    let has_limit = source
+        .report
+        .neighbours(id)
+        .any(|(_, other)| other.role == Role::Limit && other.value() > fact.value());
+    if is_like_limit(source, &figure) && !has_limit {
+        return None;
+    }
     let titles = || {
         source
             .titles(fact.span)
@@ -111,8 +137,9 @@ fn of_sentence(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let figure = Figure::of_fact(fact, source.document)
         .filter(|figure| is_statement && is_radio_power(source, figure, &words))?;
     // A rule's sentence may have begun on the line above, and its figures are round.
-    let is_round = figure.is_whole || figure.unit == Unit::Watt && USUAL_LIMITS.contains(&figure.value);
-    (!is_round || source.kind != ExhibitKind::TestReport).then(|| Power {
+    let is_round =
+        figure.is_whole && source.kind == ExhibitKind::TestReport || is_like_limit(source, &figure);
+    (!is_round).then(|| Power {
         claim: Claim::new(figure, source.transmitter(id)),
         form: Form::of(fact.role).unwrap_or(Form::Conducted),
         detector: Detector::named([&*lead]),
@@ -135,7 +162,7 @@ fn field(source: &Source, id: FactId, fact: &Fact, bands: &[Claim]) -> Option<Po
         return None;
     }
     let texts =
-        [heading, &source.report.case_of(id).label].into_iter().chain(source.titles(fact.span).take(3));
+        [heading, &source.report.case_of(id).label].into_iter().chain(source.titles(fact.span).take(6));
     let claim = Claim::new(Figure::of_fact(fact, source.document)?, source.transmitter(id));
     Some(Power { claim, form: Form::Field, detector: Detector::named(texts), channel: Some(channel) })
 }

@@ -6,10 +6,10 @@ use super::forms::{self, Entry, Quantity};
 use crate::audit::ExhibitKind;
 use crate::document::{Document, Span};
 use crate::extract::{Fact, FactId, Radio, Report, Role, scan};
-use crate::quantity::DecimalMark;
+use crate::quantity::{DecimalMark, Interval};
 use crate::standards::bands::Technology;
 use crate::submission::figure::Claim;
-use crate::submission::transmitter::Transmitter;
+use crate::submission::transmitter::{Transmitter, share_allocation};
 use crate::submission::words::{self, Words};
 
 /// Longer lines are sentences, not titles.
@@ -36,6 +36,8 @@ pub struct Source<'a> {
     /// Per line: its section, and the line that opened that.
     sections: Vec<(Section, usize)>,
     technology: Option<Technology>,
+    /// The band of a document that names only one, however loosely.
+    named_band: Option<Interval>,
 }
 
 impl<'a> Source<'a> {
@@ -44,6 +46,7 @@ impl<'a> Source<'a> {
         Self {
             document,
             kind,
+            named_band: only_band(document, mark),
             report,
             mark,
             entries: forms::read(document, mark),
@@ -92,7 +95,8 @@ impl<'a> Source<'a> {
         let line = span.start.line as usize;
         let first = self.sections.get(line).map_or(line, |(_, first)| *first);
         let above = self.document.lines.get(first..line).unwrap_or_default().iter().rev().take(80);
-        above.map(|line| line.text.trim()).filter(|text| is_title(text) && !text.contains(['\t', '|']))
+        let is_row = |text: &str| text.contains(['\t', '|']) || scan::amounts(text, self.mark).len() > 2;
+        above.map(|line| line.text.trim()).filter(move |text| is_title(text) && !is_row(text))
     }
 
     /// The radio of a fact. In prose, the frequencies nearby may be those of any radio.
@@ -124,6 +128,13 @@ impl<'a> Source<'a> {
         if transmitter.bands.is_empty() {
             let fitting = bands.iter().filter(|band| band.transmitter.fits(transmitter));
             *transmitter = transmitter.clone().at(fitting.map(|band| band.figure.extent).take(32));
+        }
+        if self.kind == ExhibitKind::AntennaSpecification {
+            // A sweep passes through the channels of every technology.
+            transmitter.likely = None;
+            if transmitter.bands.is_empty() {
+                transmitter.bands.extend(self.named_band.filter(|band| transmitter.may_use(*band)));
+            }
         }
     }
 }
@@ -175,14 +186,27 @@ fn opened_by(title: &str, current: Section) -> Option<Section> {
     }
 }
 
+fn only_band(document: &Document, mark: DecimalMark) -> Option<Interval> {
+    let named = document.lines.iter().filter_map(|line| Radio::read(&line.text).band);
+    let printed = document.texts().flat_map(|text| forms::frequencies_in(text.as_str(), mark));
+    let mut bands = named.chain(printed.filter(|band| band.low > 0.0 && band.high < 1.2 * band.low));
+    let first = bands.next()?;
+    bands.all(|other| share_allocation(first, other)).then_some(first)
+}
+
 fn dominant_technology(document: &Document) -> Option<Technology> {
     let mut counts: BTreeMap<Technology, usize> = BTreeMap::new();
     for technology in document.lines.iter().flat_map(|line| Radio::read(&line.text).technologies()) {
         *counts.entry(technology).or_default() += 1;
     }
     let (&first, &most) = counts.iter().max_by_key(|(_, count)| **count)?;
-    // The abbreviations of cellular radio turn up in every list of test equipment.
-    let is_enough = first != Technology::Cellular || most >= 2 * DOMINANCE;
+    // The common radios turn up in every list of test equipment.
+    let is_enough = most
+        >= match first {
+            Technology::Cellular => 2 * DOMINANCE,
+            Technology::WiFi | Technology::Bluetooth => 2,
+            _ => 1,
+        };
     let is_alone = counts.iter().all(|(other, count)| *other == first || count * DOMINANCE <= most);
     (is_enough && is_alone).then_some(first)
 }

@@ -18,7 +18,12 @@ const LOWEST_RADIO: f64 = 30.0;
 pub fn compare(filing: &Filing, exhibit: &Dossier, ledger: &mut Ledger) {
     let mut done: Vec<&Claim> = Vec::new();
     for band in &exhibit.claims.bands {
-        if done.iter().any(|known| known.transmitter.fits(&band.transmitter)) {
+        // A band without a technology does not stand for each technology in it.
+        let is_open = |claim: &Claim| claim.transmitter.technologies.is_empty();
+        if done
+            .iter()
+            .any(|known| known.transmitter.fits(&band.transmitter) && (is_open(band) || !is_open(known)))
+        {
             continue;
         }
         done.push(band);
@@ -134,12 +139,12 @@ fn estimate(filing: &Filing, band: &Claim) -> Option<Recomputed> {
     let gains = claims().flat_map(|claims| &claims.gains).map(|gain| &gain.claim).filter(|gain| fits(gain));
     let gain = highest(gains, |gain| gain.figure.value).map(|gain| gain.figure.value);
     let powers = claims().flat_map(|claims| &claims.powers).filter(|power| fits(&power.claim));
-    let usable = powers.filter(|power| gain.is_some() || power.form != Form::Conducted);
-    let eirp = usable
-        .map(|power| power.form.to_eirp(power.claim.figure.value, gain.unwrap_or(1.0)))
-        .reduce(f64::max)?;
+    let as_eirp =
+        powers.map(|power| (power.form, power.form.to_eirp(power.claim.figure.value, gain.unwrap_or(1.0))));
+    let (form, eirp) = highest(as_eirp, |(_, eirp)| *eirp)?;
+    let assumed = if form == Form::Conducted && gain.is_none() { " at 0 dBi" } else { "" };
     let frequency = Some(band.figure.extent.low).filter(|frequency| *frequency >= LOWEST_RADIO)?;
-    let lead = format!("the other exhibits give it an EIRP of {}", written(Unit::Milliwatt, eirp));
+    let lead = format!("the other exhibits give it an EIRP of {}{assumed}", written(Unit::Milliwatt, eirp));
     let distances = filing.basis.evaluations.iter().filter_map(|own| own.distance.as_ref());
     let distance = distances
         .map(|distance| distance.value)

@@ -94,7 +94,7 @@ fn peak<'a>(filing: &Filing, found: &Match<'a, Gain>, own: &Figure) -> Option<(&
         (_, Some(outside)) => Some((outside, false)),
         // The report may have taken the peak of the whole band, a little outside the channels.
         (Some(inside), None) => {
-            Some((items().find(|gain| gain.claim.figure.meets(own)).unwrap_or(inside), true))
+            Some((items().find(|gain| gain.claim.figure.printed == own.printed).unwrap_or(inside), true))
         }
         (None, None) => None,
     }

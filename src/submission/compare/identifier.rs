@@ -5,6 +5,8 @@ use crate::audit::ExhibitKind;
 use crate::submission::Dossier;
 use crate::submission::claims::{Identifier, Scheme};
 
+const COVER_PAGES: u32 = 4;
+
 fn of(dossier: &Dossier, scheme: Scheme) -> impl Iterator<Item = &Identifier> {
     dossier.claims.identifiers.iter().filter(move |id| id.scheme == scheme)
 }
@@ -133,6 +135,12 @@ fn compare_with(filing: &Filing, exhibit: &Dossier, scheme: Scheme, ledger: &mut
     fault.doubt_if(
         !is_authority && (is_borne_out || !is_slip),
         "this exhibit may be shared with another product",
+    );
+    let is_deep = exhibit.kind() == ExhibitKind::TestReport
+        && theirs.figure.location.page.is_some_and(|page| page > COVER_PAGES);
+    fault.doubt_if(
+        is_deep && !is_slip,
+        "it is not on the cover, and may be that of equipment used in the test",
     );
     let without_hyphens = |id: &Identifier| id.figure.printed.replace('-', "");
     fault.doubt_if(without_hyphens(ours) == without_hyphens(theirs), "they differ only in a hyphen");

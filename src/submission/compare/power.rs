@@ -78,7 +78,7 @@ fn compare_form(filing: &Filing, exhibit: &Dossier, found: &Match<Power>, form: 
         let peak = &weighing.other.claim.figure.shown;
         match top(&|detector| detector == Detector::Average) {
             Some(average) => {
-                (remark, weighing) = (Some(format!("the peak of {peak} is not an average")), average)
+                (remark, weighing) = (Some(format!("the peak of {peak} does not count")), average)
             }
             None if weighing.own.detector == Detector::Average
                 || covers_an_average(filing, found, weighing.other) =>
@@ -223,9 +223,14 @@ fn fault(filing: &Filing, exhibit: &Dossier, found: &Match<Power>, weighing: &We
         detectors == (Detector::Unstated, Detector::Peak),
         "the other figure is a peak, and the report's may be an average",
     );
-    let may_be_peak = detectors.1 == Detector::Unstated
-        && (own.detector == Detector::Average || covers_an_average(filing, found, other));
-    fault.doubt_if(may_be_peak, "the report's figure is an average, and the other may be a peak");
+    fault.doubt_if(
+        detectors == (Detector::Average, Detector::Unstated),
+        "the report's figure is an average, and the other may be a peak",
+    );
+    fault.doubt_if(
+        detectors.1 != Detector::Average && covers_an_average(filing, found, other),
+        "the report's figure covers the measured average, which is what exposure depends on",
+    );
     let mut stated = filing.basis.powers.iter().filter(|stated| {
         stated.form == other.form && stated.claim.transmitter.fits(&other.claim.transmitter)
     });

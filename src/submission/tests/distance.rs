@@ -20,8 +20,10 @@ fn the_separation_is_found_in_many_wordings() {
         ("The sensor detects a person at a distance of 10 cm.", ""),
     ];
     assert_outlines("distance", &report(&[WIFI_ROW]), &cases.map(|(body, outline)| (manual(body), outline)));
-    let granted =
-        grant("15C 2412.0 - 2462.0 0.04", "The antenna must be installed at least 20 cm from all persons.");
+    let granted = grant(
+        "15C 2412.0 - 2462.0 0.04",
+        "The antenna must be installed at least 20 cm from all persons and never beside any other antenna or cable.",
+    );
     assert_outlines("distance", &report(&[WIFI_ROW]), &[(granted, "agree 20")]);
 }
 

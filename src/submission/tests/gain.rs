@@ -28,6 +28,8 @@ fn the_peak_gain_in_the_band_is_found_in_many_antenna_sheets() {
         ("| Model | Gain (dBi) |\n|---|---|\n| Short whip | 3.0 |\n| Long whip | 5.0 |", "warning 5.0"),
         ("频率范围：2400-2500MHz\n峰值增益：3.52dBi", "error 3.52"),
         ("Frequency range: 902-928 MHz\nPeak gain: 5.8 dBi", ""),
+        ("A whip for the 868 MHz band.\n\nPeak gain: 5.8 dBi", ""),
+        ("Peak gain: 4.0 dBi\nCable loss: 1.0 dB", "warning 4.0"),
     ];
     let report = format!("{}\nOperating frequency: 2412-2462 MHz", report(&[WIFI_ROW]));
     assert_outlines("gain", &report, &cases.map(|(body, outline)| (antenna_sheet(body), outline)));
@@ -59,6 +61,7 @@ fn the_gains_of_rules_and_of_the_lab_do_not_count() {
         "With antennas of more than 6 dBi, the power is reduced.",
         "The limit is based on antennas with gains that do not\nexceed 6 dBi.",
         "Amplifier gain: 29.4 dB",
+        "For links that use antennas with a gain > 6 dBi, see the rule.",
         "GPS antenna gain: 5.2 dBi",
         "## Spurious emissions\n\n| Frequency (MHz) | SG level (dBm) | Cable loss (dB) | Antenna gain (dBi) | EIRP (dBm) |\n|---|---|---|---|---|\n| 2437 | -50.1 | 2.0 | 9.4 | -42.7 |",
     ];

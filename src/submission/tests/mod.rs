@@ -120,7 +120,8 @@ fn exhibits_are_recognised_by_their_content() {
     let cases = [
         (ExposureReport, report(&[WIFI_ROW])),
         (ExposureReport, format!("TEST REPORT\n\nEquipment under test (EUT): hub\n\n{exposure_section}")),
-        (TestReport, test_report("The antenna requirement of 15.203 is met. Antenna gain: 2 dBi")),
+        (ExposureReport, "RF exposure report\n\nThe user manual describes the product and its antenna gain.".to_owned()),
+(TestReport, test_report("The antenna requirement of 15.203 is met. Antenna gain: 2 dBi")),
         (TestReport, "Appendix B\n\nOccupied bandwidth\n\nBand edge\n\nConducted spurious emission NVNT".to_owned()),
         (AntennaSpecification, "OTA test report\n\nThe EUT was measured for efficiency, peak gain and VSWR.".to_owned()),
         (AntennaSpecification, "天线规格书\n\n频率 2400-2500MHz\n\n增益 2.5dBi\n\n驻波 2.0".to_owned()),

@@ -83,6 +83,12 @@ fn the_measured_power_is_found_in_many_layouts() {
             ),
             "agree 0.0447",
         ),
+        (
+            test_report(
+                "802.11b\nPower (channel 1): Conducted: 17.71 dBm\nPower (channel 6): Conducted: 16.02 dBm\nPower: 2.5 W",
+            ),
+            "error 17.71",
+        ),
         (test_report("The highest conducted output power of the Wi-Fi radio was 18.42 dBm."), "error 18.42"),
     ];
     assert_outlines("power", &report(&[WIFI_ROW]), &cases);
@@ -94,6 +100,7 @@ fn limits_densities_and_instrument_settings_are_no_power() {
     let cases = [
         "The maximum peak conducted output power shall not exceed 1 W (30 dBm).".to_owned(),
         "For digital modulation, the rule sets the\nmaximum conducted output power at 1 Watt.".to_owned(),
+        table("Limits", "Frequency (MHz) | Power (dBm)", &["902-928 | 30", "2400-2483.5 | 30"]),
         "Ref 20.00 dBm   Att 30 dB\nMarker 1 [T1] 19.21 dBm".to_owned(),
         table(
             "Limit",
@@ -124,7 +131,7 @@ fn a_peak_is_held_only_against_a_report_that_may_use_the_peak() {
     for (heading, of_both, of_peak) in [
         ("Average power (dBm)", "agree 16.40", ""),
         ("Power (dBm)", "agree 16.40", "warning 23.10"),
-        ("Peak power (dBm)", "error 23.10", "error 23.10"),
+        ("Peak power (dBm)", "warning 23.10", "error 23.10"),
     ] {
         assert_outlines(
             "power",

@@ -19,6 +19,13 @@ fn a_tested_or_granted_transmitter_needs_a_calculation() {
             ),
             "error 2480",
         ),
+        (
+            tested(
+                "| Radio | Frequency range (MHz) | Channels |\n|---|---|---|\n| Wi-Fi | 2412-2462 | 11 |\n| LoRa | 902.3-914.9 | 64 |",
+                ["902.3", "908.5", "914.9"],
+            ),
+            "agree 2462, error 914.9",
+        ),
         (tested("Transmit frequency: 433.92 MHz", ["433.92"; 3]), "error 433.92"),
         (tested("Operating frequency: 13.56 MHz", ["13.56"; 3]), "warning 13.56"),
         (
@@ -40,6 +47,7 @@ fn receivers_and_the_ranges_of_rules_and_instruments_are_no_transmitters() {
         "Frequency range: GPS 1575.42 MHz",
         "Highest operating frequency: 5825 MHz",
         "Crystal frequency: 26 MHz",
+        "The search went up to ten times the\nfundamental frequency or to 40 GHz.",
         "Frequency range: 30 MHz to 1000 MHz",
         "Operating frequency: ☒ 2412-2462 MHz ☐ 5745-5825 MHz",
         "The rule covers the bands 902-928 MHz, 2400-2483.5 MHz and 5725-5850 MHz.",
