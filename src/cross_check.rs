@@ -60,7 +60,16 @@ fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadE
         return Ok(dossier);
     }
     match options.read.ocr {
-        Ocr::Auto => dossier = pass(&pictured)?.0,
+        Ocr::Auto => {
+            dossier = pass(&pictured)?.0;
+            let has_figures = !matches!(dossier.kind(), ExhibitKind::Other | ExhibitKind::ExposureReport);
+            if is_scan && has_figures && document.pages.len() > 2 * PICTURED_PAGES {
+                dossier.losses.push(
+                    "only the first and last pages of this scan were read; --ocr always reads them all"
+                        .to_owned(),
+                );
+            }
+        }
         Ocr::Never if is_scan => {
             dossier.losses.push("it is a scan; --ocr auto reads it with Tesseract".to_owned())
         }

@@ -88,19 +88,18 @@ fn kind(title: &Words, body: &Words, length: usize, has_results: bool) -> Exhibi
     let (test, manual) =
         (score(words::TEST_TITLES, words::TEST_TERMS), score(words::MANUAL_TITLES, words::MANUAL_TERMS));
     let antenna = score(words::ANTENNA_TITLES, words::ANTENNA_TERMS);
-    let measurements = body.count(words::TEST_TERMS);
+    let emissions = body.count(words::EMISSION_TESTS);
+    let (test, measurements) = (test + emissions, body.count(words::TEST_TERMS) + emissions);
     let is_manual = manual >= 3 && manual > test && manual >= antenna;
     let names_exposure = title.has(words::EXPOSURE_TITLES);
     let is_label = length <= LABEL_BYTES
         && (title.has(words::LABEL_TITLES) || length < 600 && body.has(&["fcc id", "ic "]));
     match () {
-        _ if body.has(words::GRANT_TITLES) && body.count(words::GRANT_TERMS) >= 2 && measurements < 6 => {
-            Grant
-        }
-        _ if has_results && names_exposure && !title.has(words::MANUAL_TITLES) && measurements < 10 => {
+        _ if score(words::GRANT_TITLES, words::GRANT_TERMS) >= 4 && emissions < 3 => Grant,
+        _ if has_results && names_exposure && !title.has(words::MANUAL_TITLES) && emissions < 5 => {
             ExposureReport
         }
-        _ if has_results && measurements < 6 && !is_manual => ExposureReport,
+        _ if has_results && emissions < 3 && !is_manual => ExposureReport,
         _ if measurements >= 6 && !is_manual && !names_exposure => TestReport,
         _ if title.has(words::OTHER_TITLES) && !title.has(words::TEST_TITLES) => Other,
         _ if is_label

@@ -70,6 +70,7 @@ impl GrantLine {
         let all = text.as_str();
         let tokens: Vec<_> = all
             .split(|c: char| c.is_whitespace() || matches!(c, '-' | '|' | '~'))
+            .map(without_specks)
             .filter(|token| !token.is_empty())
             .collect();
         let number = |at: usize| -> Option<(Number, Range<usize>)> {
@@ -101,6 +102,13 @@ impl GrantLine {
         // Part 15B is for receivers and digital devices.
         (part != "15B").then_some(Self { part, band, watts })
     }
+}
+
+/// A scan's seal leaves dots beside the figures. The one in `.05` is no speck.
+fn without_specks(token: &str) -> &str {
+    let is_speck = |c: char| !c.is_alphanumeric() && c != '%';
+    let (token, bare) = (token.trim_end_matches(is_speck), token.trim_matches(is_speck));
+    if bare.contains('.') || !token.starts_with('.') { bare } else { token }
 }
 
 /// `15C`, `22H`, `27`, `15.247` or `90(S)`.

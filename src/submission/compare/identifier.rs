@@ -6,6 +6,9 @@ use crate::submission::Dossier;
 use crate::submission::claims::{Identifier, Scheme};
 
 const COVER_PAGES: u32 = 4;
+/// What OCR confuses.
+const LOOKALIKES: [(char, char); 8] =
+    [('O', '0'), ('I', '1'), ('Z', '2'), ('A', '4'), ('S', '5'), ('G', '6'), ('T', '7'), ('B', '8')];
 
 fn of(dossier: &Dossier, scheme: Scheme) -> impl Iterator<Item = &Identifier> {
     dossier.claims.identifiers.iter().filter(move |id| id.scheme == scheme)
@@ -17,7 +20,9 @@ fn own(dossier: &Dossier, scheme: Scheme) -> impl Iterator<Item = &Identifier> {
 
 fn is_same(a: &Identifier, b: &Identifier) -> bool {
     let as_seen = |id: &Identifier| {
-        id.figure.printed.replace('O', "0").replace('I', "1").replace('S', "5").replace('B', "8")
+        let fold =
+            |c: char| LOOKALIKES.iter().find(|(letter, _)| *letter == c).map_or(c, |(_, digit)| *digit);
+        id.figure.printed.chars().map(fold).collect::<String>()
     };
     let is_recognised = a.figure.location.ocr || b.figure.location.ocr;
     a.figure.printed == b.figure.printed || (is_recognised && as_seen(a) == as_seen(b))
@@ -76,7 +81,9 @@ fn compare_with(filing: &Filing, exhibit: &Dossier, scheme: Scheme, ledger: &mut
     };
     let shared = |ours: &'_ Identifier| of(exhibit, scheme).find(|theirs| is_same(ours, theirs));
     if let Some((ours, theirs)) = own(report, scheme).find_map(|ours| Some((ours, shared(ours)?))) {
-        ledger.pairs.push(pair(ours, theirs));
+        let remark = (ours.figure.printed != theirs.figure.printed)
+            .then(|| "but for characters that OCR confuses".to_owned());
+        ledger.pairs.push(Pair { remark, ..pair(ours, theirs) });
         // A report that was made from another's keeps the old identifier in a header or a footer.
         let is_known = |id: &Identifier| {
             filing.exhibits.iter().any(|exhibit| {

@@ -1,6 +1,6 @@
 //! The report's power beside the one that was measured, granted or specified, like with like.
 
-use super::matching::{Match, by_radio, doubt_radio};
+use super::matching::{Match, by_radio, doubt_radio, is_approval};
 use super::{Fault, Filing, Ledger, Pair, Subject, decibels, highest};
 use crate::audit::ExhibitKind;
 use crate::quantity::Unit;
@@ -257,6 +257,18 @@ fn fault(filing: &Filing, exhibit: &Dossier, found: &Match<Power>, weighing: &We
     fault.doubt_if(
         exhibit.kind() == ExhibitKind::Manual && theirs.is_whole,
         "a manual's round figure may be a rating, or for another market",
+    );
+
+    let mut approved = filing
+        .exhibits
+        .iter()
+        .filter(|exhibit| is_approval(exhibit))
+        .flat_map(|exhibit| &exhibit.claims.powers);
+    let is_overruled =
+        !is_approval(exhibit) && approved.any(|power| power.claim.transmitter.fits(&other.claim.transmitter));
+    fault.doubt_if(
+        is_overruled,
+        "the test report or the grant gives this radio's power too, and counts for more",
     );
 
     let exponent = if own.form == Form::Field { 0.5 } else { 1.0 };

@@ -175,6 +175,10 @@ fn each_radio_is_held_against_its_own_power() {
     let cases = [
         (grant(lines, "Power listed is conducted."), "error 0.0050, agree 0.0490, agree 0.0300"),
         (
+            grant("15C  2412.0 -.2462.0  .0724\n15C  2402.0 -. 2480.0, 0.0030.", ""),
+            "error .0724, agree 0.0030",
+        ),
+        (
             test_report("Max output power: BLE: 4.2 dBm; 2.4G WLAN: 16.8 dBm; 5G WLAN: 15.9 dBm"),
             "agree 4.2, agree 16.8, error 15.9",
         ),
