@@ -219,7 +219,12 @@ pub fn doubt_clusters(scope: &mut Scope, facts: Range<FactId>, consensus: &Conse
             && consensus.get(&scope.fact(id).series).is_none_or(|habit| habit.agreeing == 0);
         is_unexplained.then(|| (id, (scope.fact(id).value() / check.derivation.value()).ln()))
     };
-    let unexplained: Vec<_> = facts.filter_map(error_of).collect();
+    let unexplained: Vec<_> = facts.clone().filter_map(error_of).collect();
+    let wrong: Vec<_> =
+        facts.filter(|id| scope.check(*id).is_some_and(|check| !check.is_verified())).collect();
+    let crowded = wrong
+        .chunk_by(|a, b| scope.fact(*a).case == scope.fact(*b).case)
+        .filter(|row| row.len() > 3 && scope.report.is_in_row(row[0]));
     let mut first_errors = HashMap::new();
     let mut scattered = HashSet::new();
     for (id, error) in &unexplained {
@@ -232,8 +237,10 @@ pub fn doubt_clusters(scope: &mut Scope, facts: Range<FactId>, consensus: &Conse
         .flat_map(|row| {
             row.iter().filter(|(id, _)| row.len() > 1 || scattered.contains(&scope.fact(*id).series))
         })
+        .map(|(id, _)| id)
+        .chain(crowded.flatten())
         .collect();
-    for (id, _) in doubted {
+    for id in doubted {
         if let Outcome::Checked(check) = &mut scope.outcomes[*id]
             && std::mem::take(&mut check.certain)
         {

@@ -188,3 +188,15 @@ fn is_constant(operand: &WrittenNumber) -> bool {
     let value = operand.number.value;
     CONSTANTS.contains(&value) || (3.139..3.143).contains(&value) || (12.55..12.58).contains(&value)
 }
+
+/// A plain sum of earlier results, with each of them put right.
+pub fn corrected_sum(scope: &Scope, target: FactId, equation: &Equation) -> Option<f64> {
+    let side = equation.sides.last().filter(|side| !side.text.contains(['/', '-', '*', '×']))?;
+    let corrected = |operand: &WrittenNumber| {
+        let mut results =
+            [Role::Ratio, Role::Density, Role::Sar].into_iter().flat_map(|role| scope.before(target, role));
+        let term = results.find(|id| scope.fact(*id).printed == operand.printed)?;
+        Some(scope.fact(term).unit.express(scope.corrected(term)))
+    };
+    side.operands.iter().map(corrected).sum::<Option<f64>>().map(|sum| scope.fact(target).unit.to_base(sum))
+}

@@ -103,6 +103,11 @@ fn with_equation(
     let repair = written.repair.map(|repair| format!("the equation was read assuming that {repair}"));
     let mut own =
         Check { caveats: repair.into_iter().collect(), ..Check::new(written.derivation, written.fit) };
+    if fact.role == Role::Sum
+        && let Some(corrected) = equations::corrected_sum(scope, target, equation)
+    {
+        own.derivation.factors[0].corrected = corrected;
+    }
     if holds && fact.role == Role::Sum {
         own.stray_operand = equations::foreign_limit(scope, target, equation);
     }
@@ -178,7 +183,6 @@ fn with_equation(
             own.cause = cause::find(scope, target, &own.derivation)
                 .or(agrees.as_ref().and_then(|physics| physics.cause.clone()));
             if let Some(physics) = agrees {
-                own.derivation.factors[0].corrected = physics.derivation.corrected();
                 (own.derivation.includes, own.derivation.threshold) =
                     (physics.derivation.includes, physics.derivation.threshold);
             }

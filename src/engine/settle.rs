@@ -9,7 +9,7 @@ use super::judge::judge;
 use super::outcome::{Fit, Outcome};
 use super::relations::subject_of;
 use super::scope::Scope;
-use crate::extract::{FactId, Layout, Reading, Role};
+use crate::extract::{Cue, FactId, Layout, Reading, Role};
 use crate::quantity::{Dimension, Unit};
 
 /// Rows on which another reading of a column is tried.
@@ -55,7 +55,7 @@ fn adopt_unit(scope: &mut Scope, id: FactId) {
     let is_bare = series.printed_unit.is_none()
         && series.readings.contains(&Reading { role: Role::Limit, unit: Unit::One });
     if fact.role == Role::Limit && is_bare {
-        let is_quoted = fact.has(crate::extract::Cue::Conditional) && scope.compared_with(id).is_none();
+        let is_quoted = fact.has(Cue::Conditional) && scope.compared_with(id).is_none();
         let subject = subject_of(scope, id).filter(|_| !is_quoted).map(|subject| scope.fact(subject));
         let unit = match subject {
             Some(subject)
@@ -96,6 +96,7 @@ fn score(scope: &Scope, facts: Range<FactId>) -> usize {
                 0
             }
             Kind::Limit if is_outside => 1,
+            Kind::Limit if digits >= 1.4 && !scope.fact(id).number.whole && check.fit == Fit::Exact => 3,
             Kind::Limit => 2,
             // A value with a digit or two meets some derivation by chance.
             _ if scope.fact(id).number.value == 0.0 => 0,
@@ -128,8 +129,10 @@ fn is_settled(scope: &Scope, facts: Range<FactId>) -> bool {
 fn may_be_computed(scope: &Scope, id: FactId) -> bool {
     let fact = scope.fact(id);
     let is_derived = |reading: &Reading| reading.role.is_result() || reading.role == Role::Limit;
-    matches!(fact.dimension(), Dimension::Length | Dimension::Power)
-        && !fact.unit.is_decibel()
+    let is_idle_gain =
+        fact.role == Role::Gain && scope.report.is_in_row(id) && scope.report.case_of(id).facts.end == id + 1;
+    (is_idle_gain
+        || matches!(fact.dimension(), Dimension::Length | Dimension::Power) && !fact.unit.is_decibel())
         && !fact.number.whole
         && scope.report.series[fact.series].readings.iter().any(is_derived)
 }
@@ -182,6 +185,11 @@ fn try_other_readings(
             let tried = &ids[..ids.partition_point(|id| trial_facts.contains(id))];
             let current = Reading { role: scope.fact(ids[0]).role, unit: scope.fact(ids[0]).unit };
             let mut chosen = current;
+            let is_wrong_bare_gain = current == Reading { role: Role::Gain, unit: Unit::One }
+                && !scope.fact(ids[0]).has(Cue::Numeric)
+                && scope
+                    .before(ids[0], Role::Gain)
+                    .any(|id| scope.fact(id).printed == scope.fact(ids[0]).printed);
             for reading in scope.report.series[*series]
                 .readings
                 .clone()
@@ -195,7 +203,9 @@ fn try_other_readings(
                 apply(scope, tried, reading);
                 run(scope, trial.clone(), &Consensus::new());
                 let score = score(scope, trial_facts.clone());
-                if score > best && !excuses_a_fault(scope, tried, reading) {
+                // A gain without a unit that only repeats the declared one is in dBi, if nothing is lost by that.
+                let is_as_good = score == best && is_wrong_bare_gain && reading.unit == Unit::Dbi;
+                if (score > best || is_as_good) && !excuses_a_fault(scope, tried, reading) {
                     (best, chosen) = (score, reading);
                 }
             }
@@ -221,6 +231,10 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
             .any(|(_, other)| other.role == Role::Limit && other.dimension() == Dimension::Electric)
     };
     if reading.role == Role::TestField && has_field_limit() {
+        return true;
+    }
+    let has_other_power = || scope.report.neighbours(ids[0]).any(|(_, other)| other.role.is_power());
+    if reading.role == Role::Limit && reading.unit.dimension() == Dimension::Power && !has_other_power() {
         return true;
     }
     let has_exclusion = || scope.report.neighbours(ids[0]).any(|(_, other)| other.role == Role::Exclusion);

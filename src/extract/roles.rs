@@ -140,7 +140,11 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
 }
 
 fn gain_role(cues: Cues) -> Role {
-    if cues.any(&[Cue::Allowed, Cue::Limit]) { MaxGain } else { Gain }
+    if cues.any(&[Cue::Allowed, Cue::Limit]) || (cues.has(Cue::Maximum) && cues.has(Cue::Mpe)) {
+        MaxGain
+    } else {
+        Gain
+    }
 }
 
 fn factor_readings(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {

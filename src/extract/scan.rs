@@ -179,7 +179,10 @@ pub fn bare_units(text: &str, amounts: &[Found]) -> Vec<(Unit, Range<usize>)> {
     let (mut resume, mut previous) = (0, ' ');
     for (start, character) in text.char_indices() {
         let before = std::mem::replace(&mut previous, character);
-        let in_word = (before.is_ascii_alphabetic() && character != '%') || before.is_ascii_digit();
+        // The unit may be a symbol's subscript, as in `PdBm`.
+        let is_subscript = matches!(before, 'P' | 'G') && text[start..].starts_with("dB");
+        let in_word =
+            (before.is_ascii_alphabetic() && character != '%' && !is_subscript) || before.is_ascii_digit();
         if start < resume || in_word || amounts.iter().any(|found| found.bytes.contains(&start)) {
             continue;
         }

@@ -117,7 +117,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Estimated], &["estimat"]),
     (&[Splsr], &["splsr"]),
     (&[Limit], &["limit", "lmt", "limt", "lim", "slim", "smax", "ratiolimit", "sumlimit", "limitofratio", "limitofsum", "referencelevel", "exclusionlevel", "exemptionlevel", "criteri", "requirement", "grenzwert", "限值", "限制"]),
-    (&[Limit, Threshold], &["threshold", "thresholdpower", "thresholderp", "limitpower", "pth", "erpth", "erp20", "exclusionpower", "exemptionpower", "exemptionerp", "powerallowed", "allowedpower", "allowablepower"]),
+    (&[Limit, Threshold], &["threshold", "numericthreshold", "thresholdpower", "thresholderp", "limitpower", "pth", "erpth", "erp20", "exclusionpower", "exemptionpower", "exemptionerp", "powerallowed", "allowedpower", "allowablepower"]),
     (&[Allowed], &["allow", "permitted", "permissible", "permissable"]),
     (&[Result], &["result", "calculat", "calc", "=value", "=values", "computed", "predicted", "evaluat", "verdict", "conclusion", "ergebnis", "结果"]),
     (&[Ratio], &["=ratio", "=ratios", "fraction", "percent", "oflimit", "ofthelimit", "ofmpe", "ofthempe", "ofstandard", "quotient", "ter", "contribution", "/limit", "/slim", "/pth", "/mpelimit", "/threshold", "/erpth"]),

@@ -45,7 +45,7 @@ fn check(context: &Context) -> Vec<Finding> {
         let is_repeated = scope.check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
             || fact.has(Cue::Higher)
             // A column that does not say which power it holds is the one chosen for the comparison.
-            || (fact.role == Role::Power && scope.includes(id).gain && context.report().is_in_row(id));
+            || (fact.role == Role::Power && !fact.has(Cue::Conducted) && (scope.includes(id).gain || (higher.is_printed && higher.evidence < id)) && context.report().is_in_row(id));
         let is_chosen =
             is_repeated || scope.compared_with(id).is_some() || !context.report().is_tabulated(id);
         if standing.printed_limit.is_none()

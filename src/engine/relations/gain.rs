@@ -1,6 +1,7 @@
 //! Gains and duty cycles.
 
 use super::{Need, Ways, same_as};
+use crate::engine::cause;
 use crate::engine::derivation::{Derivation, Factor, Kind};
 use crate::engine::scope::Scope;
 use crate::extract::{Cue, Fact, FactId, Role, Tie};
@@ -34,7 +35,11 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
         return if fact.has(Cue::Directional) || fact.has(Cue::Total) {
             directional(scope, target)
         } else {
-            Ways::input()
+            Ways::new(
+                if cause::digits(fact) > 2.0 { of_listed_antennas(scope, target) } else { Vec::new() },
+                Need::None,
+                "",
+            )
         };
     }
     let in_decibels = |other: &Fact| other.unit != Unit::One;
@@ -73,18 +78,8 @@ fn directional(scope: &Scope, target: FactId) -> Ways {
     if singles.is_empty() {
         singles = scope.candidate_factors(&scope.candidates(target, Role::Gain, is_single));
     }
-    let parts: Vec<_> = singles.iter().collect();
-    let mut ways = Vec::new();
-    if parts.len() >= 2 {
-        let list = parts.iter().map(|part| scope.shown(part)).collect::<Vec<_>>().join(", ");
-        let formulas: [(&str, fn(&[f64]) -> f64); 2] =
-            [("(Σ√G)²/N", physics::correlated_gain), ("ΣG/N", physics::uncorrelated_gain)];
-        for ((name, function), penalty) in formulas.into_iter().zip(0..) {
-            let factor =
-                Factor::formula(Role::Gain, Unit::One, &format!("{name} of {list}"), &parts, function);
-            ways.push(Derivation::of(Kind::Physics, Factor { penalty, ..factor }));
-        }
-    }
+    let mut ways = combined(scope, &singles);
+    ways.extend(of_listed_antennas(scope, target).into_iter().map(|way| way.less_likely(2)));
     let printed = scope.array_gains(target);
     for single in singles.iter().take(4) {
         let alone = Derivation::of(Kind::Restatement, single.clone()).less_likely(4);
@@ -126,4 +121,40 @@ pub fn duty(scope: &Scope, target: FactId) -> Ways {
         })
     });
     Ways::new(ways.collect(), Need::Strong, "")
+}
+
+/// The gain of antennas with correlated signals, and with uncorrelated ones.
+fn combined(scope: &Scope, singles: &[Factor]) -> Vec<Derivation> {
+    let parts: Vec<_> = singles.iter().collect();
+    let with = |name: &str, function: fn(&[f64]) -> f64| {
+        let list = parts.iter().map(|part| scope.shown(part)).collect::<Vec<_>>().join(", ");
+        let factor = Factor::formula(Role::Gain, Unit::One, &format!("{name} of {list}"), &parts, function);
+        Derivation::of(Kind::Physics, factor).giving(Unit::One, DIRECTIONAL_CLAUSE)
+    };
+    if parts.len() < 2 {
+        return Vec::new();
+    }
+    vec![with("(Σ√G)²/N", physics::correlated_gain), with("ΣG/N", physics::uncorrelated_gain).less_likely(1)]
+}
+
+/// The same from each column of an earlier table that lists antennas and nothing else.
+fn of_listed_antennas(scope: &Scope, target: FactId) -> Vec<Derivation> {
+    let report = &scope.report;
+    let is_listed = |id: &FactId| {
+        report.is_in_row(*id)
+            && report
+                .neighbours(*id)
+                .all(|(_, other)| matches!(other.role, Role::Gain | Role::Frequency | Role::Unknown))
+    };
+    let mut listed: Vec<_> =
+        scope.before(report.group_of(target).facts.start, Role::Gain).filter(is_listed).collect();
+    listed.sort_by_key(|id| (scope.fact(*id).series, *id));
+    let columns = listed
+        .chunk_by(|a, b| scope.fact(*a).series == scope.fact(*b).series)
+        .filter(|column| column.len() <= 8);
+    columns
+        .flat_map(|column| {
+            combined(scope, &column.iter().flat_map(|id| scope.factors(*id)).collect::<Vec<_>>())
+        })
+        .collect()
 }

@@ -25,9 +25,9 @@ pub fn subject_of(scope: &Scope, limit: FactId) -> Option<FactId> {
     let fact = scope.fact(limit);
     let has_unit = scope.report.series[fact.series].printed_unit.is_some();
     let suits = |other: &Fact| !has_unit || other.dimension() == fact.dimension();
-    let nearest = |wanted: fn(Role) -> bool| {
-        scope.local(limit, |other| wanted(other.role) && suits(other)).first().copied()
-    };
+    // The last of a chain of powers, whether that stands before its limit or after it.
+    let powers = scope.local(limit, |other| other.role.is_power() && suits(other));
+    let power = powers.into_iter().max_by_key(|id| (*id < limit, *id));
     let is_numeric_threshold = !has_unit && [3.0, 7.5].contains(&fact.number.value);
     let results = scope.local(limit, |other| {
         (other.role.is_exposure() || matches!(other.role, Role::Sum | Role::Ratio)) && suits(other)
@@ -41,10 +41,7 @@ pub fn subject_of(scope: &Scope, limit: FactId) -> Option<FactId> {
             && (*result..limit).any(|id| scope.fact(id).role == Role::Distance)
     };
     let result = result.filter(|result| !is_moved(result));
-    scope
-        .compared_with(limit)
-        .or(result)
-        .or_else(|| nearest(Role::is_power).filter(|_| !is_numeric_threshold))
+    scope.compared_with(limit).or(result).or(power.filter(|_| !is_numeric_threshold))
 }
 
 pub fn limit(scope: &Scope, target: FactId) -> Ways {

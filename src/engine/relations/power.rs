@@ -128,6 +128,18 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     {
         ways.extend(from_other_cases(scope, target, &gains));
     }
+    // A table of antennas has the radiated power of each, from the one power that is declared above it.
+    if earlier.is_empty()
+        && fact.role != Role::Power
+        && scope.report.is_in_row(target)
+        && gains.first().is_some_and(|gain| gain.trust == Trust::Stated)
+    {
+        for source in scope.declared(target, Role::Power).into_iter().take(2) {
+            let start = budget::start(scope, Candidate { id: source, trust: Trust::Inherited, penalty: 4 });
+            let adjusted = budget::adjusted(scope, target, source, start);
+            ways.extend(adjusted.iter().flat_map(|way| to_kind(scope, way, target, &gains)));
+        }
+    }
     for way in ways.iter_mut().filter(|way| way.kind == Kind::Restatement) {
         if way.inputs().next().is_some_and(|source| scope.fact(source).unit != fact.unit) {
             way.kind = Kind::Conversion;
@@ -302,16 +314,13 @@ pub fn from_test_field(scope: &Scope, target: FactId) -> Vec<Derivation> {
     }
     let mut distances = scope.candidate_factors(&scope.candidates(target, Role::TestDistance, |_| true));
     distances.truncate(2);
-    distances.push(
-        Factor::assumed(
-            Role::TestDistance,
-            Unit::Centimetre,
-            300.0,
-            Trust::Assumed,
-            "no measuring distance is printed; 3 m is assumed",
-        )
-        .less_likely(4),
-    );
+    if distances.first().is_none_or(|first| first.trust > Trust::Stated) {
+        let sentence = "no measuring distance is printed; 3 m is assumed";
+        distances.push(
+            Factor::assumed(Role::TestDistance, Unit::Centimetre, 300.0, Trust::Assumed, sentence)
+                .less_likely(4),
+        );
+    }
     let (exact, range) = physics::FIELD_TO_POWER;
     let thirty = Factor::constant("30", (0.1 / exact, range.map(|value| 0.1 / value))).pow(-1.0);
     let is_low_band = scope.frequencies(target).iter().any(|frequency| frequency.value < 1000.0);
@@ -366,7 +375,8 @@ fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Deri
             },
         );
         // Among so many, only a value with enough digits can be told from a coincidence.
-        let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0;
+        let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0
+            || (fact.role != Role::Power && fact.unit.is_decibel() && !fact.number.whole);
         let is_target = report.tolerance_of(source).is_some() || scope.fact(source).has(Cue::Target);
         if is_target && (penalty < 28 || is_distinctive) {
             ways.extend(

@@ -4,7 +4,8 @@ use super::limit::metric_of;
 use super::{Need, Ways};
 use crate::engine::derivation::{Derivation, Factor, Kind, Trust};
 use crate::engine::scope::{Scope, base_unit};
-use crate::extract::{Fact, FactId, Role};
+use crate::extract::vocabulary::Cues;
+use crate::extract::{Cue, Fact, FactId, Role};
 use crate::quantity::{Dimension, Unit, significant};
 
 /// With more terms than this, some subset would add up to anything.
@@ -239,6 +240,9 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
     } else {
         [earlier_results(scope, target), scope.before(target, Role::Ratio).collect()].concat()
     };
+    let authority = |other: &Fact| other.cues.only(&[Cue::Fcc, Cue::Ised]);
+    let is_other = |id: &FactId| ![Cues::default(), authority(fact)].contains(&authority(scope.fact(*id)));
+    sources.retain(|id| authority(fact).is_empty() || !is_other(id));
     sources.sort_unstable();
     let group = &scope.report.group_of(target).facts;
     // A table that lists ratios beside its sum adds up those and no others.

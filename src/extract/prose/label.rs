@@ -46,6 +46,8 @@ pub struct Label {
     pub is_field: bool,
     /// No other clause stands between the words that name the quantity and the amount.
     pub is_adjacent: bool,
+    /// Words like `less than` lead up to the amount.
+    pub is_bound: bool,
     /// Its line holds a short label, the amount and no sentence.
     pub is_form_line: bool,
     /// It follows an equals sign that has no name before it, as the last step of a calculation does.
@@ -213,20 +215,27 @@ impl Label {
             cues = cues.with(if after.trim_start().starts_with("is ") { Cues::default() } else { allowed });
         }
         cues = cues.with(after_cues.only(&[Cue::Higher]));
+        let suffix =
+            vocabulary.cues(following.split_whitespace().next().unwrap_or("")).only(&[Cue::Eirp, Cue::Erp]);
+        if !suffix.is_empty() && following.starts_with(' ') && !following.contains(['=', ':']) {
+            cues = cues.without(&[Cue::Eirp, Cue::Erp]).with(suffix);
+        }
 
         let lead = source[line..at].trim_end_matches([' ', '(']);
         let last_word = lead.rsplit(' ').next().unwrap_or("");
+        // A form's label may hold a formula before its unit.
+        let named = if lead.ends_with("]\t") || lead.ends_with(")\t") { whole } else { subject };
         let units = if dimension.is_none() {
-            scan::bare_units(subject, &crate::extract::scan::amounts(subject, Default::default()))
+            scan::bare_units(named, &scan::amounts(named, Default::default()))
         } else {
             Vec::new()
         };
         let is_field = lead.ends_with([':', '=', '\t', '≈'])
             || matches!(last_word, "is" | "of" | "was")
             || ends_form_line(source, &item.found.bytes, &source[wide..at])
-            || units.last().is_some_and(|(_, bytes)| {
-                subject[bytes.end..].trim_matches([' ', ')', ']', '\n']).is_empty()
-            });
+            || units
+                .last()
+                .is_some_and(|(_, bytes)| named[bytes.end..].trim_matches([' ', ')', ']', '\n']).is_empty());
         let radio = [after, &source[near.max(line).max(wide)..at], &source[line..at], whole]
             .into_iter()
             .map(Radio::read);
@@ -240,6 +249,9 @@ impl Label {
             radio: radio.fold(Radio::default(), Radio::within),
             is_field,
             is_adjacent,
+            is_bound: vocabulary
+                .cues(&source[boundary(source, at.saturating_sub(48)).max(near).max(wide)..at])
+                .has(Cue::Below),
             is_form_line: is_field
                 && is_short_form
                 && wide == line

@@ -76,7 +76,8 @@ pub(super) fn of(
 fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) -> Option<Meaning> {
     let amount = &item.found.amount;
     // The `<` between an exclusion value and its threshold is often lost.
-    let is_threshold = smaller.role == Role::Exclusion
+    let is_threshold = (smaller.role == Role::Exclusion
+        || smaller.equation.is_some() && smaller.unit == Unit::One)
         && gap.trim().is_empty()
         && amount.unit.is_none()
         && [3.0, 7.5].contains(&item.found.value());
@@ -112,10 +113,11 @@ fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) -> Option<M
 /// `15 dBm = 31.6 mW`, `2 dBi (1.58)`.
 fn restatement(gap: &str, item: &Item, label: &Label, first: &Fact) -> Option<Meaning> {
     let words: String = gap.chars().filter(|c| c.is_alphanumeric()).collect();
-    let is_joined =
-        matches!(words.as_str(), "" | "or" | "ie" | "x" | "Numeric" | "numeric" | "equals" | "isequalto")
-            && gap.len() <= 12
-            && !gap.contains([',', ';']);
+    let is_joined = matches!(
+        words.as_str(),
+        "" | "or" | "orabout" | "ie" | "x" | "Numeric" | "numeric" | "equals" | "isequalto"
+    ) && gap.len() <= 12
+        && !gap.contains([',', ';']);
     let is_marked = gap.contains(['=', '(', '/', '[', '≈', '>']) || !words.is_empty();
     let unit = match item.found.amount.unit {
         Some(unit)
@@ -183,6 +185,7 @@ fn equation_result(equation: &Equation, unit: Option<Unit>, label: &Label) -> Op
             list(&[(Role::Sar, Unit::WattPerKg), (Role::Exclusion, Unit::One)])
         }
         _ if is_exclusion
+            && unit.is_none_or(|unit| unit.dimension() != Dimension::Electric)
             && !label.cues.has(Cue::Field)
             && !(starts_with_threshold && label.cues.has(Cue::Limit)) =>
         {
@@ -244,7 +247,7 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         Dimension::Length => return length(item, unit, label),
         Dimension::Power
             if amount.first.0.whole
-                && (is_rule || amount.bound.is_some() || label.near.has(Cue::Below))
+                && (is_rule || amount.bound.is_some() || label.is_bound)
                 && !unit.is_decibel() =>
         {
             cues = Cues::of(&[Cue::Limit, Cue::Conditional]);
@@ -263,7 +266,7 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         }
         Dimension::Power if label.follows_sum => cues = cues.without(&[Cue::Loss, Cue::Gain]),
         Dimension::Density
-            if (label.near.has(Cue::Below) && !label.follows_sum)
+            if (label.is_bound && !label.follows_sum)
                 || (amount.first.0.whole && [1.0, 5.0, 10.0].contains(&item.found.value()))
                 || amount.bound.is_some() =>
         {
@@ -309,6 +312,9 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
     let is_size = cues.has(Cue::Unrelated) || label.sentence.has(Cue::Unrelated) && !cues.has(Cue::Distance);
     let role = match () {
         _ if is_rule_range || is_size => return None,
+        _ if label.sentence.has(Cue::NearField) && label.is_field && !is_customary_distance(centimetres) => {
+            Role::NearField
+        }
         _ if is_site && !cues.has(Cue::Safe) => Role::TestDistance,
         _ if is_customary_distance(centimetres)
             && (amount.first.0.whole
@@ -350,7 +356,10 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
     }
     let is_expression = (ahead.starts_with(['*', '×', '/', '^', '+', '·', '-'])
         || ahead.starts_with("x ")
-        || ahead.starts_with("log"))
+        || ahead.starts_with("log")
+        || ahead
+            .strip_prefix(['R', 'f', 'P'])
+            .is_some_and(|rest| rest.starts_with(['2', '^', '*', '·']) || rest.starts_with(" ×")))
         && !cues.has(Cue::Duty);
     let is_numeric_gain = cues.has(Cue::Numeric)
         && (label.near.has(Cue::Numeric)
@@ -365,7 +374,7 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
         return None;
     }
     if !(is_numeric_gain || label.is_adjacent) || !is_named || label.text.len() > 160 {
-        return unlabelled(source, &item.found);
+        return unlabelled(source, &item.found, label.near.only(&[Cue::Fcc, Cue::Ised]));
     }
     let mut readings = roles::readings(cues, label.unit.filter(|_| !is_numeric_gain));
     if cues.has(Cue::Threshold)
@@ -453,14 +462,14 @@ fn next_in_list(gap: &str, item: &Item, first: &Fact) -> Option<Meaning> {
 }
 
 /// A number with decimals that no label claims. Arithmetic may still show it to be a result.
-fn unlabelled(source: &str, found: &Found) -> Option<Meaning> {
+fn unlabelled(source: &str, found: &Found, cues: Cues) -> Option<Meaning> {
     let (number, lead) = (found.amount.first.0, &source[..found.bytes.start]);
     let is_figure = (number.step < 0.05 || number.value < 1.0) && number.value > 0.0 && number.value < 15.0;
     let stands_free = lead.ends_with([' ', '\t', '\n', '=', ':', '('])
         && !source[found.bytes.end..].trim_start_matches(' ').starts_with(['f', 'ƒ', 'R', 'V', 'A'])
         && found.amount.last.is_none()
         && !CONSTANTS.contains(&number.value);
-    Meaning::new(roles::unlabelled_readings(), Cues::default()).filter(|_| is_figure && stands_free)
+    Meaning::new(roles::unlabelled_readings(), cues).filter(|_| is_figure && stands_free)
 }
 
 /// The figures of rules and formulas that stand in reports without a label.

@@ -165,7 +165,9 @@ fn labels_beside(
         );
         end = extent(run).end;
     }
-    (named >= 3 && 2 * named > grid.rows.len()).then_some((grid.rows.len(), start..end, grid))
+    ((named >= 3 && 2 * named > grid.rows.len())
+        || (named == 2 && grid.rows.len() == 2 && runs[0].len() >= 3))
+        .then_some((grid.rows.len(), start..end, grid))
 }
 
 /// A result for each pair of a row's input and a column's inputs, such as power against gain and frequency.
@@ -209,6 +211,11 @@ fn labels_above(
     if fields.len() < 2 || first - heading_end > MAX_ROW_LABEL {
         return None;
     }
+    if let Some(rows) = by_columns(&runs[0], fields.len()) {
+        let end = extent(&runs[0]).end;
+        let rows: Vec<_> = rows.iter().map(|row| (end..end, &row[..])).collect();
+        return Some((1, start..end, assemble(text, &fields, &rows, rows[0].1.len(), end)));
+    }
     let width = row_width(&runs[0], fields.len())?;
     let (mut rows, mut end, mut used): (Vec<(Range<usize>, &[Token])>, _, _) = (Vec::new(), heading_end, 0);
     for run in runs {
@@ -245,7 +252,7 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
         let is_sentence = (words.ends_with(['.', ':'])
             && (words.len() > 12 || words.starts_with(char::is_lowercase) && words.contains(' ')))
             || words.to_lowercase().starts_with("table")
-            || words.contains(['=', '§']) && !words.contains("cm");
+            || words.contains(['=', '§']) && !words.contains("cm") && !words.ends_with(" R =");
         let is_title = start < first_value
             && ["test result", "evaluation", "calculation", "exposure"]
                 .iter()
@@ -262,6 +269,21 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
         start -= line.len();
     }
     start
+}
+
+/// The rows of a run that goes down each column in turn.
+fn by_columns(run: &[Token], fields: usize) -> Option<Vec<Run>> {
+    let is_height = |height: &usize| {
+        let is_column =
+            |column: &[Token]| column.iter().all(|token| resemblance(&column[0].found, &token.found) >= 2);
+        let width = run.len() / height;
+        run.len() % height == 0
+            && width > MIN_COLUMNS
+            && width.abs_diff(fields) <= 2
+            && run.chunks(*height).all(is_column)
+    };
+    let height = (2..=12).find(is_height)?;
+    Some((0..height).map(|row| run[row..].iter().step_by(height).cloned().collect()).collect())
 }
 
 /// How many values make a row, where a run may hold several rows.

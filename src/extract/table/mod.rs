@@ -9,6 +9,7 @@ mod grid;
 
 mod rows;
 mod shape;
+mod spans;
 
 pub use grid::Grid;
 
@@ -125,7 +126,8 @@ impl Sheet {
 }
 
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
-    let grid = Grid::of(table, |text| cell::mend_broken_number(&builder.ticked(text)));
+    let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.ticked(text)));
+    spans::unpack(&mut grid, builder);
     read_grid(grid, Layout::Table, passage, builder);
 }
 
