@@ -46,7 +46,10 @@ fn side_against(side: &Side, fact: &Fact) -> Option<Written> {
     let unit = super::scope::base_unit(fact.dimension());
     let factor =
         Factor { range: base.range, ..Factor::formula(fact.role, unit, &side.text, &[], |_| base.value) };
-    Some(Written { derivation: Derivation::of(Kind::Equation, factor), fit, repair: reading.repair })
+    let mut derivation = Derivation::of(Kind::Equation, factor);
+    derivation.includes.gain =
+        side.operands.iter().any(|operand| operand.unit == Some(Unit::Dbi)) && !side.text.contains('-');
+    Some(Written { derivation, fit, repair: reading.repair })
 }
 
 /// The reading to report where none fits: the literal one, unless a repair comes far nearer.
@@ -199,4 +202,12 @@ pub fn corrected_sum(scope: &Scope, target: FactId, equation: &Equation) -> Opti
         Some(scope.fact(term).unit.express(scope.corrected(term)))
     };
     side.operands.iter().map(corrected).sum::<Option<f64>>().map(|sum| scope.fact(target).unit.to_base(sum))
+}
+
+/// Whether an equation, read as it stands, gives a value in this range of the base unit.
+pub fn gives(equation: &Equation, fact: &Fact, range: Interval) -> bool {
+    let mut literals = equation.sides.iter().filter_map(|side| side.readings.first());
+    literals.any(|literal| {
+        literal.repair.is_none() && literal.range.map(|value| fact.unit.to_base(value)).meets(range)
+    })
 }

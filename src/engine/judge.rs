@@ -54,7 +54,15 @@ fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
         way.lapse.is_some() || way.threshold.is_some_and(|threshold| threshold.outside.is_some())
     };
 
-    let fitting = ways.derivations.iter().map(|way| (Fit::of(fact, way.range()), way));
+    // Where the other rows agree, an unusual way that meets a value of few digits does so by chance.
+    let is_far_fetched = |way: &&Derivation| {
+        habit.is_binding() && !is_habit(way) && way.penalty >= 12 && cause::digits(fact) < 3.0
+    };
+    let fitting = ways
+        .derivations
+        .iter()
+        .filter(|way| !is_far_fetched(way))
+        .map(|way| (Fit::of(fact, way.range()), way));
     // Only the expected way may be a digit off: among many, one would be by chance.
     let least = ways.derivations.iter().map(penalty).min().unwrap_or(0);
     let fitting = fitting.filter(|(fit, way)| {
@@ -137,6 +145,15 @@ fn with_equation(
                             .any(|reading| reading.repair.is_some() && fact.role != Role::Exclusion)
                     });
             Check { equation_gives: is_misprint.then(|| own.derivation.value()), ..physics }.into()
+        }
+        // The equation as it stands and the declared inputs agree, so no repair can make another value right.
+        Some(physics)
+            if holds
+                && written.repair.is_some()
+                && !physics.is_verified()
+                && equations::gives(equation, fact, physics.derivation.range()) =>
+        {
+            Check { certain: true, caveats: Vec::new(), ..physics }.into()
         }
         Some(physics) if holds && own.stray_operand.is_none() => {
             let stray = equations::stray_operand(scope, target, equation, &physics.derivation)

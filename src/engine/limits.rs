@@ -16,6 +16,7 @@ const OUT_OF_RANGE: i32 = 60;
 pub struct Regimes {
     cited: Vec<Standard>,
     authorities: Vec<Authority>,
+    routes: Vec<Route>,
     /// Every citation in reading order, and whether it stands in a heading.
     citations: Vec<(Span, Authority, bool)>,
 }
@@ -36,7 +37,9 @@ impl Regimes {
         let mut authorities: Vec<_> = citations.iter().map(|(_, authority, _)| *authority).collect();
         authorities.sort();
         authorities.dedup();
-        Self { cited, authorities, citations }
+        let is_taken = |route: &Route| report.statements.about(Topic::Takes(*route)).next().is_some();
+        let routes = [Route::SarBased, Route::MpeBased].into_iter().filter(is_taken).collect();
+        Self { cited, authorities, routes, citations }
     }
 
     pub fn cites(&self, standard: Standard) -> bool {
@@ -100,6 +103,15 @@ impl Regimes {
             return None;
         }
 
+        // Out of its range, only the plain figure of a route is recognised.
+        if threshold.outside.is_some()
+            && (is_occupational && !wants_occupational
+                || threshold.extremity
+                    && !fact.has(Cue::Extremity)
+                    && threshold.route != Route::ExclusionValue)
+        {
+            return None;
+        }
         let uses_other_unit = match fact.unit {
             Unit::MilliwattPerCm2 => authority != Authority::Fcc,
             Unit::WattPerM2 | Unit::VoltPerMetre => authority == Authority::Fcc,
@@ -113,6 +125,8 @@ impl Regimes {
             (!self.cites(threshold.standard), if is_old { 16 } else { 8 }),
             (self.section(fact.span).is_some_and(|(section, _)| section != authority), 9),
             (uses_other_unit, 10),
+            (is_computed && !self.routes.is_empty() && !self.routes.contains(&threshold.route), 5),
+            (!threshold.confirmed, 1),
             (threshold.variant || matches!(threshold.route, Route::OneMilliwatt | Route::HalfLevel), 6),
         ];
         Some(penalties.iter().filter(|(applies, _)| *applies).map(|(_, penalty)| penalty).sum())

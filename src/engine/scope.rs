@@ -93,6 +93,11 @@ impl Scope {
         self.by_role.entry(fact.role).or_default().remove(&id);
         self.by_role.entry(role).or_default().insert(id);
         (fact.role, fact.unit) = (role, unit);
+        let twin =
+            self.report.facts.get(id + 1).filter(|next| next.tie == Tie::SameAs(id) && next.role != role);
+        if let Some(unit) = twin.filter(|twin| twin.dimension() == unit.dimension()).map(|twin| twin.unit) {
+            self.reread(id + 1, Reading { role, unit });
+        }
     }
 
     pub fn with_role(&self, role: Role) -> impl DoubleEndedIterator<Item = FactId> + '_ {
@@ -151,7 +156,9 @@ impl Scope {
         let mut local = self.local(target, is_wanted);
         local.sort_by_key(|id| self.fact(*id).has(Cue::Conditional));
         let mut found = self.ranked(&local, Trust::Stated, 0, in_row);
-        if !(in_row && !found.is_empty()) {
+        let is_on_form = self.fact(target).is_form_value
+            && local.first().is_some_and(|id| self.fact(*id).is_form_value && role == Role::Gain);
+        if !((in_row || is_on_form) && !found.is_empty()) {
             let twin = self.twin(target).map(|twin| self.local(twin, is_wanted)).unwrap_or_default();
             let mut wider = if twin.is_empty() {
                 self.enclosing(target, role, &is_wanted)

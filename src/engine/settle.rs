@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::consensus::{self, Consensus};
 use super::derivation::{Kind, Trust};
 use super::judge::judge;
-use super::outcome::{Fit, Outcome};
+use super::outcome::{Check, Fit, Outcome};
 use super::relations::subject_of;
 use super::scope::Scope;
 use crate::extract::{Cue, FactId, Layout, Reading, Role};
@@ -150,10 +150,14 @@ pub fn group(scope: &mut Scope, index: usize) {
     run(scope, trial.end..group.cases.end, &none);
     let is_uneven = |scope: &Scope, consensus: &Consensus| {
         group.facts.clone().any(|id| {
-            !scope.outcomes[id].is_verified()
-                && consensus
-                    .get(&scope.fact(id).series)
-                    .is_some_and(|habit| habit.agreeing > 0 || scope.check(id).is_some())
+            consensus.get(&scope.fact(id).series).is_some_and(|habit| match scope.check(id) {
+                Some(check) if check.is_verified() => {
+                    consensus::signature(scope, id, &check.derivation) != habit.signature
+                        && habit.is_binding()
+                }
+                Some(_) => true,
+                None => habit.agreeing > 0,
+            })
         })
     };
     let consensus = consensus::of(scope, group.facts.clone());
@@ -171,12 +175,25 @@ fn try_other_readings(
 ) {
     let mut members: BTreeMap<usize, Vec<FactId>> = BTreeMap::new();
     facts.for_each(|id| members.entry(scope.fact(id).series).or_default().push(id));
+    // Three digits that follow from stated inputs settle what a value is.
+    let is_proved = |id: &FactId| {
+        let is_firm = |check: &Check| {
+            check.fit == Fit::Exact
+                && check.derivation.kind == Kind::Physics
+                && check.derivation.trust() <= Trust::Inherited
+        };
+        scope.check(*id).is_some_and(is_firm) && super::cause::digits(scope.fact(*id)) >= 2.5
+    };
     members.retain(|series, ids| {
-        scope.report.series[*series].readings.len() > 1 && trial_facts.contains(&ids[0])
+        scope.report.series[*series].readings.len() > 1
+            && trial_facts.contains(&ids[0])
+            && !is_proved(&ids[0])
     });
     let apply = |scope: &mut Scope, ids: &[FactId], reading: Reading| {
         ids.iter().for_each(|id| scope.reread(*id, reading))
     };
+    let verified_at_first: Vec<_> =
+        trial_facts.clone().filter(|id| scope.outcomes[*id].is_verified()).collect();
     let (mut best, mut trials) = (score(scope, trial_facts.clone()), 0);
     // A second round lets a column profit from one that was settled after it.
     for _ in 0..2 {
@@ -185,6 +202,7 @@ fn try_other_readings(
             let tried = &ids[..ids.partition_point(|id| trial_facts.contains(id))];
             let current = Reading { role: scope.fact(ids[0]).role, unit: scope.fact(ids[0]).unit };
             let mut chosen = current;
+            let was_verified = verified_at_first.contains(&ids[0]);
             let is_wrong_bare_gain = current == Reading { role: Role::Gain, unit: Unit::One }
                 && !scope.fact(ids[0]).has(Cue::Numeric)
                 && scope
@@ -194,7 +212,7 @@ fn try_other_readings(
                 .readings
                 .clone()
                 .into_iter()
-                .filter(|reading| *reading != current)
+                .filter(|reading| *reading != current && !(reading.role == Role::Unknown && was_verified))
             {
                 trials += 1;
                 if trials > MOST_TRIALS {
@@ -231,6 +249,12 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
             .any(|(_, other)| other.role == Role::Limit && other.dimension() == Dimension::Electric)
     };
     if reading.role == Role::TestField && has_field_limit() {
+        return true;
+    }
+    if reading.role == Role::MaxGain
+        && !scope.report.is_in_row(ids[0])
+        && !scope.fact(ids[0]).has(Cue::Maximum)
+    {
         return true;
     }
     let has_other_power = || scope.report.neighbours(ids[0]).any(|(_, other)| other.role.is_power());

@@ -73,7 +73,7 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
             .filter(|subject| scope.fact(*subject).dimension() == scope.fact(limit).dimension());
         standings.extend(
             subjects
-                .filter(|subject| scope.fact(*subject).role != Role::Unknown)
+                .filter(|subject| is_evaluated(scope, *subject))
                 .map(|subject| against_printed(scope, subject, limit)),
         );
     }
@@ -106,6 +106,17 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
     }
     standings.sort_by_key(|standing| standing.result);
     standings
+}
+
+/// A round power in a sentence that nothing is computed from or compared with is as likely a rule's figure.
+fn is_evaluated(scope: &Scope, id: FactId) -> bool {
+    let fact = scope.fact(id);
+    let is_aside = fact.number.whole
+        && fact.cues.only(&[Cue::Power, Cue::TuneUp]).is_empty()
+        && !scope.report.is_tabulated(id)
+        && scope.check(id).is_none()
+        && scope.compared_with(id).is_none();
+    !matches!(fact.role, Role::Unknown | Role::Limit) && !is_aside
 }
 
 fn against_printed(scope: &Scope, result: FactId, limit: FactId) -> Standing {

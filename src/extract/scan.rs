@@ -49,6 +49,9 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
         {
             continue;
         }
+        if is_index(&text[..start], literal, &text[amount.first.1.end..]) {
+            continue;
+        }
         resume = end;
         if is_name(literal, &amount, before, rest)
             || is_section_number(&text[..start], &amount, rest)
@@ -108,6 +111,17 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
     }
 }
 
+/// The `0` of `Chain 0 (dBm)`, and the year of `EN 62311:2020`.
+fn is_index(before: &str, literal: &str, after: &str) -> bool {
+    let lead = before.trim_end_matches(' ');
+    let word = lead.trim_end_matches('.').rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or("");
+    let is_antenna = ["chain", "ant", "antenna", "port"].iter().any(|name| word.eq_ignore_ascii_case(name));
+    let is_year = literal.parse().is_ok_and(|year: u32| (1990..2060).contains(&year));
+    (is_antenna && literal.len() == 1 && after.trim_start().starts_with(['(', '[']))
+        || (is_year
+            && lead.strip_suffix(':').is_some_and(|code| code.ends_with(|c: char| c.is_ascii_digit())))
+}
+
 /// Whether the words before a number make it that of a standard or a clause.
 fn is_cited(before: &str) -> bool {
     let word = before
@@ -131,11 +145,12 @@ fn names_mass(rest: &str) -> bool {
 fn is_section_number(before: &str, amount: &Amount, rest: &str) -> bool {
     let title = rest.trim_start_matches('.').strip_prefix([' ', '\t']).unwrap_or_default();
     let word = title.chars().take_while(char::is_ascii_alphabetic);
-    before.ends_with("\n\n")
-        && amount.unit.is_none()
-        && amount.first.0.whole
+    let is_numbered =
+        rest.starts_with(". ") && title.starts_with(char::is_uppercase) && before.ends_with('\n');
+    let is_paragraph = before.ends_with("\n\n") && amount.first.0.whole && word.count() > 2;
+    amount.unit.is_none()
         && amount.first.0.value < 30.0
-        && word.count() > 2
+        && (is_paragraph || (is_numbered && amount.first.0.step >= 0.099))
 }
 
 /// Mends `2 480 MHz`, where a space groups the thousands.
@@ -189,7 +204,10 @@ pub fn bare_units(text: &str, amounts: &[Found]) -> Vec<(Unit, Range<usize>)> {
         let Some((unit, end)) = unit_at(text, start) else { continue };
         // A lone letter may be the end of a broken word, so it needs a bracket or a cell of its own.
         let lead = text[..start].trim_end();
-        let is_marked = lead.is_empty() || lead.ends_with(['(', '[', ',', '/']) || lead.ends_with(" in");
+        let is_marked = lead.is_empty()
+            || lead.ends_with(['(', '[', ',', '/'])
+            || lead.ends_with(" in")
+            || text[end..].starts_with(" (ft");
         if unit == Unit::Gigahertz && lead.ends_with(|c: char| c.is_ascii_digit()) {
             continue;
         }

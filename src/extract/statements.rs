@@ -9,13 +9,15 @@ use super::relevance::squash;
 use super::vocabulary::{Cues, Vocabulary};
 use crate::document::{Position, Span, Text};
 use crate::standards::Standard::{self, *};
-use crate::standards::{Authority, clauses};
+use crate::standards::{Authority, Route, clauses};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Topic {
     Cites(Standard),
     /// An authority, without an edition.
     Names(Authority),
+    /// One of the routes of 47 CFR 1.1307(b)(3), by its paragraph or its name.
+    Takes(Route),
     /// KDB 447498 D04 by name.
     D04,
     /// A section of 47 CFR that does not exist, and the one that was meant.
@@ -45,6 +47,8 @@ const PHRASES: &[(Topic, &[&str])] = &[
     (Cites(FccMpe), &["1.1310", "2.1091", "oet bulletin", "oet 65"]),
     (Cites(Kdb447498), &["447498 d01", "guidance v05", "guidance v06", "sar test exclusion threshold", "10 g extremity"]),
     (Cites(FccExemption), &["1.1307(b)(3)", "sar based exemption", "mpe based exemption", "erp 20 cm", "erp20", "19 126"]),
+    (Takes(Route::SarBased), &["(3)(i)(b)", "sar based", "pth"]),
+    (Takes(Route::MpeBased), &["(3)(i)(c)", "mpe based", "threshold erp", "erp threshold", "erpth"]),
     (D04, &["d04"]),
     (Cites(FccSuperseded), &["60/f", "2.1091(c)", "categorically excluded", "categorical exclusion"]),
     (Cites(Kdb680106), &["680106"]),

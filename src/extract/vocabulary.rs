@@ -70,6 +70,8 @@ pub enum Cue {
     Conditional,
     /// A quantity that has nothing to do with exposure.
     Unrelated,
+    /// The same, but only if its number has no unit.
+    Count,
 }
 
 use Cue::*;
@@ -104,7 +106,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Higher], &["higherof", "greaterof", "whicheverisgreater", "whicheverishigher", "largerof", "max(p", "max(cond", "max(erp", "max(eirp", "powerorerp", "poweroreirp", "conductedorerp", "conductedoreirp"]),
     (&[Total], &["total", "sum", "summed", "summation", "combined", "aggregate", "cumulative", "σ", "∑", "mimo"]),
     (&[Simultaneous], &["simultan", "colocat", "collocat", "atthesametime", "concurrent"]),
-    (&[Distance], &["distanc", "dist", "evaluationdistance", "evaluateddistance", "evaluatedistance", "calculationdistance", "separation", "away", "radius", "abstand", "距离", "距離", "거리"]),
+    (&[Distance], &["distanc", "dist", "evaluationdistance", "evaluateddistance", "evaluatedistance", "calculationdistance", "separation", "spacing", "away", "radius", "abstand", "距离", "距離", "거리"]),
     (&[Distance, Safe], &["safedistance", "safetydistance", "safeseparation", "mpedistance", "compliancedistance", "complianceboundary", "compliantdistance", "calculateddistance", "calculatedseparation", "requireddistance", "requiredseparation", "keepout", "distancewhere", "distanceatwhich", "distancetolimit", "rmin", "dmin", "sicherheitsabstand"]),
     (&[Safe], &["safe", "solv", "solution", "resolved"]),
     (&[Field], &["field", "efield", "strength", "fs", "emax", "emission", "feldstärke", "场强"]),
@@ -126,7 +128,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Exponent], &["=exponent"]),
     (&[Power, Maximum, Pmax], &["pmax"]),
     (&[Gain, Allowed], &["gainaccordingto"]),
-    (&[Below], &["lessthan", "lowerthan", "smallerthan", "below", "=under", "notexceed", "=within", "lessthen", "notmorethan"]),
+    (&[Below], &["lessthan", "lowerthan", "smallerthan", "below", "=under", "notexceed", "=within", "lessthen", "notmorethan", "nomorethan", "notbiggerthan", "notgreaterthan", "nothigherthan"]),
     (&[Occupational], &["occupational", "controlled", "worker"]),
     (&[General], &["uncontrolled", "generalpopulation", "generalpublic", "=public"]),
     (&[Extremity], &["extremit", "limb", "limbs", "10g"]),
@@ -136,7 +138,8 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Europe], &["ce", "eu", "icnirp", "europe"]),
     (&[Required], &["required", "need", "needed", "necessary"]),
     (&[Conditional], &["if", "when", "unless", "=shall", "except", "atorabove", "equaltoor", "determinedby", "applicableonly", "forfrequencies", "anydevice"]),
-    (&[Unrelated], &["bandwidth", "bw", "spacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "averagingtime", "averagetime", "minutes", "crystal", "oscillator", "clock", "page", "item", "=index", "=serial", "version", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "numberofchannel", "channelnumber", "slot", "slots", "tothenext"]),
+    (&[Unrelated], &["bandwidth", "bw", "channelspacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "crystal", "oscillator", "clock", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "tothenext"]),
+    (&[Unrelated, Count], &["averagingtime", "averagetime", "minutes", "page", "item", "=index", "=serial", "version", "numberofchannel", "channelnumber", "slot", "slots"]),
 ];
 
 /// Words long enough that one wrong letter still leaves no doubt.

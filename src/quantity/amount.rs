@@ -46,7 +46,9 @@ fn trailing_unit(input: &str) -> IResult<&str, Unit> {
     let (rest, found) = preceded(gap, alt((unit, bracketed))).parse(input)?;
     // A lone letter on the next line starts something else.
     let read = &input[..input.offset(rest)];
-    if read.contains('\n') && read.trim().len() == 1 { unit("") } else { Ok((rest, found)) }
+    // So does a unit that opens the next cell's words.
+    let opens_label = read.starts_with('\t') && rest.starts_with(" -");
+    if (read.contains('\n') && read.trim().len() == 1) || opens_label { unit("") } else { Ok((rest, found)) }
 }
 
 fn plus_minus(input: &str) -> IResult<&str, &str> {

@@ -78,7 +78,7 @@ const SPELLINGS: &[(Unit, &[&str])] = &[
     (MicrowattPerCm2, &["μw/cm2", "uw/cm2"]),
     (MilliwattPerCm2, &["mw/cm2", "mw/cm", "mwcm2", "mwcm-2", "mw/sqcm", "mw/sq.cm", "mw/(cm2)", "mw/(cm)2", "mw/cm(2)"]),
     (WattPerCm2, &["w/cm2"]), (MilliwattPerM2, &["mw/m2"]), (WattPerM2, &["w/m2", "w/m", "wm-2", "watts/m2", "w/sqm", "w/m(2)"]),
-    (DbMicrovoltPerMetre, &["dbμv/m", "dbuv/m", "dbμv", "dbuv", "db(μv/m)", "db(uv/m)", "dbv/m", "dbμvm"]),
+    (DbMicrovoltPerMetre, &["dbμv/m", "dbuv/m", "dbμv", "dbuv", "db(μv/m)", "db(uv/m)", "dbv/m", "dbμvm", "db$mu$v/m"]),
     (MicrovoltPerMetre, &["μv/m", "uv/m"]), (MillivoltPerMetre, &["mv/m"]), (VoltPerMetre, &["v/m"]),
     (AmperePerMetre, &["a/m"]), (Microtesla, &["μt", "ut"]), (WattPerKg, &["w/kg", "mw/g"]),
     (Db, &["db"]), (Dbi, &["dbi", "dbic", "db i"]), (Dbd, &["dbd"]), (Percent, &["%", "percent"]),

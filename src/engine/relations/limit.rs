@@ -1,6 +1,7 @@
 //! A printed limit against the rules that the report cites.
 
 use super::{Need, Ways};
+use crate::engine::cause;
 use crate::engine::derivation::{Derivation, Factor, Kind};
 use crate::engine::scope::Scope;
 use crate::extract::{Cue, Fact, FactId, Role};
@@ -86,11 +87,11 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         ways.extend(kdb447498::formula_constants().map(constant));
     }
     let is_used = in_row || fact.equation.is_some() || scope.compared_with(target).is_some();
-    let is_beside_result = subject
-        .is_some_and(|subject| subject.role.is_result() || !fact.number.whole || fact.is_form_value)
-        && !fact.has(Cue::Conditional);
-    let follows_result = !fact.number.whole
-        && subject_of(scope, target).is_some_and(|id| id + 1 == target && scope.fact(id).role.is_exposure());
+    let is_beside_result = subject.is_some_and(|subject| {
+        subject.role.is_result() || !fact.number.whole || fact.is_form_value || subject.span < fact.span
+    }) && !fact.has(Cue::Conditional);
+    let follows_result = cause::digits(fact) >= 1.5
+        && subject_of(scope, target).is_some_and(|id| id + 1 == target && scope.check(id).is_some());
     let has_safe_distance = !fact.has(Cue::Conditional)
         && !scope.local(target, |other| other.role == Role::SafeDistance).is_empty();
     let need = match () {

@@ -90,6 +90,23 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
             .filter(|way| (way.corrected() / highest - 1.0).abs() > 0.01)
             .for_each(|way| way.penalty += 14);
     }
+    if let Some(twin) = earlier.first().filter(|id| {
+        scope.fact(**id).cues == fact.cues
+            && scope.fact(**id).unit != fact.unit
+            && scope.fact(**id).role == fact.role
+            && fact.is_form_value
+    }) {
+        ways.retain(|way| way.includes.gain == scope.includes(*twin).gain);
+    }
+    // Once the maximum is worked out, nothing goes back to the target.
+    if earlier.first().is_some_and(|last| {
+        scope.check(*last).is_some_and(|check| check.derivation.factor(Role::Tolerance).is_some())
+    }) && !fact.cues.any(&[Cue::Target, Cue::Measured])
+    {
+        ways.retain(|way| {
+            way.includes.tolerance || way.inputs().all(|id| scope.report.tolerance_of(id).is_none())
+        });
+    }
     // The maximum is not the measured power merely because the two could be equal.
     let has_tolerance = ways.iter().any(|way| way.includes.tolerance && way.trust() == Trust::Stated);
     if fact.has(Cue::TuneUp) && has_tolerance && need == Need::Strong {

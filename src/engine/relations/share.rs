@@ -41,6 +41,8 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Need) {
         scope.local(target, |other| other.role.is_power()),
     ]
     .concat();
+    let local: Vec<_> =
+        local.into_iter().filter(|id| *id < target || scope.report.is_in_row(target)).collect();
     let ranked = |ids: Vec<FactId>| {
         ids.into_iter()
             .zip(0..)

@@ -64,7 +64,10 @@ fn is_cut_from(before: &str) -> bool {
     (before.ends_with(|c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | ')' | ']')))
         || (line.ends_with(OPERATORS) && line.rsplit('\n').next().is_some_and(|line| line.trim().len() > 1))
         || line.ends_with(|c: char| c.is_ascii_digit() || c == 'π')
-        || matches!(last_word, "x" | "X" | "log" | "Log")
+        || matches!(last_word, "x" | "X" | "log" | "Log" | "E" | "R" | "r" | "d" | "f")
+        // Names between the terms of a sum, and a numerator on the line above.
+        || statement.rsplit_once('+').is_some_and(|(left, _)| left.trim_end().ends_with(|c: char| c == ')' || c.is_ascii_digit()))
+        || line.strip_suffix('\n').is_some_and(|above| above.rsplit('\n').next().is_some_and(|above| above.trim().parse::<f64>().is_ok()) && !before.contains('='))
         || (opens(statement) && statement.contains(OPERATORS))
 }
 

@@ -13,6 +13,8 @@ const REACH: usize = 220;
 /// Terms further apart than this belong to different phrases.
 const PHRASE_GAP: usize = 9;
 
+const UNRELATED_REACH: usize = 32;
+
 /// The cues that may follow their number, as in `20 dBm EIRP`.
 const TRAILING: &[Cue] = &[
     Cue::Limit,
@@ -140,7 +142,8 @@ fn trailing(after: &str) -> &str {
     }
     // Words that lead up to the next amount are its label.
     if line.len() == after.len() || line.contains([':', '=']) {
-        return if words.starts_with("for ") { line.split(" and").next().unwrap_or("") } else { "" };
+        let describes = words.starts_with("for ") || (words.starts_with("of ") && line.contains(" and "));
+        return if describes { line.split(" and").next().unwrap_or("") } else { "" };
     }
     let line = line.split(". ").next().unwrap_or("");
     let count = if words.starts_with("for ") || words.starts_with("of ") { 4 } else { 2 };
@@ -180,17 +183,29 @@ impl Label {
         let line = source[sentence..at].rfind('\n').map_or(sentence, |newline| sentence + newline + 1);
         let own_line = &source[line.max(wide)..at];
         let is_form = own_line.contains([':', '=', '\t']) || own_line.starts_with(char::is_uppercase);
-        if is_form && vocabulary.cues(own_line.split('=').next().unwrap_or("")).any(heads(dimension)) {
+        let has_unit = || {
+            dimension.is_none()
+                && !scan::bare_units(own_line, &scan::amounts(own_line, Default::default())).is_empty()
+        };
+        if is_form
+            && (vocabulary.cues(own_line.split('=').next().unwrap_or("")).any(heads(dimension)) || has_unit())
+        {
             wide = wide.max(line);
         }
         let whole = &source[wide..at];
         let subject = subject_of_equation(whole, vocabulary);
-        let hits = vocabulary.hits(subject);
+        let mut hits = vocabulary.hits(subject);
+        // A word about something else counts only right before its number.
+        hits.retain(|hit| {
+            let is_far =
+                subject[hit.bytes.end..].trim_end_matches(['.', ' ', '\t', ':']).len() > UNRELATED_REACH;
+            !hit.cues.has(Cue::Unrelated) || !(is_far || dimension.is_some() && hit.cues.has(Cue::Count))
+        });
         let near_cues = vocabulary.cues(&source[near.max(wide)..at]);
         let is_short_form = is_form && wide >= line && subject.len() < 70 && near <= wide;
         let mut cues = if is_short_form { all_cues(&hits) } else { phrase(subject, &hits, dimension) };
 
-        let tail = &subject[hits.last().map_or(0, |hit| hit.bytes.end)..];
+        let tail = subject[hits.last().map_or(0, |hit| hit.bytes.end)..].trim_end_matches(['.', ' ']);
         let is_gain_symbol = dimension.is_none()
             && tail.trim_end_matches([' ', '=', ':', '\t', ')']).rsplit([' ', ',', '\n', '(', '\t']).next()
                 == Some("G")
@@ -210,7 +225,7 @@ impl Label {
         };
         let after = trailing(&following);
         let after_cues = vocabulary.cues(after);
-        if !after_cues.has(Cue::Below) && !after_cues.has(Cue::Higher) {
+        if !after_cues.any(&[Cue::Below, Cue::Higher]) && !after.contains(['<', '≤']) {
             let allowed = after_cues.only(TRAILING);
             cues = cues.with(if after.trim_start().starts_with("is ") { Cues::default() } else { allowed });
         }
@@ -231,6 +246,7 @@ impl Label {
             Vec::new()
         };
         let is_field = lead.ends_with([':', '=', '\t', '≈'])
+            || lead.ends_with("...")
             || matches!(last_word, "is" | "of" | "was")
             || ends_form_line(source, &item.found.bytes, &source[wide..at])
             || units
@@ -246,7 +262,9 @@ impl Label {
                 .cues(&source[if is_form && names_quantity(near_cues) { line } else { sentence }..at]),
             near: near_cues,
             unit: units.last().map(|(unit, _)| *unit),
-            radio: radio.fold(Radio::default(), Radio::within),
+            radio: Some(Radio::read(after))
+                .filter(|own| own.names_transmitter())
+                .unwrap_or_else(|| radio.fold(Radio::default(), Radio::within)),
             is_field,
             is_adjacent,
             is_bound: vocabulary
@@ -256,7 +274,7 @@ impl Label {
                 && is_short_form
                 && wide == line
                 && !matches!(last_word, "is" | "of" | "was")
-                && names_quantity(cues),
+                && (names_quantity(cues) || !units.is_empty()),
             follows_sum: source[..at].trim_end().strip_suffix('=').is_some_and(|left| {
                 left.trim_end_matches(' ').ends_with(['\n', ')']) && !whole.contains(':')
                     || lead.trim() == "="

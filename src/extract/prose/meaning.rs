@@ -78,7 +78,8 @@ fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) -> Option<M
     // The `<` between an exclusion value and its threshold is often lost.
     let is_threshold = (smaller.role == Role::Exclusion
         || smaller.equation.is_some() && smaller.unit == Unit::One)
-        && gap.trim().is_empty()
+        && gap.len() <= 6
+        && !gap.contains(char::is_alphanumeric)
         && amount.unit.is_none()
         && [3.0, 7.5].contains(&item.found.value());
     let is_signed = (amount.bound == Some(Bound::AtMost) || is_threshold)
@@ -309,7 +310,7 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         unit == Unit::Metre && [1.0, 3.0, 10.0].contains(&item.found.value()) && amount.first.0.whole;
     let is_rule_range = amount.last.is_some()
         || (amount.bound.is_some() && [5.0, 20.0, 40.0].contains(&centimetres) && unit == Unit::Millimetre);
-    let is_size = cues.has(Cue::Unrelated) || label.sentence.has(Cue::Unrelated) && !cues.has(Cue::Distance);
+    let is_size = cues.has(Cue::Unrelated);
     let role = match () {
         _ if is_rule_range || is_size => return None,
         _ if label.sentence.has(Cue::NearField) && label.is_field && !is_customary_distance(centimetres) => {
@@ -332,6 +333,12 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         _ if cues.has(Cue::Distance) || label.is_field => {
             return Meaning::new(list(&[(Role::Distance, unit), (Role::SafeDistance, unit)]), cues);
         }
+        _ if is_customary_distance(centimetres)
+            && amount.first.0.step * 100.0 >= 1.0
+            && unit == Unit::Metre =>
+        {
+            Role::Distance
+        }
         _ if !amount.first.0.whole => {
             return Meaning::new(
                 list(&[(Role::Unknown, unit), (Role::SafeDistance, unit), (Role::Distance, unit)]),
@@ -351,7 +358,9 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
     let (amount, cues) = (&item.found.amount, label.cues);
     let value = item.found.value();
     let ahead = source[item.found.bytes.end..].trim_start_matches(' ');
-    if amount.bound == Some(Bound::AtMost) && [3.0, 7.5].contains(&value) {
+    if (amount.bound == Some(Bound::AtMost) || label.is_bound && !amount.first.0.whole)
+        && [3.0, 7.5].contains(&value)
+    {
         return Meaning::new(list(&[(Role::Limit, Unit::One)]), Cues::of(&[Cue::Limit, Cue::Conditional]));
     }
     let is_expression = (ahead.starts_with(['*', '×', '/', '^', '+', '·', '-'])
@@ -366,10 +375,14 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
             || ahead.to_lowercase().trim_start_matches(['(', '\t']).starts_with("numer"));
     let is_citation = amount.first.0.step == 1e-4 && [1.1310, 1.1307, 2.1091, 2.1093].contains(&value)
         || (15.2..15.5).contains(&value) && amount.first.0.step == 1e-3;
-    let is_named = (label.is_field && (names_quantity(cues) || cues.has(Cue::Total) && value < 1.0))
+    let is_named = (label.is_field
+        && (names_quantity(cues)
+            || label.is_form_line
+            || cues.any(&[Cue::Total, Cue::Simultaneous]) && value < 1.0))
         || is_numeric_gain
         || (amount.tolerance.is_some() && cues.any(&[Cue::TuneUp, Cue::Power]));
-    let is_constant = (3.139..3.143).contains(&value) || [377.0, 3770.0].contains(&value);
+    let is_constant =
+        (3.139..3.143).contains(&value) || [377.0, 3770.0, 2.56].contains(&value) && !label.is_form_line;
     if is_expression || is_citation || is_constant {
         return None;
     }

@@ -197,6 +197,15 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
         };
         let found = &items[index].found;
         let is_attached = matches!(tie, Tie::SameAs(_)) || meaning.bounds_previous;
+        // A remark after a calculation holds for the ones before it too.
+        let line = source[..found.bytes.start].rsplit('\n').next().unwrap_or("");
+        let is_remark = (line.starts_with("Note") || line.starts_with("Remark"))
+            && matches!(meaning.readings[0].role, Role::Gain | Role::Distance)
+            && builder.open_facts().any(|id| builder.report.facts[id].role.is_result());
+        if is_remark && !is_attached {
+            builder.set_heading("", Radio::default());
+            is_open = false;
+        }
         if !is_open || (!is_attached && starts_new_case(builder, found, meaning.readings[0], label.radio)) {
             builder.open_group(Layout::Prose);
             builder.open_case("", Radio::default());

@@ -249,7 +249,17 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
     let mut start = first_value;
     for line in source[from..first_value].split_inclusive('\n').rev() {
         let words = line.trim_end();
-        let is_sentence = (words.ends_with(['.', ':'])
+        let is_abbreviated = ["Calc.", "Max.", "Min.", "Freq.", "Ant.", "No.", "Dist."]
+            .iter()
+            .any(|word| words.ends_with(word));
+        let has_value = words.split_whitespace().any(|word| {
+            word.len() > 4 && word.contains('.') && word != "802.11" && word.parse::<f64>().is_ok()
+        });
+        if (has_value || words.contains(": [")) && start < first_value {
+            return start;
+        }
+        let is_sentence = (!is_abbreviated
+            && words.ends_with(['.', ':'])
             && (words.len() > 12 || words.starts_with(char::is_lowercase) && words.contains(' ')))
             || words.to_lowercase().starts_with("table")
             || words.contains(['=', '§']) && !words.contains("cm") && !words.ends_with(" R =");

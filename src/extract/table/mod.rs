@@ -17,6 +17,7 @@ use super::builder::Builder;
 use super::prose::Passage;
 use super::quoted;
 use super::report::Layout;
+use super::vocabulary::Cue;
 use crate::document::{Table, Text};
 use cell::Content;
 
@@ -128,6 +129,7 @@ impl Sheet {
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
     let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.ticked(text)));
     spans::unpack(&mut grid, builder);
+    spans::spread_units(&mut grid, builder);
     read_grid(grid, Layout::Table, passage, builder);
 }
 
@@ -150,13 +152,18 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
         let (columns, runs) = (sheet.labelled_columns(&section), sheet.labelled_rows(&section));
         let numbers =
             section.body.iter().map(|row| sheet.count(*row, |content| content.is_numeric)).max().unwrap_or(0);
+        let has_limit_column =
+            section.headings.iter().any(|row| sheet.count(*row, |content| content.cues.has(Cue::Limit)) > 0);
         let is_unlabelled = (runs.is_empty() && numbers >= 3) || layout == Layout::GuessedTable;
         // Headings that stand only one space apart were left above the table, as a line of text.
         let is_beheaded =
             layout == Layout::Table && sheet.grid.inferred && columns == 0 && passage.ends_in_headings();
         if is_unlabelled && is_beheaded {
             all_rows.iter().for_each(|row| passage.push(&sheet.as_line(*row)));
-        } else if (columns >= 1 && (columns >= runs.len() || columns >= 3)) || is_unlabelled {
+        } else if (columns >= 1
+            && (columns >= runs.len() || columns >= 3 || (columns == 2 && has_limit_column)))
+            || is_unlabelled
+        {
             passage.flush(builder);
             rows::read(&sheet, &section, layout, builder);
         } else if runs.iter().filter(|run| **run >= 2).count()

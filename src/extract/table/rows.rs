@@ -211,6 +211,12 @@ impl RowReader<'_, '_> {
             if found.amount.tolerance.is_some() || first.is_some_and(|(_, first)| first.has(Cue::Target)) {
                 cues = cues.with(Cues::of(&[Cue::TuneUp]));
             }
+            // In `2 dBi for 2.4 GHz`, the radio's name follows its value.
+            let next = content.amounts.get(place + 1).map_or(text.as_str().len(), |next| next.bytes.start);
+            let names_follow = content.amounts[0].bytes.start == 0
+                && Radio::read(&text.as_str()[content.amounts[0].bytes.end..]).names_transmitter();
+            let lead =
+                if names_follow { text.as_str().get(found.bytes.end..next).unwrap_or("") } else { lead };
             let radio = if lead.len() > 2 { Radio::read(lead).within(column.radio) } else { column.radio };
             let labelling =
                 Labelling { series, cues, radio, tie: restated.map_or(Tie::Free, |(id, _)| Tie::SameAs(id)) };

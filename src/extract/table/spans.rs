@@ -1,9 +1,11 @@
-//! Restores headings that spanned several columns before a converter packed each row to the left.
+//! Puts headings and units that belong to several cells back with each of them.
 
 use super::Grid;
 use crate::extract::builder::Builder;
+use crate::extract::roles::QUANTITY_CUES;
 use crate::extract::scan;
 use crate::extract::vocabulary::Cue;
+use crate::quantity;
 
 /// Puts `(dBi) | (numeric) | (dBm) | (mW)` back under `Gain` and `Power`, and the other headings over their columns.
 pub fn unpack(grid: &mut Grid, builder: &Builder) {
@@ -14,10 +16,11 @@ pub fn unpack(grid: &mut Grid, builder: &Builder) {
     let [top, second, body, ..] = &grid.rows[..] else { return };
     let (Some(top), Some(second), Some(body)) = (packed(top), packed(second), packed(body)) else { return };
     let has_unit = |cell: &usize| !scan::bare_units(grid.cells[*cell].as_str(), &[]).is_empty();
-    let spans = |cell: &&usize| {
-        let cues = builder.vocabulary.cues(grid.cells[**cell].as_str());
-        !has_unit(cell) && cues.any(&[Cue::Power, Cue::TuneUp, Cue::Gain])
-    };
+    // With a column for each heading, only the row of units has slipped.
+    let named: &[Cue] =
+        if top.len() == body.len() { QUANTITY_CUES } else { &[Cue::Power, Cue::TuneUp, Cue::Gain] };
+    let spans =
+        |cell: &&usize| !has_unit(cell) && builder.vocabulary.cues(grid.cells[**cell].as_str()).any(named);
     let count = top.iter().filter(spans).count();
     if count == 0
         || !second.first().is_some_and(has_unit)
@@ -36,4 +39,34 @@ pub fn unpack(grid: &mut Grid, builder: &Builder) {
     upper.resize(grid.width, None);
     lower.resize(grid.width, None);
     grid.rows.splice(0..2, [upper, lower]);
+}
+
+/// Under `Quantity | Result | Limit | Unit`, the last column's unit is that of both numbers in its row.
+pub fn spread_units(grid: &mut Grid, builder: &Builder) {
+    let is_headed = |column: &usize, cue| builder.vocabulary.cues(grid.text(0, *column).as_str()).has(cue);
+    let Some(units) =
+        (0..grid.width).find(|column| grid.text(0, *column).as_str().eq_ignore_ascii_case("unit"))
+    else {
+        return;
+    };
+    if !(0..grid.width).any(|column| is_headed(&column, Cue::Limit)) {
+        return;
+    }
+    for row in 1..grid.rows.len() {
+        let unit = grid.text(row, units).clone();
+        if !matches!(quantity::unit(unit.as_str()), Ok(("", _))) {
+            continue;
+        }
+        grid.rows[row][units] = None;
+        for cell in grid.rows[row].iter_mut().flatten() {
+            let mut text = grid.cells[*cell].clone();
+            if text.as_str().ends_with(|c: char| c.is_ascii_digit())
+                && !text.as_str().starts_with(char::is_alphabetic)
+            {
+                text.join(" ", &unit);
+                *cell = grid.cells.len();
+                grid.cells.push(text);
+            }
+        }
+    }
 }
