@@ -135,9 +135,15 @@ impl<'a> Reader<'a> {
     fn evaluation(&self, result: FactId, standing: Option<&Standing>) -> Option<Evaluation> {
         let (scope, report) = (&self.checks.scope, self.checks.report());
         let steps = self.steps(result);
+        // A limit that is written again in dBm is no power of the device.
+        if self.role(result).is_power() && steps.iter().any(|id| self.role(*id) == Role::Limit) {
+            return None;
+        }
         let factors =
             || steps.iter().filter_map(|id| scope.check(*id)).flat_map(|check| &check.derivation.factors);
-        let beside = scope.local(result, |fact| !fact.has(Cue::Conditional));
+        let mut beside = scope.local(result, |fact| !fact.has(Cue::Conditional));
+        // In prose, what follows a result is its limit or the next calculation.
+        beside.retain(|id| *id < result || report.is_in_row(result));
         let find = |ids: &[FactId], role: Role| ids.iter().copied().find(|id| self.role(*id) == role);
         let declared = |role: Role| {
             let candidates = scope.candidates(result, role, |_| true);
@@ -147,11 +153,18 @@ impl<'a> Reader<'a> {
         // Of `2 dBi` and the `1.58` computed from it, other exhibits have the first.
         let gains = steps.iter().copied().filter(|id| self.role(*id) == Role::Gain);
         let gain = gains.max_by(|a, b| self.rank_gain(*a).total_cmp(&self.rank_gain(*b)));
-        let gain = gain.or_else(|| declared(Role::Gain));
+        let gain = gain.or_else(|| Some(scope.candidates(result, Role::Gain, |_| true).first()?.id));
         let limit_steps = standing.and_then(|standing| standing.printed_limit).map(|id| self.steps(id));
         let distance = find(&steps, Role::Distance)
             .or_else(|| find(&limit_steps.unwrap_or_default(), Role::Distance))
             .or_else(|| Some(result).filter(|id| self.role(*id) == Role::SafeDistance))
+            .or_else(|| {
+                let assumed = factors().find(|factor| factor.role == Role::Distance)?;
+                let is_assumed = |id: &FactId| {
+                    (scope.fact(*id).value() - assumed.unit.to_base(assumed.value)).abs() < 1e-6
+                };
+                scope.with_role(Role::Distance).take(MOST_STEPS).find(is_assumed)
+            })
             .or_else(|| declared(Role::Distance));
 
         let mut powers = self.highest_powers(&steps);

@@ -148,9 +148,12 @@ impl Form {
         }
     }
 
-    /// The radiated form that these words name.
-    pub fn named(words: &Words) -> Option<Self> {
+    /// The radiated form that these words name. Of both, ERP is the one used below 1000 MHz.
+    pub fn named(words: &Words, frequency: Option<f64>) -> Option<Self> {
         match () {
+            _ if words.has(words::ERP) && frequency.is_some_and(|frequency| frequency < 1000.0) => {
+                Some(Self::Erp)
+            }
             _ if words.has(words::EIRP) => Some(Self::Eirp),
             _ if words.has(words::ERP) => Some(Self::Erp),
             _ => None,

@@ -86,6 +86,7 @@ mod lists {
     pub const POWER: Terms = &["output power", "conducted power", "peak power", "average power", "avg power", "av power", "pk power", "transmit power", "transmitting power", "transmission power", "transmitter power", "tx power", "rf power", "power output", "rf output", "radiated power", "maximum power", "max power", "total power", "peak output", "conducted output", "eirp", "e i r p", "erp ", "e r p ", "发射功率", "输出功率"];
     pub const OUTPUT_POWER: Terms = &["output power", "power output"];
     pub const NOT_POWER: Terms = &["limit", "density", "psd ", "ppsd", "spectral", "setting", "set ", "index", "margin", "spurious", "supply", "adapter", "consumption", "sensitivity", "uncertaint", "audio", "speaker", "charg", "usb", "dc ", "input", "ref ", "offset", "sg ", "s g ", "generator", "substitut", "factor", "loss", "threshold", "khz", "dbm mhz", "minimum", "ratio ", "class ", "allow", "permit"];
+    pub const CLAUSES: Terms = &["15 2", "15 4", "22 9", "24 2", "27 5", "90 2", "2 1046", "rss "];
     pub const SCREEN: Terms = &["marker", "mkr", "rbw", "vbw", "att ", "span ", "swt "];
     pub const NOT_FIELD: Terms = &["reading", "read ", "raw ", "limit", "margin", "factor", "over "];
     pub const EIRP: Terms = &["eirp", "e i r p", "isotropic"];

@@ -38,6 +38,12 @@ pub fn read(source: &Source) -> Vec<Claim> {
             ));
         }
     }
+    // A test report with one band is about that band, wherever its results are.
+    if let [only] = &mut bands[..]
+        && source.has_section(Section::Power)
+    {
+        only.doubt = None;
+    }
     bands
 }
 
@@ -131,7 +137,10 @@ pub fn add_measured(bands: &mut Vec<Claim>, powers: &[Power]) {
         }
     }
     for index in declared..bands.len() {
-        if bands.iter().filter(|other| other.transmitter.fits(&bands[index].transmitter)).count() == 1 {
+        let Claim { figure, transmitter, .. } = &bands[index];
+        if figure.extent.low == figure.extent.high
+            && bands.iter().filter(|other| other.transmitter.fits(transmitter)).count() == 1
+        {
             bands[index].doubt =
                 Some("there is one power at this frequency, and the band is not declared".to_owned());
         }

@@ -49,7 +49,7 @@ impl Quantity {
             _ if label.len() > LABEL_BYTES => None,
             _ if words.has(words::POWER) => Some(Self::Power),
             _ if words.has(words::GAIN) => Some(Self::Gain),
-            _ if words.starts_with("power") => Some(Self::Power),
+            _ if words.starts_with("power") || words.has(&["field strength"]) => Some(Self::Power),
             _ if words.has(words::FREQUENCY) && !words.has(words::NOT_OPERATING) => Some(Self::Frequency),
             _ => None,
         }
@@ -73,6 +73,8 @@ struct Reader<'a> {
     /// The last row that was a list of frequencies or radios, and its number.
     columns: (Vec<Transmitter>, usize),
     row: usize,
+    /// The last heading of gains without a value beside it, and its row's number.
+    gain_heading: Option<(String, usize)>,
     /// The technology of the last line that named one and nothing else, and its number.
     heading: (Option<Technology>, usize),
 }
@@ -87,6 +89,7 @@ pub fn read(document: &Document, mark: DecimalMark) -> Vec<Entry> {
         open: None,
         columns: (Vec::new(), 0),
         row: 0,
+        gain_heading: None,
         heading: (None, 0),
     };
     for block in &document.blocks {
@@ -104,7 +107,7 @@ pub fn read(document: &Document, mark: DecimalMark) -> Vec<Entry> {
                         cells => reader.read_row(cells),
                     }
                 }
-                reader.open = None;
+                (reader.open, reader.gain_heading) = (None, None);
             }
         }
     }
@@ -175,6 +178,9 @@ impl Reader<'_> {
                 .as_str()
                 .to_owned();
             let count = self.read_values(quantity, &label, &joined(&rest[..own]));
+            if count == 0 && quantity == Quantity::Gain {
+                self.gain_heading = Some((cells[index].as_str().to_owned(), self.row));
+            }
             // A row of headings has its values below it, and is the extractor's to read.
             self.open = (count > 0 || cells.len() == 1).then_some((quantity, label));
         }
@@ -195,6 +201,18 @@ impl Reader<'_> {
             && first.as_ref().is_none_or(|first| first.dimension() == Some(Dimension::Frequency))
         {
             self.columns = (radios, self.row);
+        }
+        // `Gain (dBi)` above a row of bands heads the last cells of the rows below.
+        let (columns, columns_row) = &self.columns;
+        let under_bands =
+            self.gain_heading.clone().filter(|(_, row)| row + 1 == *columns_row && self.row > *columns_row);
+        if let Some(((label, _), start)) = under_bands.zip(cells.len().checked_sub(columns.len())) {
+            if self.with_units(Quantity::Gain, &label, joined(&cells[start..]).as_str()).len()
+                == columns.len()
+            {
+                self.read_values(Quantity::Gain, &label, &joined(&cells[start..]));
+                return;
+            }
         }
         if first.is_none()
             && line.as_str().len() <= LEAD_BYTES

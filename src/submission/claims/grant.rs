@@ -46,11 +46,7 @@ fn is_about_listed_power(sentence: &str) -> bool {
 
 /// Part 15 grants list conducted power by custom. The others list ERP below 1 GHz and EIRP above, or conducted.
 fn form(notes: &Words, part: &str, frequency: f64) -> (Form, bool) {
-    let radiated = match (notes.has(words::EIRP), notes.has(words::ERP)) {
-        (true, true) if frequency < 1000.0 => Some(Form::Erp),
-        _ => Form::named(notes),
-    };
-    match (notes.has(words::CONDUCTED), radiated) {
+    match (notes.has(words::CONDUCTED), Form::named(notes, Some(frequency))) {
         (false, Some(form)) => (form, true),
         (true, None) => (Form::Conducted, true),
         (false, None) => (Form::Conducted, part.starts_with("15")),

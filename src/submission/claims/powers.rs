@@ -27,9 +27,10 @@ pub fn read(source: &Source, bands: &[Claim]) -> Vec<Power> {
 fn is_like_limit(source: &Source, figure: &Figure) -> bool {
     let is_round =
         figure.unit == Unit::Watt || (figure.unit.express(figure.value) + 1e-9).fract().abs() < 1e-6;
+    // 125 mW is quoted as 21 dBm or as 20.97 dBm.
+    let reach = if is_round { 0.01 } else { 0.0005 };
     source.kind == ExhibitKind::TestReport
-        && is_round
-        && USUAL_LIMITS.iter().any(|limit| (figure.value / limit - 1.0).abs() < 0.01)
+        && USUAL_LIMITS.iter().any(|limit| (figure.value / limit - 1.0).abs() < reach)
 }
 
 fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
@@ -38,10 +39,9 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     let is_elsewhere = source.kind == ExhibitKind::TestReport
         && match section {
             Section::General => false,
-            _ if is_like_limit(source, &entry.figure) => true,
-            Section::Other | Section::Field => {
-                !label.has(words::OUTPUT_POWER) && entry.figure.unit != Unit::DbMicrovoltPerMetre
-            }
+            _ if is_like_limit(source, &entry.figure) || label.has(words::CLAUSES) => true,
+            _ if entry.figure.unit == Unit::DbMicrovoltPerMetre => true,
+            Section::Other | Section::Field => !label.has(words::OUTPUT_POWER),
             Section::Power | Section::Unknown => false,
         };
     // `Power` alone may be what the device draws, but that is never given in decibels.
@@ -60,7 +60,10 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     let form = match entry.figure.unit {
         Unit::DbMicrovoltPerMetre => Form::Field,
         _ if remark.has(words::CONDUCTED) => Form::Conducted,
-        _ => Form::named(&remark).or(Form::named(&label)).unwrap_or(Form::Conducted),
+        _ => {
+            let frequency = entry.transmitter.bands.first().map(|band| band.high);
+            Form::named(&remark, frequency).or(Form::named(&label, frequency)).unwrap_or(Form::Conducted)
+        }
     };
     let is_bound = source.lead(entry.span).trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
     let claim = Claim::new(entry.figure.clone(), entry.transmitter.clone())
@@ -119,10 +122,13 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
         .next()
         .map(Words::of)
         .filter(|title| is_plain && !has_radiated && !title.has(words::CONDUCTED));
-    let form = title.and_then(|title| Form::named(&title)).or(Form::of(fact.role))?;
+    let channel = channel(source, id);
+    let form = title
+        .and_then(|title| Form::named(&title, channel.as_ref().map(|channel| channel.value)))
+        .or(Form::of(fact.role))?;
     let detector = Detector::named([heading, row].into_iter().chain(titles()));
     let claim = Claim::new(figure, source.transmitter(id));
-    Some(Power { claim, form, detector, channel: channel(source, id) })
+    Some(Power { claim, form, detector, channel })
 }
 
 fn of_sentence(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {

@@ -90,6 +90,10 @@ impl<'a> Source<'a> {
         self.sections.get(span.start.line as usize).map_or(Section::Unknown, |(section, _)| *section)
     }
 
+    pub fn has_section(&self, wanted: Section) -> bool {
+        self.sections.iter().any(|(section, _)| *section == wanted)
+    }
+
     /// The lines from a place back to the first title of its section, the nearest first.
     pub fn titles(&self, span: Span) -> impl Iterator<Item = &str> {
         let line = span.start.line as usize;

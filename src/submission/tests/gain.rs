@@ -42,6 +42,10 @@ fn a_test_report_gives_each_radio_its_gain() {
             "Antenna gain: BT: 1.0 dBi\n2.4G WIFI: 3.0 dBi\n5G WIFI: 4.7 dBi",
             "agree 1.0, agree 3.0, error 4.7",
         ),
+        (
+            "<table><tr><td rowspan=2>No.<td rowspan=2>Type<td colspan=2>Gain (dBi)<tr><td>2.4GHz<td>5.15-5.25GHz<tr><td>1<td>Dipole<td>2.9<td>4.2</table>",
+            "agree 2.9, error 4.2",
+        ),
         ("Antenna: PCB antenna, 1.8 dBi for Bluetooth", "error 1.8"),
         (
             "| Antenna | Type | Frequency (MHz) | Max gain (dBi) |\n|---|---|---|---|\n| 1 | PIFA | 2412-2462 | 2.5 |\n| 1 | PIFA | 5150-5850 | 4.4 |",

@@ -101,6 +101,12 @@ fn limits_densities_and_instrument_settings_are_no_power() {
         "The maximum peak conducted output power shall not exceed 1 W (30 dBm).".to_owned(),
         "For digital modulation, the rule sets the\nmaximum conducted output power at 1 Watt.".to_owned(),
         table("Limits", "Frequency (MHz) | Power (dBm)", &["902-928 | 30", "2400-2483.5 | 30"]),
+        table(
+            "Limit",
+            "Section | Test | Limit",
+            &["15.247(b)(1) | Peak output power | 0.125 watt or 20.97dBm"],
+        ),
+        table("Summary", "Section | Test | Requirement", &["22.913 | Radiated power | 38.45 dBm"]),
         "Ref 20.00 dBm   Att 30 dB\nMarker 1 [T1] 19.21 dBm".to_owned(),
         table(
             "Limit",
