@@ -202,17 +202,9 @@ impl Reader<'_> {
         {
             self.columns = (radios, self.row);
         }
-        // `Gain (dBi)` above a row of bands heads the last cells of the rows below.
-        let (columns, columns_row) = &self.columns;
-        let under_bands =
-            self.gain_heading.clone().filter(|(_, row)| row + 1 == *columns_row && self.row > *columns_row);
-        if let Some(((label, _), start)) = under_bands.zip(cells.len().checked_sub(columns.len())) {
-            if self.with_units(Quantity::Gain, &label, joined(&cells[start..]).as_str()).len()
-                == columns.len()
-            {
-                self.read_values(Quantity::Gain, &label, &joined(&cells[start..]));
-                return;
-            }
+        if let Some((label, gains)) = self.gains_under_bands(cells) {
+            self.read_values(Quantity::Gain, &label, &gains);
+            return;
         }
         if first.is_none()
             && line.as_str().len() <= LEAD_BYTES
@@ -232,6 +224,16 @@ impl Reader<'_> {
         if let Some((quantity, label)) = self.open.clone() {
             self.read_values(quantity, &label, &line);
         }
+    }
+
+    /// `Gain (dBi)` above a row of bands heads the last cells of the rows below.
+    fn gains_under_bands(&self, cells: &[Text]) -> Option<(String, Text)> {
+        let ((label, label_row), (columns, columns_row)) = (self.gain_heading.as_ref()?, &self.columns);
+        let gains = joined(&cells[cells.len().checked_sub(columns.len())?..]);
+        let fits = label_row + 1 == *columns_row
+            && self.row > *columns_row
+            && self.with_units(Quantity::Gain, label, gains.as_str()).len() == columns.len();
+        fits.then(|| (label.clone(), gains))
     }
 
     /// Returns how many it found.
