@@ -10,7 +10,7 @@ use super::outcome::{Check, Fit, Outcome};
 use super::relations::Need;
 use super::scope::Scope;
 use crate::extract::{FactId, Layout, Role, Topic, is_customary_distance};
-use crate::quantity::Interval;
+use crate::quantity::{Dimension, Interval};
 use crate::standards::Route;
 
 pub enum Certainty {
@@ -53,6 +53,11 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
     let is_near_miss = trust == Trust::Stated
         && scope.report.series[fact.series].printed_unit.is_some()
         && (fact.value() / expected.value()).log10().abs() < 0.5;
+    let is_reread =
+        scope.report.series[fact.series].readings.first().is_some_and(|first| first.role != fact.role)
+            || expected.kind == Kind::Limit;
+    let is_uncited_threshold = fact.dimension() == Dimension::Power
+        && expected.threshold.is_some_and(|threshold| !scope.cites(threshold.standard));
     let has_no_label =
         scope.report.series[fact.series].readings.first().is_some_and(|first| first.role == Role::Unknown);
     let deviation = (fact.value() / expected.value() - 1.0).abs();
@@ -109,7 +114,12 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
             Doubtful("a cap on radiated power may hold the gain lower")
         }
         _ if has_no_label && habit.agreeing < 2 => Doubtful("its heading was not understood"),
-        _ if is_supported && (layout != Layout::GuessedTable || habit.agreeing >= 2) => Certain,
+        _ if is_uncited_threshold && !scope.report.is_tabulated(target) => {
+            Doubtful("the report does not say which rule this threshold is from")
+        }
+        _ if is_supported && (layout != Layout::GuessedTable || (habit.agreeing >= 2 && !is_reread)) => {
+            Certain
+        }
         _ if layout == Layout::GuessedTable => {
             Doubtful("the table lost its grid, so its headings were matched to its columns by their order")
         }

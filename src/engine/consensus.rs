@@ -19,7 +19,9 @@ pub fn signature(scope: &Scope, target: FactId, derivation: &Derivation) -> u64 
     for factor in &derivation.factors {
         (factor.role, factor.exponent.to_bits()).hash(&mut hasher);
         match &factor.source {
-            Source::Fact(id) if scope.fact(*id).case == scope.fact(target).case => {
+            Source::Fact(id)
+                if scope.fact(*id).case == scope.fact(target).case && factor.role != Role::Tolerance =>
+            {
                 scope.fact(*id).series.hash(&mut hasher)
             }
             Source::Constant(name) => name.hash(&mut hasher),

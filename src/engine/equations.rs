@@ -204,10 +204,10 @@ pub fn corrected_sum(scope: &Scope, target: FactId, equation: &Equation) -> Opti
     side.operands.iter().map(corrected).sum::<Option<f64>>().map(|sum| scope.fact(target).unit.to_base(sum))
 }
 
-/// Whether an equation, read as it stands, gives a value in this range of the base unit.
+/// Whether an equation, read as it stands, gives not its printed result but a value in this range of the base unit.
 pub fn gives(equation: &Equation, fact: &Fact, range: Interval) -> bool {
     let mut literals = equation.sides.iter().filter_map(|side| side.readings.first());
     literals.any(|literal| {
-        literal.repair.is_none() && literal.range.map(|value| fact.unit.to_base(value)).meets(range)
+        literal.repair.is_none() && Fit::between(fact, literal.range) == Fit::Mismatch && literal.range.map(|value| fact.unit.to_base(value)).meets(range)
     })
 }

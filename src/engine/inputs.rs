@@ -10,6 +10,15 @@ use crate::standards::{MOBILE_DISTANCE, kdb447498};
 /// A band this narrow may stand for any of its channels without excusing a wrong value.
 const NARROW_BAND: f64 = 1.15;
 
+const NOMINAL_BANDS: [(f64, (f64, f64)); 6] = [
+    (700.0, (699.0, 798.0)),
+    (850.0, (824.0, 849.0)),
+    (900.0, (880.0, 928.0)),
+    (1800.0, (1710.0, 1785.0)),
+    (1900.0, (1850.0, 1915.0)),
+    (2400.0, (2402.0, 2480.0)),
+];
+
 /// Whether a calculation is about the body's surface or about the far field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
@@ -76,7 +85,14 @@ impl Scope {
         for factor in self.candidate_factors(&candidates) {
             match factor.fact().map(|id| self.fact(id)).filter(|fact| fact.range_start.is_some()) {
                 Some(range) => found.extend(across(&factor, range.extent(), range.extent(), radio.edge)),
-                None => found.push(factor),
+                None => {
+                    // `900 MHz` may be a band's name.
+                    let named = NOMINAL_BANDS.iter().find(|(name, _)| *name == factor.value);
+                    found.push(factor);
+                    found.extend(named.into_iter().flat_map(|(_, (low, high))| {
+                        assumed_band(Interval::between(*low, *high), radio, Trust::Assumed, 12)
+                    }));
+                }
             }
         }
         let is_local =
@@ -136,8 +152,10 @@ impl Scope {
         let mut is_open = !candidates.first().is_some_and(|first| is_own(self.fact(first.id)));
         for factor in &mut found {
             // `≤ 50 mm` names the clause's range, and the value just inside it.
-            if factor.fact().is_some_and(|id| self.fact(id).bound == Some(Bound::AtMost))
-                && factor.value == kdb447498::NEAR_DISTANCE
+            if factor.fact().is_some_and(|id| {
+                self.fact(id).bound == Some(Bound::AtMost)
+                    || !(self.report.is_tabulated(id) || self.fact(id).tie == Tie::Operand)
+            }) && factor.value == kdb447498::NEAR_DISTANCE
             {
                 *factor = factor.map(|distance| distance - 1e-6);
                 is_open = true;

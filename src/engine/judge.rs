@@ -54,9 +54,12 @@ fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
         way.lapse.is_some() || way.threshold.is_some_and(|threshold| threshold.outside.is_some())
     };
 
-    // Where the other rows agree, an unusual way that meets a value of few digits does so by chance.
+    // Where the other rows agree, or the value may be an input, an unusual way that meets a value of few digits does so by chance.
     let is_far_fetched = |way: &&Derivation| {
-        habit.is_binding() && !is_habit(way) && way.penalty >= 12 && cause::digits(fact) < 3.0
+        (habit.is_binding() || need == Need::None)
+            && !is_habit(way)
+            && way.penalty >= 12
+            && cause::digits(fact) < 3.0
     };
     let fitting = ways
         .derivations
@@ -148,9 +151,7 @@ fn with_equation(
         }
         // The equation as it stands and the declared inputs agree, so no repair can make another value right.
         Some(physics)
-            if holds
-                && written.repair.is_some()
-                && !physics.is_verified()
+            if holds && !physics.is_verified()
                 && equations::gives(equation, fact, physics.derivation.range()) =>
         {
             Check { certain: true, caveats: Vec::new(), ..physics }.into()

@@ -82,10 +82,12 @@ impl Regimes {
             labelled.iter().filter(|(cue, _)| fact.has(*cue)).map(|(_, authority)| *authority).peekable();
         let is_labelled = named.peek().is_some();
         let is_named = named.any(|named| named == authority);
-        let is_admitted =
-            self.admits(threshold.standard) || (is_named && !self.authorities.contains(&authority));
+        let is_admitted = self.admits(threshold.standard)
+            || threshold.route == Route::ExclusionValue
+            || (is_named && !self.authorities.contains(&authority));
         let is_occupational = threshold.tier == Tier::Occupational;
-        if !is_admitted
+        if !is_admitted || (threshold.standard == FccSuperseded && self.cites(FccExemption) && !self.cites(FccSuperseded))
+
             || (is_labelled && !is_named)
             || (is_occupational && fact.has(Cue::General) && !fact.has(Cue::Occupational))
         {

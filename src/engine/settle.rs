@@ -144,7 +144,7 @@ pub fn group(scope: &mut Scope, index: usize) {
     let Some(last) = trial.clone().last() else { return };
     let trial_facts = group.facts.start..scope.report.cases[last].facts.end;
     run(scope, trial.clone(), &none);
-    if !is_settled(scope, trial_facts.clone()) {
+    if group.layout == Layout::GuessedTable || !is_settled(scope, trial_facts.clone()) {
         try_other_readings(scope, group.facts.clone(), trial.clone(), trial_facts);
     }
     run(scope, trial.end..group.cases.end, &none);
@@ -223,7 +223,12 @@ fn try_other_readings(
                 let score = score(scope, trial_facts.clone());
                 // A gain without a unit that only repeats the declared one is in dBi, if nothing is lost by that.
                 let is_as_good = score == best && is_wrong_bare_gain && reading.unit == Unit::Dbi;
-                if (score > best || is_as_good) && !excuses_a_fault(scope, tried, reading) {
+                // To overrule a printed unit takes more than a chance fit elsewhere.
+                let is_overruled =
+                    scope.report.series[*series].printed_unit.is_some_and(|unit| unit != reading.unit);
+                let margin = usize::from(is_overruled && !scope.outcomes[ids[0]].is_verified())
+                    * (tried.len() * 2 - 1);
+                if (score > best + margin || is_as_good) && !excuses_a_fault(scope, tried, reading) {
                     (best, chosen) = (score, reading);
                 }
             }

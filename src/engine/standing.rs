@@ -97,11 +97,25 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
     if standings.is_empty() && scope.checks().all(|(id, _)| !scope.fact(id).role.is_result()) {
         // A report that only states its power still has a result: that power against the cited rule.
         let powers = scope.checks().map(|(id, _)| id).filter(|id| scope.fact(*id).role.is_power());
+        let is_step = |id: &FactId| {
+            scope
+                .report
+                .neighbours(*id)
+                .any(|(later, other)| later > *id && other.role.is_power() && scope.check(later).is_some())
+        };
+        let powers = powers.filter(|id| !is_step(id));
         standings.extend(
             powers
                 .max_by(|a, b| scope.fact(*a).value().total_cmp(&scope.fact(*b).value()))
                 .and_then(|id| against_rule(scope, id))
-                .filter(|standing| standing.is_firm),
+                .filter(|standing| {
+                    standing.is_firm
+                        && (standing.passes()
+                            || scope
+                                .distances(standing.result, Reach::Either)
+                                .iter()
+                                .any(|distance| distance.fact().is_some()))
+                }),
         );
     }
     standings.sort_by_key(|standing| standing.result);

@@ -167,7 +167,10 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Report {
-        let Report { cases, facts, statements, .. } = &mut self.report;
+        let Report { cases, facts, groups, statements, .. } = &mut self.report;
+        if self.relevance.is_short() && groups.iter().any(|group| group.in_scope) {
+            groups.iter_mut().for_each(|group| group.in_scope = true);
+        }
         // Without a measured field, `1 m` is a distance from the body.
         if facts.iter().all(|fact| fact.role != Role::TestField) {
             let is_open = |fact: &&mut Fact| fact.role == Role::TestDistance && fact.number.value == 1.0;

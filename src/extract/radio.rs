@@ -12,6 +12,7 @@ const NAMES: &[(Technology, &[&str])] = &[
     (Technology::Nfc, &["nfc"]),
     (Technology::Cellular, &["lte", "gsm", "gprs", "egprs", "wcdma", "umts", "hsdpa", "hsupa", "cdma", "nr", "pcs", "dcs", "egsm", "wwan", "fdd", "tdd", "nb", "emtc"]),
     (Technology::Uwb, &["uwb"]),
+    (Technology::ShortRange, &["srd"]),
 ];
 
 /// The place of a channel in its band.
@@ -207,7 +208,9 @@ impl Radio {
         fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
             a.is_some() && b.is_some() && a != b
         }
-        if (self.technologies != 0 && other.technologies != 0 && self.technologies & other.technologies == 0)
+        // Any radio of short range may be called so.
+        let is_specific = |radio: Self| radio.technologies != 0 && !radio.is(Technology::ShortRange);
+        if (is_specific(self) && is_specific(other) && self.technologies & other.technologies == 0)
             || differ(self.antenna, other.antenna)
             || differ(self.cellular_band, other.cellular_band)
         {

@@ -80,9 +80,14 @@ impl<'a> Relevance<'a> {
         })
     }
 
-    pub fn covers(&self, position: Position) -> bool {
+    pub fn is_short(&self) -> bool {
         let Document { pages, lines, .. } = self.document;
-        if (1..=SHORT_PAGES).contains(&pages.len()) || (pages.is_empty() && lines.len() <= SHORT_LINES) {
+        (1..=SHORT_PAGES).contains(&pages.len()) || (pages.is_empty() && lines.len() <= SHORT_LINES)
+    }
+
+    pub fn covers(&self, position: Position) -> bool {
+        let lines = &self.document.lines;
+        if self.is_short() {
             return self.is_mentioned();
         }
         let next = self.mentions.partition_point(|line| *line <= position.line);

@@ -227,6 +227,19 @@ pub fn with_pmax_settled(cues: Cues, milliwatts: f64) -> Cues {
     if cues.has(Cue::Pmax) && is_level { cues.with(Cues::of(&[Cue::Limit])) } else { cues }
 }
 
+/// A label that is a part of the exclusion formula, or all of it.
+pub fn of_formula(label: &str) -> Option<Vec<Reading>> {
+    let root = label.find('√').or_else(|| label.find("sqrt")).or_else(|| label.find("Sqrt"))?;
+    let before = label[..root].trim_matches([' ', '[', '(']);
+    match () {
+        _ if before.is_empty() => Some(list(&[(FrequencyRoot, One)])),
+        _ if before.contains('/') && !before.contains('π') => {
+            Some(list(&[(Exclusion, One), (Limit, Milliwatt)]))
+        }
+        _ => None,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -124,7 +124,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Result], &["result", "calculat", "calc", "=value", "=values", "computed", "predicted", "evaluat", "verdict", "conclusion", "ergebnis", "结果"]),
     (&[Ratio], &["=ratio", "=ratios", "fraction", "percent", "oflimit", "ofthelimit", "ofmpe", "ofthempe", "ofstandard", "quotient", "ter", "contribution", "/limit", "/slim", "/pth", "/mpelimit", "/threshold", "/erpth"]),
     (&[Margin], &["margin", "headroom"]),
-    (&[NearField], &["λ/2", "λ/(2", "lambda/2"]),
+    (&[NearField], &["λ/2", "λ/2π", "λ/(2π", "λ/(2", "lambda/2"]),
     (&[Exponent], &["=exponent"]),
     (&[Power, Maximum, Pmax], &["pmax"]),
     (&[Gain, Allowed], &["gainaccordingto"]),

@@ -46,8 +46,9 @@ fn check(context: &Context) -> Vec<Finding> {
             || fact.has(Cue::Higher)
             // A column that does not say which power it holds is the one chosen for the comparison.
             || (fact.role == Role::Power && !fact.has(Cue::Conducted) && (scope.includes(id).gain || (higher.is_printed && higher.evidence < id)) && context.report().is_in_row(id));
-        let is_chosen =
-            is_repeated || scope.compared_with(id).is_some() || !context.report().is_tabulated(id);
+        // A sentence may set both powers against the threshold, whereas `<` has one on its left.
+        let is_compared = scope.compared_with(id).is_some_and(|limit| context.fact(limit).bound.is_some());
+        let is_chosen = is_repeated || is_compared ;
         if standing.printed_limit.is_none()
             || context.is_tainted(id)
             || !(is_chosen || changes || !higher.is_printed)
@@ -56,7 +57,7 @@ fn check(context: &Context) -> Vec<Finding> {
         }
         let severity = if higher.is_printed
             && standing.is_firm
-            && (is_repeated || changes || scope.compared_with(id).is_some())
+            && (is_repeated || changes || is_compared)
         {
             Severity::Error
         } else {

@@ -10,7 +10,9 @@ pub enum Technology {
     Lora,
     Nfc,
     Cellular,
-    Uwb,
+        Uwb,
+    /// A short-range device of no named kind.
+    ShortRange,
 }
 
 const fn band(low: f64, high: f64) -> Interval {
@@ -33,6 +35,7 @@ impl Technology {
             Self::Nfc => "NFC",
             Self::Cellular => "cellular",
             Self::Uwb => "UWB",
+Self::ShortRange => "SRD",
         }
     }
 
@@ -69,6 +72,7 @@ impl Technology {
             Self::Nfc => const { &[band(13.11, 14.01)] },
             Self::Cellular => const { &[band(410.0, 7125.0), band(24_250.0, 71_000.0)] },
             Self::Uwb => const { &[band(3100.0, 10_600.0)] },
+Self::ShortRange => const { &[band(0.009, 246_000.0)] },
         }
     }
 

@@ -311,15 +311,10 @@ pub fn safe_distance(scope: &Scope, target: FactId) -> Ways {
         .iter()
         .map(|way| way.pow(0.5).giving(Unit::Centimetre, FAR_FIELD))
         .collect();
-    Ways::new(
-        ways,
-        if scope.report.is_tabulated(target) || scope.fact(target).equation.is_some() {
-            Need::Strong
-        } else {
-            Need::Weak
-        },
-        NO_POWER,
-    )
+    let fact = scope.fact(target);
+    // A distance with few digits may have been chosen, with room to spare.
+    let is_computed = scope.report.is_tabulated(target) || fact.equation.is_some() || (fact.has(Cue::Safe) && fact.number.value / fact.number.step >= 100.0 && !fact.number.whole);
+    Ways::new(ways, if is_computed { Need::Strong } else { Need::Weak }, NO_POWER)
 }
 
 pub fn max_gain(scope: &Scope, target: FactId) -> Ways {

@@ -4,7 +4,7 @@ use super::{Need, Ways, same_as};
 use crate::engine::cause;
 use crate::engine::derivation::{Derivation, Factor, Kind};
 use crate::engine::scope::Scope;
-use crate::extract::{Cue, Fact, FactId, Role, Tie};
+use crate::extract::{Cue, Fact, FactId, Role, Tie, Topic};
 use crate::quantity::Unit;
 use crate::standards::physics;
 
@@ -63,7 +63,7 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
     let need = match sources.len() {
         0 => Need::None,
         _ if is_generous && fact.value() == 1.0 => Need::None,
-        _ if is_generous => Need::Weak,
+        _ if is_generous && (sources.len() > 1 || scope.mentions(Topic::UnstatedFactor) || !fact.has(Cue::Numeric)) => Need::Weak,
         _ => Need::Strong,
     };
     Ways::new(ways, need, "")

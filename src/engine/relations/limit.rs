@@ -78,8 +78,11 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         };
         ways.push(Derivation::of(Kind::Limit, cap).less_likely(55));
     }
-    let is_step =
-        !in_row && fact.equation.is_none() && scope.compared_with(target).is_none() && subject.is_none();
+    let is_step = !in_row
+        && fact.equation.is_none()
+        && scope.compared_with(target).is_none()
+        && (subject.is_none()
+            || scope.local(target, |other| other.role == Role::Limit).iter().any(|id| *id > target));
     if (fact.has(Cue::Conditional) || is_step) && fact.dimension() == Dimension::Power {
         let constant = |(name, value): (&'static str, f64)| {
             Derivation::of(Kind::Limit, Factor { unit: Unit::Milliwatt, ..Factor::exact(name, value) })
@@ -87,11 +90,12 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         ways.extend(kdb447498::formula_constants().map(constant));
     }
     let is_used = in_row || fact.equation.is_some() || scope.compared_with(target).is_some();
-    let is_beside_result = subject.is_some_and(|subject| {
-        subject.role.is_result() || !fact.number.whole || fact.is_form_value || subject.span < fact.span
-    }) && !fact.has(Cue::Conditional);
-    let follows_result = cause::digits(fact) >= 1.5
-        && subject_of(scope, target).is_some_and(|id| id + 1 == target && scope.check(id).is_some());
+    let is_beside_result = subject.is_some_and(|subject| subject.role != Role::Unknown || !fact.number.whole)
+        && !fact.has(Cue::Conditional);
+    let follows_result = (!fact.number.whole || cause::digits(fact) >= 1.5)
+        && subject_of(scope, target).is_some_and(|id| {
+            id + 1 == target && (scope.fact(id).role.is_exposure() || scope.check(id).is_some())
+        });
     let has_safe_distance = !fact.has(Cue::Conditional)
         && !scope.local(target, |other| other.role == Role::SafeDistance).is_empty();
     let need = match () {

@@ -169,7 +169,7 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
         .get(target + 1)
         .filter(|next| next.tie == Tie::SameAs(target) && cause::digits(next) >= 2.0)
         && Fit::of(linear, fact.number.rounded().map(|value| fact.unit.to_base(value))) == Fit::Mismatch
-        && ways.iter().any(|way| Fit::of(linear, way.range()) == Fit::Exact)
+        && ways.iter().any(|way| way.penalty < 8 && Fit::of(linear, way.range()) == Fit::Exact)
     {
         ways.retain(|way| Fit::of(linear, way.range()) == Fit::Exact);
         need = Need::Strong;
@@ -186,6 +186,7 @@ fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[Factor]) ->
         ..way.times(dipole().pow(-1.0))
     };
     let radiated = || budget::with_gain(way, gains).into_iter();
+let has_radiated = |after: FactId| scope.report.neighbours(target).any(|(id, other)| id > after && matches!(other.role, Role::Eirp | Role::Erp));
     match fact.role {
         Role::Eirp => radiated().collect(),
         Role::Erp if way.includes.dipole => vec![way.clone()],
@@ -205,6 +206,7 @@ fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[Factor]) ->
             all.push(way.clone());
             all
         }
+        _ if !fact.cues.any(&[Cue::Eirp, Cue::Erp]) && (fact.has(Cue::Conducted) && !fact.has(Cue::Total) && has_radiated(0) || has_radiated(target)) => vec![way.clone()],
         // Many labs head an EIRP column simply `Power`.
         _ => {
             let stated = radiated().filter(|way| {

@@ -3,6 +3,8 @@
 use super::parse::{Expr, Function, LOST_EXPONENT, Operand, Operator};
 use crate::quantity::{Dimension, Interval, Unit};
 
+pub const LOST_ROOT: &str = "a √ was lost";
+
 /// Readings kept per node, those without a repair first.
 const MAX_READINGS: usize = 48;
 
@@ -121,7 +123,7 @@ fn product_readings(mut expr: &Expr, frequency: f64) -> Vec<Evaluated> {
 fn operand_readings(operand: &Operand) -> Vec<Evaluated> {
     let Operand { number, unit, .. } = *operand;
     // Nobody rounds to get `3.0`, `0.2 m` or `0.5`: these are constants and declared values.
-    let is_constant = (number.step >= 0.099
+    let is_constant = (number.step >= 0.099 && number.value <= 10.0
         && [0.2, 0.5, 7.5, 1.6, number.value.trunc()].contains(&number.value))
         || unit.is_some_and(|unit| unit.dimension() == Dimension::Length);
     let range = if is_constant { Interval::point(number.value) } else { number.declared() };
@@ -138,7 +140,7 @@ fn operand_readings(operand: &Operand) -> Vec<Evaluated> {
     let is_frequency = unit == Some(Unit::Gigahertz)
         || (unit.is_none() && number.step < 0.02 && (0.3..6.0).contains(&number.value));
     if is_frequency {
-        readings.push(literal.map(f64::sqrt).repaired("a √ was lost"));
+        readings.push(literal.map(f64::sqrt).repaired(LOST_ROOT));
     }
     let (head, last) = ((number.value / 10.0).floor(), number.value % 10.0);
     if number.whole && unit.is_none() && ((head == 10.0 && last >= 2.0) || (head >= 2.0 && last == 2.0)) {

@@ -167,11 +167,14 @@ impl Side {
             Expr::Pi => has_pi = true,
             _ => {}
         });
-        let is_time_share =
+        let mut readings = evaluate(expr, f64::NAN);
+// Only the exclusion formula has a root of one operand.
+readings.retain(|reading| reading.repair != Some(evaluate::LOST_ROOT) || !(has_pi || is_sum));
+let is_time_share =
             written.contains('/') && written.matches("ms").count() + written.matches("μs").count() >= 2;
         Self {
             text: written,
-            readings: evaluate(expr, f64::NAN),
+            readings,
             operands,
             has_root,
             has_pi,

@@ -35,6 +35,8 @@ const TRAILING: &[Cue] = &[
 
 pub struct Label {
     pub text: String,
+    /// With any formula between those words and the amount.
+    pub whole: String,
     /// Of the phrase that names the quantity.
     pub cues: Cues,
     /// Of the whole sentence up to the amount.
@@ -83,9 +85,15 @@ fn heads(dimension: Option<Dimension>) -> &'static [Cue] {
         Some(Dimension::Power) => {
             &[Cue::Power, Cue::Limit, Cue::TuneUp, Cue::Tolerance, Cue::Margin, Cue::Unrelated, Cue::Target]
         }
-        Some(Dimension::Density | Dimension::Electric | Dimension::Magnetic | Dimension::Sar) => {
-            &[Cue::Density, Cue::Field, Cue::Limit, Cue::Result, Cue::Allowed]
-        }
+        Some(Dimension::Density | Dimension::Electric | Dimension::Magnetic | Dimension::Sar) => &[
+            Cue::Density,
+            Cue::Field,
+            Cue::Limit,
+            Cue::Result,
+            Cue::Allowed,
+            Cue::General,
+            Cue::Occupational,
+        ],
         Some(Dimension::Length) => &[Cue::Distance, Cue::Unrelated, Cue::Safe],
         Some(Dimension::Frequency) => &[Cue::Frequency, Cue::Channel, Cue::Unrelated],
         _ => {
@@ -257,6 +265,7 @@ impl Label {
             .map(Radio::read);
         Self {
             text: subject.to_owned(),
+            whole: whole.to_owned(),
             cues,
             sentence: vocabulary
                 .cues(&source[if is_form && names_quantity(near_cues) { line } else { sentence }..at]),
@@ -312,6 +321,6 @@ fn ends_form_line(source: &str, number: &Range<usize>, label: &str) -> bool {
     (has_decimals || line.to_lowercase().contains("limit"))
         && rest.into_iter().all(|c| !c.is_alphabetic())
         && line.len() < 60
-        && line.starts_with(char::is_uppercase)
+        && !line.starts_with(char::is_lowercase)
         && !line.ends_with('.')
 }

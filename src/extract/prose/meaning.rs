@@ -37,6 +37,12 @@ pub(super) fn of(
     label: &Label,
     previous: Option<(&Item, &Fact)>,
 ) -> Option<Meaning> {
+    if !item.is_operand
+        && RULE_COEFFICIENTS.contains(&item.found.value())
+        && item.found.amount.unit.is_none_or(|_| item.found.value() > 0.3)
+    {
+        return None;
+    }
     if item.is_operand {
         let reading = *roles::readings(Cues::default(), item.found.amount.unit).first()?;
         let role = if reading.unit == Unit::Percent { Role::Duty } else { reading.role };
@@ -61,7 +67,7 @@ pub(super) fn of(
     let mut meaning = match (item.found.amount.unit, &item.equation) {
         (unit, Some((equation, _))) => equation_result(equation, unit, label),
         (Some(unit), None) => with_unit(item, unit, label),
-        (None, None) => bare(source, item, label),
+        (None, None) => bare(source, item, label, previous.is_some_and(|(_, fact)| fact.role == Role::Exclusion)),
     }?;
     meaning.cues = meaning.cues.with(label.sentence.only(&[
         Cue::Conditional,
@@ -91,6 +97,7 @@ fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) -> Option<M
         && gap.len() <= 110
         && !gap.contains(". ")
         && !gap.contains(".\n")
+        && !gap.contains("\nThe ")
         && !label.sentence.has(Cue::Conditional);
     let is_compared = smaller.role.is_power() || smaller.role.is_result() || smaller.role == Role::Unknown;
     let unit = match amount.unit {
@@ -265,6 +272,18 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         {
             cues = cues.without(&[Cue::Limit])
         }
+        Dimension::Power
+            if label.whole.trim_start().starts_with(['<', '≤']) && label.whole.trim_end().ends_with('=') =>
+        {
+            cues = Cues::of(&[Cue::Limit])
+        }
+        Dimension::Density
+            if cues.has(Cue::Mpe)
+                && cues.any(&[Cue::General, Cue::Occupational])
+                && !cues.any(&[Cue::Density, Cue::Result]) =>
+        {
+            cues = cues.with(Cues::of(&[Cue::Limit]))
+        }
         Dimension::Power if label.follows_sum => cues = cues.without(&[Cue::Loss, Cue::Gain]),
         Dimension::Density
             if (label.is_bound && !label.follows_sum)
@@ -339,13 +358,12 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         {
             Role::Distance
         }
-        _ if !amount.first.0.whole => {
+        _ => {
             return Meaning::new(
                 list(&[(Role::Unknown, unit), (Role::SafeDistance, unit), (Role::Distance, unit)]),
                 cues,
             );
         }
-        _ => return None,
     };
     Meaning::new(
         list(&[(role, unit), (if role == Role::SafeDistance { Role::Distance } else { role }, unit)]),
@@ -354,7 +372,7 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
 }
 
 /// A number without a unit counts only where a label asks for it.
-fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
+fn bare(source: &str, item: &Item, label: &Label, follows_result: bool) -> Option<Meaning> {
     let (amount, cues) = (&item.found.amount, label.cues);
     let value = item.found.value();
     let ahead = source[item.found.bytes.end..].trim_start_matches(' ');
@@ -386,11 +404,21 @@ fn bare(source: &str, item: &Item, label: &Label) -> Option<Meaning> {
     if is_expression || is_citation || is_constant {
         return None;
     }
+    let formula = label
+        .whole
+        .trim_end()
+        .trim_end_matches(['=', ':', '.', ' '])
+        .rsplit(['\n', ','])
+        .next()
+        .unwrap_or("");
+    if let Some(readings) = roles::of_formula(formula).filter(|_| label.is_field && !amount.first.0.whole) {
+        return Meaning::new(readings, cues.only(&[Cue::Exclusion, Cue::Extremity]));
+    }
     if !(is_numeric_gain || label.is_adjacent) || !is_named || label.text.len() > 160 {
         return unlabelled(source, &item.found, label.near.only(&[Cue::Fcc, Cue::Ised]));
     }
     let mut readings = roles::readings(cues, label.unit.filter(|_| !is_numeric_gain));
-    if cues.has(Cue::Threshold)
+    if cues.has(Cue::Threshold) && !(follows_result && label.is_form_line)
         && !amount.first.0.whole
         && label.unit.is_none()
         && ![3.0, 7.5].contains(&value)
@@ -484,6 +512,9 @@ fn unlabelled(source: &str, found: &Found, cues: Cues) -> Option<Meaning> {
         && !CONSTANTS.contains(&number.value);
     Meaning::new(roles::unlabelled_readings(), cues).filter(|_| is_figure && stands_free)
 }
+
+/// Those of RSS-102, whose exponents end up before a unit when they lose their place.
+const RULE_COEFFICIENTS: [f64; 4] = [0.6834, 0.3417, 0.02619, 0.008335];
 
 /// The figures of rules and formulas that stand in reports without a label.
 const CONSTANTS: [f64; 9] = [0.5, 0.3, 0.2, 1.34, 1.64, 2.15, 2.56, 0.000199, 0.0796];

@@ -89,7 +89,7 @@ impl Column {
         let mut column =
             Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
         column.readings = column.meanings(unit, samples);
-        if let Some(readings) = by_formula(column.heading.as_str()) {
+        if let Some(readings) = roles::of_formula(column.heading.as_str()) {
             column.readings = readings;
         }
         if layout == Layout::GuessedTable && !samples.is_empty() {
@@ -143,19 +143,6 @@ impl Column {
             _ => {}
         }
         suitable(readings, samples)
-    }
-}
-
-/// A heading that is a part of the exclusion formula, or all of it.
-fn by_formula(heading: &str) -> Option<Vec<Reading>> {
-    let root = heading.find('√').or_else(|| heading.find("sqrt")).or_else(|| heading.find("Sqrt"))?;
-    let before = heading[..root].trim_matches([' ', '[', '(']);
-    match () {
-        _ if before.is_empty() => Some(list(&[(Role::FrequencyRoot, Unit::One)])),
-        _ if before.contains('/') && !before.contains('π') => {
-            Some(list(&[(Role::Exclusion, Unit::One), (Role::Limit, Unit::Milliwatt)]))
-        }
-        _ => None,
     }
 }
 

@@ -138,6 +138,15 @@ pub fn split(headings: &Text, builder: &Builder) -> Vec<Field> {
             }
             Atom::Condition => fields.last_mut().unwrap_or(&mut waiting).add(headings, bytes),
             Atom::Unit(unit) => {
+                // A symbol such as `R` stands between this unit and the last heading, which it is then no part of.
+                let since = fields.last().map_or(bytes.start, |last| last.end.min(bytes.start));
+                if waiting.cues.is_empty()
+                    && fields.last().is_some_and(Field::has_unit)
+                    && fields.iter().all(|field| !field.takes(unit) || !field.cues.any(QUANTITY_CUES))
+                    && source[since..bytes.start].contains(char::is_alphabetic)
+                {
+                    fields.push(Field::default());
+                }
                 let owner = owner_of(unit, &mut fields, std::mem::take(&mut waiting));
                 let field = &mut fields[owner];
                 field.unit = Some(unit);

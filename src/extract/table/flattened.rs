@@ -94,7 +94,9 @@ fn runs(source: &str, builder: &Builder) -> Vec<Run> {
         // Between values with units, a few words do not end a row.
         let is_aside = token.found.amount.unit.is_some() && gap.len() < 24 && gap.starts_with('*');
         match lines.last_mut() {
-            Some(line) if !gap.contains('\n') && (is_filler(gap) || is_aside) => line.push(token),
+            Some(line) if !gap.contains('\n') && (is_filler(gap) || is_aside || is_modulation(gap)) => {
+                line.push(token)
+            }
             _ => lines.push(vec![token]),
         }
     }
@@ -112,6 +114,12 @@ fn runs(source: &str, builder: &Builder) -> Vec<Run> {
     }
     runs.retain(|run| run.len() >= 2 && run.iter().any(|token| token.found.amount.unit.is_none()));
     runs
+}
+
+/// A column of modulations may stand between two columns of numbers.
+fn is_modulation(gap: &str) -> bool {
+    let word = gap.trim();
+    word.len() <= 10 && !word.contains(' ') && (word.ends_with("SK") || word == "OFDM")
 }
 
 fn is_filler(gap: &str) -> bool {
@@ -204,11 +212,17 @@ fn labels_above(
     builder: &Builder,
 ) -> Option<(usize, Range<usize>, Grid)> {
     let source = text.as_str();
-    let first = Some(extent(&runs[0]).start).filter(|_| runs[0].len() >= MIN_COLUMNS)?;
+    let first = extent(&runs[0]).start;
     let start = heading_start(source, floor, first);
     let fields = fields::split(&text.slice(start..first), builder);
     let heading_end = start + fields.iter().map(|field| field.end).max()?;
-    if fields.len() < 2 || first - heading_end > MAX_ROW_LABEL {
+    // Two values make a row only under two headings that each have a unit.
+    let is_too_short = runs[0].len() < MIN_COLUMNS
+        && (fields.iter().filter(|field| field.has_unit()).count() != 2
+            || !fields.last()?.has_unit()
+            || first - heading_end > 20
+            || !source[heading_end..first].contains('\n'));
+    if fields.len() < 2 || first - heading_end > MAX_ROW_LABEL || is_too_short {
         return None;
     }
     if let Some(rows) = by_columns(&runs[0], fields.len()) {

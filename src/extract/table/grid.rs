@@ -53,6 +53,15 @@ impl Grid {
         grid
     }
 
+    /// A first column that counts the rows would hide the labels after it.
+    pub fn drop_running_numbers(&mut self) {
+        let counts = |row: usize| self.text(row, 0).as_str().trim_end_matches('.').parse() == Ok(row);
+        let is_index = ["", "No", "No.", "#", "Item"].contains(&self.text(0, 0).as_str());
+        if is_index && self.rows.len() > 3 && (1..self.rows.len()).all(counts) {
+            self.rows.iter_mut().for_each(|row| row[0] = None);
+        }
+    }
+
     /// A converter that cut `8 ±1` into two cells pushed the rest of the row past its headings.
     fn rejoin_tolerances(&mut self) {
         let length = |row: &[Option<usize>]| row.iter().rposition(Option::is_some).unwrap_or(0);

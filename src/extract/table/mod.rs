@@ -128,6 +128,7 @@ impl Sheet {
 
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
     let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.ticked(text)));
+    grid.drop_running_numbers();
     spans::unpack(&mut grid, builder);
     spans::spread_units(&mut grid, builder);
     read_grid(grid, Layout::Table, passage, builder);

@@ -184,6 +184,7 @@ impl RowReader<'_, '_> {
                 .entry((index, if is_sum { TOTAL } else { place }, found.amount.unit))
                 .or_insert_with(|| {
                     let mut readings = gain_pair(column, &content.amounts, place)
+                        .or_else(|| result_and_limit(column, &content.amounts, place))
                         .unwrap_or_else(|| meanings(column, found, place, is_channel_frequency));
                     let unit = readings
                         .first()
@@ -296,4 +297,11 @@ fn gain_pair(column: &Column, amounts: &[Found], place: usize) -> Option<Vec<Rea
         && (column.cues.has(Cue::Numeric) || shape::is_linear_of(&[first], &[second]));
     let is_reversed = shape::is_linear_of(&[second], &[first]) && !shape::is_linear_of(&[first], &[second]);
     is_pair.then(|| list(&[(Role::Gain, if (place == 0) == is_reversed { Unit::One } else { Unit::Dbi })]))
+}
+
+/// `0.91 / 10` under `Result / Limit` is the two figures, not their ratio.
+fn result_and_limit(column: &Column, amounts: &[Found], place: usize) -> Option<Vec<Reading>> {
+    let is_pair = amounts.len() == 2 && column.cues.has(Cue::Ratio) && column.heading.as_str().contains('/');
+    let cues = Cues::of(&[if place == 0 { Cue::Result } else { Cue::Limit }]);
+    is_pair.then(|| roles::readings(cues, amounts[place].amount.unit.or(column.units.first().copied())))
 }

@@ -28,8 +28,11 @@ pub(super) struct Body {
 
 impl Body {
     /// The body whose first row is `start`. It takes no line above `floor`.
-    pub fn at(rows: &[Row], floor: usize, start: usize, spacing: Spacing) -> Option<Self> {
+    pub fn at(rows: &[Row], floor: usize, start: usize, spacing: Spacing, with_titles: bool) -> Option<Self> {
         if !rows[start].is_data() || is_raised_digit(rows, start) {
+            return None;
+        }
+        if with_titles && (start < floor + 2 || rows[start - 1].phrases.len() != 1) {
             return None;
         }
         let data = data_rows(rows, start, spacing);
@@ -37,10 +40,10 @@ impl Body {
         let mut body =
             Self { lines: start..end, data, columns: Vec::new(), by_order: false, has_titles: false };
         body.find_columns(rows, spacing);
-        if start >= floor + 2
-            && body.is_title(&rows[start - 1], rows, spacing)
-            && rows[start - 2].phrases.len() > 1
-        {
+        if with_titles {
+            if !body.is_title(&rows[start - 1], rows, spacing) {
+                return None;
+            }
             (body.has_titles, body.lines.start) = (true, start - 1);
         } else {
             body.take_wrapped_lines(rows, floor, spacing);
@@ -59,11 +62,16 @@ impl Body {
         let ([title], Some(first)) = (&row.phrases[..], first) else { return false };
         let is_heading_word =
             ["Mode", "Band", "Type", "Channel", "No.", "Technology"].contains(&title.string.as_str());
-        title.extent.left < first.extent.left + spacing.gap / 2.0
+        let is_wide = self.overlapped(title.extent).len() > 1
+            && title.string.matches('(').count() < 2
+            && title.string.contains(|c: char| c.is_ascii_digit())
+            && !title.string.contains("cm");
+        (title.extent.left < first.extent.left + spacing.gap / 2.0 || is_wide)
             && title.string.starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit())
-            && title.words.len() <= 5
-            && !title.is_bare
+            && (title.words.len() <= 5 || is_wide)
+            && !title.is_bare && title.extent.overlaps(first.extent) | is_wide
             && !is_heading_word
+            && !super::heading::is_section_number(title)
             && !row.is_labelled()
     }
 

@@ -19,11 +19,12 @@ pub(super) fn top(rows: &[Row], floor: usize, body: &Body, spacing: Spacing) -> 
         let step = (below.y - row.y) / spacing.line;
         let is_lowest = top == body.lines.start;
         let has_field = row.words.iter().any(|word| word.text.as_str().ends_with(':'));
-        let has_value = row.phrases.iter().any(|phrase| phrase.is_bare && phrase.string.contains('.'))
-            && row.phrases.len() > 1;
+        let has_value = row.phrases.iter().any(|phrase| {
+            phrase.is_number && phrase.string.contains('.') && !phrase.string.ends_with(['z', 'G'])
+        }) && row.phrases.len() > 1;
         if step > WIDEST_STEP
             || has_field
-            || (has_value && row.bare_numbers() == 1 && !row.phrases[0].is_bare)
+            || (has_value && row.bare_numbers() <= 1 && !row.phrases[0].is_number)
             || row.is_prose()
             || row.words.len() > MOST_WORDS_PER_LINE
         {
@@ -52,14 +53,14 @@ fn heads_every_column(phrase: &Phrase, body: &Body) -> bool {
     body.overlapped(phrase.extent).len() == body.columns.len() && capitals.count() >= body.columns.len()
 }
 
-fn names_every_column(heading: &[Row], body: &Body) -> bool {
+pub(super) fn names_every_column(heading: &[Row], body: &Body) -> bool {
     let names = || heading.iter().flat_map(|row| &row.phrases).filter(|phrase| !is_unit(&phrase.string));
     let named = body.columns.iter().filter(|column| names().any(|name| name.extent.overlaps(**column)));
     named.count() * 4 >= body.columns.len() * 3
 }
 
 /// The start of `6. Results` or `4.5 Results`, but not of `2.4 GHz`.
-fn is_section_number(phrase: &Phrase) -> bool {
+pub(super) fn is_section_number(phrase: &Phrase) -> bool {
     let (number, title) = phrase.string.split_once(' ').unwrap_or((&phrase.string, ""));
     number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
         && (number.ends_with('.') || title.chars().take_while(|letter| letter.is_alphabetic()).count() > 3)

@@ -53,7 +53,15 @@ pub(crate) fn find_tables(lines: &[Line], spacing: Spacing) -> Vec<FoundTable> {
     let mut tables = Vec::new();
     let (mut floor, mut index) = (0, 0);
     while index < rows.len() {
-        let Some(body) = Body::at(&rows, floor, index, spacing) else {
+        // A name above the first row is a title only if the columns' headings stand above it.
+        let is_headed = |body: &Body| {
+            heading::names_every_column(
+                &rows[heading::top(&rows, floor, body, spacing)..body.lines.start],
+                body,
+            )
+        };
+        let titled = Body::at(&rows, floor, index, spacing, true).filter(is_headed);
+        let Some(body) = titled.or_else(|| Body::at(&rows, floor, index, spacing, false)) else {
             index += 1;
             continue;
         };
