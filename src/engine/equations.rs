@@ -208,6 +208,8 @@ pub fn corrected_sum(scope: &Scope, target: FactId, equation: &Equation) -> Opti
 pub fn gives(equation: &Equation, fact: &Fact, range: Interval) -> bool {
     let mut literals = equation.sides.iter().filter_map(|side| side.readings.first());
     literals.any(|literal| {
-        literal.repair.is_none() && Fit::between(fact, literal.range) == Fit::Mismatch && literal.range.map(|value| fact.unit.to_base(value)).meets(range)
+        literal.repair.is_none()
+            && Fit::between(fact, literal.range) == Fit::Mismatch
+            && literal.range.map(|value| fact.unit.to_base(value)).meets(range)
     })
 }

@@ -151,7 +151,8 @@ fn with_equation(
         }
         // The equation as it stands and the declared inputs agree, so no repair can make another value right.
         Some(physics)
-            if holds && !physics.is_verified()
+            if holds
+                && !physics.is_verified()
                 && equations::gives(equation, fact, physics.derivation.range()) =>
         {
             Check { certain: true, caveats: Vec::new(), ..physics }.into()

@@ -86,8 +86,8 @@ impl Regimes {
             || threshold.route == Route::ExclusionValue
             || (is_named && !self.authorities.contains(&authority));
         let is_occupational = threshold.tier == Tier::Occupational;
-        if !is_admitted || (threshold.standard == FccSuperseded && self.cites(FccExemption) && !self.cites(FccSuperseded))
-
+        if !is_admitted
+            || (threshold.standard == FccSuperseded && self.cites(FccExemption) && !self.cites(FccSuperseded))
             || (is_labelled && !is_named)
             || (is_occupational && fact.has(Cue::General) && !fact.has(Cue::Occupational))
         {

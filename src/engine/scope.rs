@@ -157,7 +157,10 @@ impl Scope {
         local.sort_by_key(|id| self.fact(*id).has(Cue::Conditional));
         let mut found = self.ranked(&local, Trust::Stated, 0, in_row);
         let is_on_form = self.fact(target).is_form_value
-            && local.first().is_some_and(|id| self.fact(*id).is_form_value && (role == Role::Gain || role == Role::Frequency && self.fact(*id).range_start.is_none()));
+            && local.first().is_some_and(|id| {
+                self.fact(*id).is_form_value
+                    && (role == Role::Gain || role == Role::Frequency && self.fact(*id).range_start.is_none())
+            });
         if !((in_row || is_on_form) && !found.is_empty()) {
             let twin = self.twin(target).map(|twin| self.local(twin, is_wanted)).unwrap_or_default();
             let mut wider = if twin.is_empty() {

@@ -10,7 +10,7 @@ pub enum Technology {
     Lora,
     Nfc,
     Cellular,
-        Uwb,
+    Uwb,
     /// A short-range device of no named kind.
     ShortRange,
 }
@@ -35,7 +35,7 @@ impl Technology {
             Self::Nfc => "NFC",
             Self::Cellular => "cellular",
             Self::Uwb => "UWB",
-Self::ShortRange => "SRD",
+            Self::ShortRange => "SRD",
         }
     }
 
@@ -72,7 +72,7 @@ Self::ShortRange => "SRD",
             Self::Nfc => const { &[band(13.11, 14.01)] },
             Self::Cellular => const { &[band(410.0, 7125.0), band(24_250.0, 71_000.0)] },
             Self::Uwb => const { &[band(3100.0, 10_600.0)] },
-Self::ShortRange => const { &[band(0.009, 246_000.0)] },
+            Self::ShortRange => const { &[band(0.009, 246_000.0)] },
         }
     }
 

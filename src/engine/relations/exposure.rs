@@ -313,7 +313,9 @@ pub fn safe_distance(scope: &Scope, target: FactId) -> Ways {
         .collect();
     let fact = scope.fact(target);
     // A distance with few digits may have been chosen, with room to spare.
-    let is_computed = scope.report.is_tabulated(target) || fact.equation.is_some() || (fact.has(Cue::Safe) && fact.number.value / fact.number.step >= 100.0 && !fact.number.whole);
+    let is_computed = scope.report.is_tabulated(target)
+        || fact.equation.is_some()
+        || (fact.has(Cue::Safe) && fact.number.value / fact.number.step >= 100.0 && !fact.number.whole);
     Ways::new(ways, if is_computed { Need::Strong } else { Need::Weak }, NO_POWER)
 }
 

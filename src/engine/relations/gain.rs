@@ -63,7 +63,11 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
     let need = match sources.len() {
         0 => Need::None,
         _ if is_generous && fact.value() == 1.0 => Need::None,
-        _ if is_generous && (sources.len() > 1 || scope.mentions(Topic::UnstatedFactor) || !fact.has(Cue::Numeric)) => Need::Weak,
+        _ if is_generous
+            && (sources.len() > 1 || scope.mentions(Topic::UnstatedFactor) || !fact.has(Cue::Numeric)) =>
+        {
+            Need::Weak
+        }
         _ => Need::Strong,
     };
     Ways::new(ways, need, "")

@@ -186,7 +186,12 @@ fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[Factor]) ->
         ..way.times(dipole().pow(-1.0))
     };
     let radiated = || budget::with_gain(way, gains).into_iter();
-let has_radiated = |after: FactId| scope.report.neighbours(target).any(|(id, other)| id > after && matches!(other.role, Role::Eirp | Role::Erp));
+    let has_radiated = |after: FactId| {
+        scope
+            .report
+            .neighbours(target)
+            .any(|(id, other)| id > after && matches!(other.role, Role::Eirp | Role::Erp))
+    };
     match fact.role {
         Role::Eirp => radiated().collect(),
         Role::Erp if way.includes.dipole => vec![way.clone()],
@@ -206,7 +211,12 @@ let has_radiated = |after: FactId| scope.report.neighbours(target).any(|(id, oth
             all.push(way.clone());
             all
         }
-        _ if !fact.cues.any(&[Cue::Eirp, Cue::Erp]) && (fact.has(Cue::Conducted) && !fact.has(Cue::Total) && has_radiated(0) || has_radiated(target)) => vec![way.clone()],
+        _ if !fact.cues.any(&[Cue::Eirp, Cue::Erp])
+            && (fact.has(Cue::Conducted) && !fact.has(Cue::Total) && has_radiated(0)
+                || has_radiated(target)) =>
+        {
+            vec![way.clone()]
+        }
         // Many labs head an EIRP column simply `Power`.
         _ => {
             let stated = radiated().filter(|way| {

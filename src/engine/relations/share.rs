@@ -68,7 +68,12 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Need) {
         return (ways, Need::Strong);
     }
     let results = local.iter().filter(|id| scope.fact(**id).role.is_exposure()).count();
-let need = if ways.is_empty() || (local.len() > 2 && !(results == 1 && scope.fact(target).is_form_value)) { Need::Weak } else { Need::Strong };
+    let need = if ways.is_empty() || (local.len() > 2 && !(results == 1 && scope.fact(target).is_form_value))
+    {
+        Need::Weak
+    } else {
+        Need::Strong
+    };
     let radio = scope.report.radio(target);
     let mut earlier: Vec<_> =
         earlier_results(scope, target).into_iter().filter(|id| scope.report.radio(*id).fits(radio)).collect();

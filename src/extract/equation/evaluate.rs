@@ -123,7 +123,8 @@ fn product_readings(mut expr: &Expr, frequency: f64) -> Vec<Evaluated> {
 fn operand_readings(operand: &Operand) -> Vec<Evaluated> {
     let Operand { number, unit, .. } = *operand;
     // Nobody rounds to get `3.0`, `0.2 m` or `0.5`: these are constants and declared values.
-    let is_constant = (number.step >= 0.099 && number.value <= 10.0
+    let is_constant = (number.step >= 0.099
+        && number.value <= 10.0
         && [0.2, 0.5, 7.5, 1.6, number.value.trunc()].contains(&number.value))
         || unit.is_some_and(|unit| unit.dimension() == Dimension::Length);
     let range = if is_constant { Interval::point(number.value) } else { number.declared() };

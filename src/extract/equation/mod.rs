@@ -168,19 +168,11 @@ impl Side {
             _ => {}
         });
         let mut readings = evaluate(expr, f64::NAN);
-// Only the exclusion formula has a root of one operand.
-readings.retain(|reading| reading.repair != Some(evaluate::LOST_ROOT) || !(has_pi || is_sum));
-let is_time_share =
+        // Only the exclusion formula has a root of one operand.
+        readings.retain(|reading| reading.repair != Some(evaluate::LOST_ROOT) || !(has_pi || is_sum));
+        let is_time_share =
             written.contains('/') && written.matches("ms").count() + written.matches("μs").count() >= 2;
-        Self {
-            text: written,
-            readings,
-            operands,
-            has_root,
-            has_pi,
-            is_sum,
-            is_time_share,
-        }
+        Self { text: written, readings, operands, has_root, has_pi, is_sum, is_time_share }
     }
 }
 

@@ -67,7 +67,9 @@ pub(super) fn of(
     let mut meaning = match (item.found.amount.unit, &item.equation) {
         (unit, Some((equation, _))) => equation_result(equation, unit, label),
         (Some(unit), None) => with_unit(item, unit, label),
-        (None, None) => bare(source, item, label, previous.is_some_and(|(_, fact)| fact.role == Role::Exclusion)),
+        (None, None) => {
+            bare(source, item, label, previous.is_some_and(|(_, fact)| fact.role == Role::Exclusion))
+        }
     }?;
     meaning.cues = meaning.cues.with(label.sentence.only(&[
         Cue::Conditional,
@@ -345,7 +347,9 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         }
         _ if matches!(unit, Unit::Inch | Unit::Foot) && !cues.has(Cue::Distance) => return None,
         _ if !amount.first.0.whole
-            && (label.sentence.has(Cue::Safe) || cues.has(Cue::Safe) || label.sentence.has(Cue::Result)) =>
+            && (label.sentence.has(Cue::Safe)
+                || cues.has(Cue::Safe)
+                || (label.sentence.has(Cue::Result) && !is_customary_distance(centimetres))) =>
         {
             Role::SafeDistance
         }
@@ -373,7 +377,7 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
 
 /// A number without a unit counts only where a label asks for it.
 fn bare(source: &str, item: &Item, label: &Label, follows_result: bool) -> Option<Meaning> {
-    let (amount, cues) = (&item.found.amount, label.cues);
+    let (amount, cues) = (&item.found.amount, label.cues.with(label.sentence.only(&[Cue::Simultaneous])));
     let value = item.found.value();
     let ahead = source[item.found.bytes.end..].trim_start_matches(' ');
     if (amount.bound == Some(Bound::AtMost) || label.is_bound && !amount.first.0.whole)
@@ -418,7 +422,8 @@ fn bare(source: &str, item: &Item, label: &Label, follows_result: bool) -> Optio
         return unlabelled(source, &item.found, label.near.only(&[Cue::Fcc, Cue::Ised]));
     }
     let mut readings = roles::readings(cues, label.unit.filter(|_| !is_numeric_gain));
-    if cues.has(Cue::Threshold) && !(follows_result && label.is_form_line)
+    if cues.has(Cue::Threshold)
+        && !(follows_result && label.is_form_line)
         && !amount.first.0.whole
         && label.unit.is_none()
         && ![3.0, 7.5].contains(&value)

@@ -269,7 +269,10 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
         let has_value = words.split_whitespace().any(|word| {
             word.len() > 4 && word.contains('.') && word != "802.11" && word.parse::<f64>().is_ok()
         });
-        if (has_value || words.contains(": [")) && start < first_value {
+        let is_field = words.split_once(": ").is_some_and(|(_, value)| {
+            value.starts_with(|c: char| c.is_ascii_digit() || c == '[' || c == '-')
+        });
+        if (has_value || (is_field && words.len() < 80) || words.contains(": [")) && start < first_value {
             return start;
         }
         let is_sentence = (!is_abbreviated

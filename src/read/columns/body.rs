@@ -69,7 +69,8 @@ impl Body {
         (title.extent.left < first.extent.left + spacing.gap / 2.0 || is_wide)
             && title.string.starts_with(|c: char| c.is_uppercase() || c.is_ascii_digit())
             && (title.words.len() <= 5 || is_wide)
-            && !title.is_bare && title.extent.overlaps(first.extent) | is_wide
+            && !title.is_bare
+            && title.extent.overlaps(first.extent) | is_wide
             && !is_heading_word
             && !super::heading::is_section_number(title)
             && !row.is_labelled()
