@@ -1,7 +1,12 @@
 //! The limits that a report may use, given the rules that it cites.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
 use super::derivation::{Derivation, Factor, Kind, Trust};
 use super::inputs::Reach;
+use super::outcome::Fit;
 use super::scope::{Scope, base_unit};
 use crate::document::Span;
 use crate::extract::{Cue, Fact, FactId, Report, Role, Topic};
@@ -11,6 +16,11 @@ use crate::standards::{Authority, Metric, Route, Threshold, Tier, physics, thres
 
 /// Added for a formula outside its range, so that any limit in range is preferred.
 const OUT_OF_RANGE: i32 = 60;
+/// Limits kept per value, besides those that it meets.
+const LIKELIEST: usize = 24;
+
+/// By metric, and the bits of the frequency and the distance.
+type Known = HashMap<(Metric, u64, u64), Rc<[Threshold]>>;
 
 /// The rules that a report cites.
 pub struct Regimes {
@@ -19,6 +29,7 @@ pub struct Regimes {
     routes: Vec<Route>,
     /// Every citation in reading order, and whether it stands in a heading.
     citations: Vec<(Span, Authority, bool)>,
+    known: RefCell<Known>,
 }
 
 impl Regimes {
@@ -39,7 +50,13 @@ impl Regimes {
         authorities.dedup();
         let is_taken = |route: &Route| report.statements.about(Topic::Takes(*route)).next().is_some();
         let routes = [Route::SarBased, Route::MpeBased].into_iter().filter(is_taken).collect();
-        Self { cited, authorities, routes, citations }
+        Self { cited, authorities, routes, citations, known: RefCell::default() }
+    }
+
+    fn thresholds(&self, metric: Metric, frequency: f64, distance: f64) -> Rc<[Threshold]> {
+        let mut known = self.known.borrow_mut();
+        let entry = known.entry((metric, frequency.to_bits(), distance.to_bits()));
+        Rc::clone(entry.or_insert_with(|| with_equivalents(metric, frequency, distance).into()))
     }
 
     pub fn cites(&self, standard: Standard) -> bool {
@@ -160,32 +177,46 @@ impl Scope {
         let mut distances = self
             .distances(target, if metric == Metric::ExclusionValue { Reach::Near } else { Reach::Either });
         distances.truncate(if needs_distance { 6 } else { 1 });
-        let mut found = Vec::new();
-        for frequency in self.frequencies(target).iter().take(16) {
-            for distance in &distances {
-                let at = |megahertz: f64| with_equivalents(metric, megahertz, distance.value);
-                let all = at(frequency.value);
-                let is_exact = frequency.range.low == frequency.range.high;
-                let edges = (!is_exact).then(|| [at(frequency.range.low), at(frequency.range.high)]);
-                for (index, threshold) in all.iter().enumerate() {
-                    let Some(penalty) = self.regimes.penalty(threshold, fact, wants_occupational) else {
-                        continue;
-                    };
-                    let at_edges = edges
-                        .iter()
-                        .flatten()
-                        .filter(|edge| edge.len() == all.len())
-                        .map(|edge| Interval::point(edge[index].value));
-                    let range = at_edges.fold(Interval::point(threshold.value), Interval::hull);
-                    // Of two limits that round to the printed one, the equal one is meant.
-                    let is_equal = fact.role == Role::Limit
-                        && threshold.outside.is_none()
-                        && (threshold.value / fact.value() - 1.0).abs() < 1e-6;
-                    found.push(
-                        derivation(metric, *threshold, range, frequency, distance)
-                            .less_likely(penalty - 12 * i32::from(is_equal)),
-                    );
-                }
+        let frequencies = self.frequencies(target);
+        let mut options = Vec::new();
+        for (frequency, distance) in frequencies
+            .iter()
+            .take(16)
+            .flat_map(|frequency| distances.iter().map(move |distance| (frequency, distance)))
+        {
+            let at = |megahertz: f64| self.regimes.thresholds(metric, megahertz, distance.value);
+            let all = at(frequency.value);
+            let is_exact = frequency.range.low == frequency.range.high;
+            let edges = (!is_exact).then(|| [at(frequency.range.low), at(frequency.range.high)]);
+            for (index, threshold) in all.iter().enumerate() {
+                let Some(penalty) = self.regimes.penalty(threshold, fact, wants_occupational) else {
+                    continue;
+                };
+                let at_edges = edges
+                    .iter()
+                    .flatten()
+                    .filter(|edge| edge.len() == all.len())
+                    .map(|edge| Interval::point(edge[index].value));
+                let range = at_edges.fold(Interval::point(threshold.value), Interval::hull);
+                // Of two limits that round to the printed one, the equal one is meant.
+                let is_equal = fact.role == Role::Limit
+                    && threshold.outside.is_none()
+                    && (threshold.value / fact.value() - 1.0).abs() < 1e-6;
+                options.push((penalty - 12 * i32::from(is_equal), *threshold, range, frequency, distance));
+            }
+        }
+        // Writing out a derivation is the costly part, so only those that can matter get one.
+        options.sort_by_key(|(penalty, _, _, frequency, distance)| {
+            penalty + frequency.penalty + distance.penalty
+        });
+        let (mut found, mut kept) = (Vec::new(), Vec::new());
+        for (penalty, threshold, range, frequency, distance) in options {
+            let identity = (range, threshold.route, threshold.tier, threshold.outside.is_some());
+            let may_matter =
+                kept.len() < LIKELIEST || (fact.role == Role::Limit && Fit::of(fact, range) != Fit::Mismatch);
+            if may_matter && !kept.contains(&identity) {
+                kept.push(identity);
+                found.push(derivation(metric, threshold, range, frequency, distance).less_likely(penalty));
             }
         }
         found

@@ -41,10 +41,11 @@ pub struct Checks {
 
 pub fn check(report: Report) -> Checks {
     let mut scope = Scope::new(report);
+    let mut effort = settle::REPORT_EFFORT;
     let is_measurement = scope.report.statements.is_sar_measurement();
     for group in 0..scope.report.groups.len() {
         if scope.report.groups[group].in_scope && !is_measurement {
-            settle::group(&mut scope, group);
+            settle::group(&mut scope, group, &mut effort);
         }
     }
     let mut users = vec![Vec::new(); scope.report.facts.len()];

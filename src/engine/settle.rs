@@ -11,11 +11,15 @@ use super::relations::subject_of;
 use super::scope::Scope;
 use crate::extract::{Cue, FactId, Layout, Reading, Role};
 use crate::quantity::{Dimension, Unit};
+use crate::standards::Standard;
 
 /// Rows on which another reading of a column is tried.
-const TRIAL_CASES: usize = 6;
-/// Readings tried per group, which bounds the work on a table that makes no sense.
-const MOST_TRIALS: usize = 160;
+const TRIAL_CASES: usize = 4;
+/// Facts judged in trials, per group, which bounds the work on a table that makes no sense.
+const GROUP_EFFORT: usize = 3000;
+/// The same per report, and what each group adds to it.
+pub const REPORT_EFFORT: usize = 12_000;
+const EFFORT_PER_GROUP: usize = 100;
 
 /// Inputs come before what is computed from them.
 fn stage(role: Role) -> u8 {
@@ -137,7 +141,8 @@ fn may_be_computed(scope: &Scope, id: FactId) -> bool {
         && scope.report.series[fact.series].readings.iter().any(is_derived)
 }
 
-pub fn group(scope: &mut Scope, index: usize) {
+pub fn group(scope: &mut Scope, index: usize, effort: &mut usize) {
+    *effort += EFFORT_PER_GROUP;
     let group = scope.report.groups[index].clone();
     let none = Consensus::new();
     let trial = group.cases.start..group.cases.end.min(group.cases.start + TRIAL_CASES);
@@ -145,7 +150,9 @@ pub fn group(scope: &mut Scope, index: usize) {
     let trial_facts = group.facts.start..scope.report.cases[last].facts.end;
     run(scope, trial.clone(), &none);
     if group.layout == Layout::GuessedTable || !is_settled(scope, trial_facts.clone()) {
-        try_other_readings(scope, group.facts.clone(), trial.clone(), trial_facts);
+        let most_trials = GROUP_EFFORT.min(*effort) / trial_facts.len().max(1);
+        *effort -= trial_facts.len()
+            * try_other_readings(scope, group.facts.clone(), trial.clone(), trial_facts.clone(), most_trials);
     }
     run(scope, trial.end..group.cases.end, &none);
     let is_uneven = |scope: &Scope, consensus: &Consensus| {
@@ -167,12 +174,14 @@ pub fn group(scope: &mut Scope, index: usize) {
     super::certainty::doubt_clusters(scope, group.facts, &consensus);
 }
 
+/// Returns how many it tried.
 fn try_other_readings(
     scope: &mut Scope,
     facts: Range<FactId>,
     trial: Range<usize>,
     trial_facts: Range<FactId>,
-) {
+    most_trials: usize,
+) -> usize {
     let mut members: BTreeMap<usize, Vec<FactId>> = BTreeMap::new();
     facts.for_each(|id| members.entry(scope.fact(id).series).or_default().push(id));
     // Three digits that follow from stated inputs settle what a value is.
@@ -214,10 +223,10 @@ fn try_other_readings(
                 .into_iter()
                 .filter(|reading| *reading != current && !(reading.role == Role::Unknown && was_verified))
             {
-                trials += 1;
-                if trials > MOST_TRIALS {
+                if trials == most_trials {
                     break;
                 }
+                trials += 1;
                 apply(scope, tried, reading);
                 run(scope, trial.clone(), &Consensus::new());
                 let score = score(scope, trial_facts.clone());
@@ -238,7 +247,10 @@ fn try_other_readings(
             break;
         }
     }
-    run(scope, trial, &Consensus::new());
+    if trials > 0 {
+        run(scope, trial, &Consensus::new());
+    }
+    trials
 }
 
 /// Taking a gain printed in dBi as numeric is the classic fault, unless a declared gain bears it out.
@@ -274,6 +286,20 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
         return true;
     }
     let verified = ids.iter().filter(|id| scope.outcomes[**id].is_verified()).count();
+    // With no word of its heading known, a column is a derived value only on good evidence.
+    let is_unlabelled = scope.report.series[scope.fact(ids[0]).series].readings[0].role == Role::Unknown;
+    if is_unlabelled
+        && (reading.role.is_result()
+            || (reading.role != Role::Limit && ids.iter().any(|id| scope.check(*id).is_some())))
+    {
+        let is_near = matches!(reading.role, Role::Exclusion | Role::Sar);
+        let is_foreign = is_near && scope.cites(Standard::FccMpe) && !scope.cites(Standard::Kdb447498);
+        return is_foreign || scope.fact(ids[0]).number.whole || 3 * verified < 2 * ids.len();
+    }
+    // A channel number may be 1, as a limit is.
+    if reading.role == Role::Limit && scope.fact(ids[0]).number.whole && !scope.fact(ids[0]).has(Cue::Limit) {
+        return verified < ids.len();
+    }
     // One row of several may fit by chance.
     (is_relabelled || is_result || verified > 0) && 2 * verified < ids.len()
 }

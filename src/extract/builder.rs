@@ -6,6 +6,7 @@ use super::radio::Radio;
 use super::relevance::Relevance;
 use super::report::{Case, Fact, FactId, Group, Layout, Reading, Report, Role, Series, Tie};
 use super::scan::{self, Found};
+use super::table::Grid;
 use super::tick_boxes;
 use super::vocabulary::{Cue, Cues, Vocabulary};
 use crate::document::{Document, Text};
@@ -18,6 +19,8 @@ pub struct Builder<'a> {
     /// The radio that the last heading named.
     pub heading_radio: Radio,
     pub heading: String,
+    /// The heading rows of the last table.
+    pub last_headings: Option<Grid>,
     relevance: Relevance<'a>,
     /// Without a ticked box anywhere, an empty box is only a bullet.
     has_tick_boxes: bool,
@@ -41,6 +44,7 @@ impl<'a> Builder<'a> {
             mark: scan::decimal_mark(lines()),
             heading_radio: Radio::default(),
             heading: String::new(),
+            last_headings: None,
             relevance: Relevance::of(document),
             has_tick_boxes: lines().any(|line| !line.is_ascii() && line.contains(tick_boxes::TICKED)),
         }

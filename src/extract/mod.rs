@@ -42,3 +42,10 @@ pub fn extract(document: &Document, vocabulary: &Vocabulary) -> Report {
     passage.flush(&mut builder);
     builder.finish()
 }
+
+/// Compiles the matchers ahead of their first use, which another thread can do while a file is being read.
+pub fn warm_up() {
+    mentions_exposure("");
+    Vocabulary::with_custom(&Default::default());
+    statements::warm_up();
+}

@@ -131,6 +131,10 @@ static MATCHER: LazyLock<(Option<AhoCorasick>, Vec<Topic>)> = LazyLock::new(|| {
     )
 });
 
+pub(super) fn warm_up() {
+    LazyLock::force(&MATCHER);
+}
+
 impl Statements {
     pub fn about(&self, topic: Topic) -> impl Iterator<Item = &Mention> {
         self.mentions.iter().filter(move |mention| mention.topic == topic)

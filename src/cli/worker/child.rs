@@ -47,6 +47,7 @@ fn answer(job: &Job, sources: &[Source]) {
 }
 
 fn watch_memory() {
+    crate::extract::warm_up();
     loop {
         if MAX_MEMORY.load(Ordering::Relaxed) == 0 {
             thread::park();

@@ -39,6 +39,11 @@ impl Passage {
         self.headings.push(self.text.as_str().len() - heading.as_str().len());
     }
 
+    /// No more than a footer and a header would make.
+    pub fn is_brief(&self) -> bool {
+        self.text.as_str().len() < 400
+    }
+
     pub fn ends_in_headings(&self) -> bool {
         let last = self.text.as_str().rsplit("\n\n").next().unwrap_or("");
         !last.ends_with('.') && super::scan::bare_units(last, &[]).len() >= 3

@@ -53,6 +53,20 @@ impl Grid {
         grid
     }
 
+    /// The first rows as a grid of their own.
+    pub fn top(&self, count: usize) -> Self {
+        let rows = self.rows[..count].to_vec();
+        let cells = self.cells[..rows.iter().flatten().flatten().max().map_or(0, |last| last + 1)].to_vec();
+        Self { rows, cells, ..*self }
+    }
+
+    pub fn put_under(&mut self, above: &Self) {
+        let first = self.cells.len();
+        self.cells.extend(above.cells.iter().cloned());
+        let moved = |row: &Vec<Option<usize>>| row.iter().map(|cell| cell.map(|cell| first + cell)).collect();
+        self.rows.splice(0..0, above.rows.iter().map(moved));
+    }
+
     /// A first column that counts the rows would hide the labels after it.
     pub fn drop_running_numbers(&mut self) {
         let counts = |row: usize| self.text(row, 0).as_str().trim_end_matches('.').parse() == Ok(row);

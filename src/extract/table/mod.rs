@@ -128,6 +128,16 @@ impl Sheet {
 
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
     let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.ticked(text)));
+    let is_value = |text: &Text| Content::of(text.as_str(), builder).is_numeric;
+    let heading_rows =
+        (0..grid.rows.len()).take_while(|row| !grid.cells_in(*row).any(|(_, text)| is_value(text))).count();
+    // A table that goes on after a page's footer has its headings on the page before.
+    match &builder.last_headings {
+        Some(above) if heading_rows == 0 && above.width == grid.width && passage.is_brief() => {
+            grid.put_under(above)
+        }
+        _ => builder.last_headings = Some(grid.top(heading_rows)).filter(|top| top.cells_in(0).count() > 2),
+    }
     grid.drop_running_numbers();
     spans::unpack(&mut grid, builder);
     spans::spread_units(&mut grid, builder);
