@@ -147,6 +147,8 @@ fn with_equation(
                             .iter()
                             .any(|reading| reading.repair.is_some() && fact.role != Role::Exclusion)
                     });
+            // An operand that was rounded to a whole number moves the result this little.
+            let is_misprint = is_misprint && (own.derivation.value() / fact.value() - 1.0).abs() > 0.01;
             Check { equation_gives: is_misprint.then(|| own.derivation.value()), ..physics }.into()
         }
         // The equation as it stands and the declared inputs agree, so no repair can make another value right.

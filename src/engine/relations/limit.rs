@@ -92,7 +92,7 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
     let is_used = in_row || fact.equation.is_some() || scope.compared_with(target).is_some();
     let is_beside_result = subject.is_some_and(|subject| subject.role != Role::Unknown || !fact.number.whole)
         && !fact.has(Cue::Conditional);
-    let follows_result = (!fact.number.whole || cause::digits(fact) >= 1.5)
+    let follows_result = (!fact.number.whole || cause::digits(fact) > 1.0)
         && subject_of(scope, target).is_some_and(|id| {
             id + 1 == target && (scope.fact(id).role.is_exposure() || scope.check(id).is_some())
         });

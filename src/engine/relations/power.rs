@@ -109,7 +109,10 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     }
     // The maximum is not the measured power merely because the two could be equal.
     let has_tolerance = ways.iter().any(|way| way.includes.tolerance && way.trust() == Trust::Stated);
-    if fact.has(Cue::TuneUp) && has_tolerance && need == Need::Strong {
+    if (fact.has(Cue::TuneUp) || fact.has(Cue::Tolerance) && fact.has(Cue::Maximum))
+        && has_tolerance
+        && need == Need::Strong
+    {
         ways.retain(|way| way.includes.tolerance);
     }
     let sums = chain_sums(scope, target);
@@ -289,6 +292,7 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
         // An EIRP beside a conducted power may have been measured, unless the gain stands there too.
         _ if steps[0].0 && !is_local(gains) && fact.has(Cue::Measured) => Need::None,
         _ if in_row
+            || (is_raised && is_target && fact.has(Cue::Maximum) && source + 2 == target)
             || is_form_step
             || fact.equation.is_some()
             || (fact.cues == from.cues && source + 1 == target) =>

@@ -64,6 +64,13 @@ pub(super) fn of(
             return related;
         }
     }
+    // `Pmax` on the line after the radiated power is the level that this is compared with.
+    let is_level = label.cues.has(Cue::Pmax)
+        && label.is_form_line
+        && previous.is_some_and(|(_, fact)| matches!(fact.role, Role::Eirp | Role::Erp));
+    if let Some(unit) = item.found.amount.unit.or(label.unit).filter(|_| is_level) {
+        return Meaning::new(list(&[(Role::Limit, unit)]), label.cues);
+    }
     let mut meaning = match (item.found.amount.unit, &item.equation) {
         (unit, Some((equation, _))) => equation_result(equation, unit, label),
         (Some(unit), None) => with_unit(item, unit, label),
@@ -99,7 +106,7 @@ fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) -> Option<M
         && gap.len() <= 110
         && !gap.contains(". ")
         && !gap.contains(".\n")
-        && !gap.contains("\nThe ")
+        && !(smaller.role.is_power() && gap.contains("\nThe "))
         && !label.sentence.has(Cue::Conditional);
     let is_compared = smaller.role.is_power() || smaller.role.is_result() || smaller.role == Role::Unknown;
     let unit = match amount.unit {

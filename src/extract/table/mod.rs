@@ -133,7 +133,12 @@ pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
         (0..grid.rows.len()).take_while(|row| !grid.cells_in(*row).any(|(_, text)| is_value(text))).count();
     // A table that goes on after a page's footer has its headings on the page before.
     match &builder.last_headings {
-        Some(above) if heading_rows == 0 && above.width == grid.width && passage.is_brief() => {
+        Some(above)
+            if heading_rows == 0
+                && !grid.cells_in(0).any(|(_, text)| Content::of(text.as_str(), builder).is_heading)
+                && above.width == grid.width
+                && passage.is_brief() =>
+        {
             grid.put_under(above)
         }
         _ => builder.last_headings = Some(grid.top(heading_rows)).filter(|top| top.cells_in(0).count() > 2),
