@@ -11,6 +11,7 @@ mod configuration;
 mod corpus;
 mod formats;
 mod generated_docs;
+mod generator;
 mod layouts;
 #[cfg(unix)]
 mod review_page;

@@ -4,11 +4,13 @@ mod canvas;
 mod font;
 mod pages;
 mod parse;
+mod text;
 
 pub use canvas::{Canvas, pdf_file};
 pub use font::Font;
 pub use pages::pdf;
 pub use parse::parse;
+pub use text::{Columns, text};
 
 #[derive(Debug, Clone)]
 pub enum Block {

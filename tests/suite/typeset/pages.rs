@@ -139,7 +139,10 @@ impl<'a> Grid<'a> {
             grid.widths.iter_mut().for_each(|width| *width += share);
             (spare >= 0.0).then_some(grid)
         };
-        [9.0, 8.0, 7.0, 6.0, 5.0].into_iter().find_map(sized).expect("the table is too wide for the page")
+        [9.0, 8.0, 7.0, 6.0, 5.0, 4.0]
+            .into_iter()
+            .find_map(sized)
+            .expect("the table is too wide for the page")
     }
 
     fn narrowest(&self, row: usize, cell: &str) -> f32 {
