@@ -58,9 +58,10 @@ fn likeliest(side: &Side, fact: &Fact) -> Option<Evaluated> {
         let apart = (fact.unit.to_base(reading.value) / fact.value()).abs().log10().abs();
         (if apart.is_nan() { f64::MAX } else { apart }) + if reading.repair.is_some() { 1.2 } else { 0.0 }
     };
-    let literal = side.readings.first().into_iter().flat_map(|first| {
-        in_any_unit(*first, fact).into_iter().filter(|reading| reading.repair.is_none()).last()
-    });
+    let literal =
+        side.readings.first().into_iter().flat_map(|first| {
+            in_any_unit(*first, fact).into_iter().rfind(|reading| reading.repair.is_none())
+        });
     literal
         .chain(side.readings.iter().copied().filter(|reading| reading.repair.is_some()))
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))

@@ -1,5 +1,7 @@
 //! For tests and fuzz targets: small files, and a document's blocks as a string to compare.
 
+// Clippy's allowance for tests does not reach helpers that the fuzz targets share.
+#![allow(clippy::unwrap_used)]
 #![cfg_attr(fuzzing, allow(dead_code))]
 
 use super::{PageFilter, ReadError, ReadOptions};

@@ -60,7 +60,7 @@ fn exceeds(context: &Context, measured: FactId) -> Option<Finding> {
         return None;
     }
     let is_certain = report.is_in_row(measured)
-        && !(fact.has(Cue::Peak) && !context.fact(declared).has(Cue::Peak))
+        && (!fact.has(Cue::Peak) || context.fact(declared).has(Cue::Peak))
         && report.group_of(measured).layout == crate::extract::Layout::Table;
     let message = format!(
         "the measured power of {} is above the declared maximum of {}",

@@ -111,6 +111,7 @@ const fn table(
 }
 
 #[rustfmt::skip]
+#[expect(clippy::approx_constant, reason = "3.142 is a coefficient of RSS-102, not π")]
 pub static LEVEL_TABLES: &[LevelTable] = &[
     table(&[FccMpe], General, "47 CFR 1.1310(e), Table 1, general population", &[
         row(0.3, 1.34, [k(614.0), k(1.63), k(100.0)], SEEN),

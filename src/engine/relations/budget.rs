@@ -1,9 +1,10 @@
 //! The link budget: what may be multiplied into a power on its way to the body.
 
+use super::power::is_power;
 use crate::engine::derivation::{Derivation, Factor, Includes, Kind, Lapse, Trust};
 use crate::engine::scope::{Candidate, Scope};
-use crate::extract::{Cue, Fact, FactId, Role, Tie};
-use crate::quantity::{Dimension, Unit};
+use crate::extract::{Cue, FactId, Role, Tie};
+use crate::quantity::Unit;
 use crate::standards::physics;
 
 /// Derivations kept per value, the likeliest first.
@@ -121,7 +122,6 @@ pub fn with_gain(way: &Derivation, gains: &[Factor]) -> Vec<Derivation> {
 
 /// The powers that a result may start from: those of its case, the last first, or else inherited ones.
 fn sources(scope: &Scope, target: FactId) -> Vec<Candidate> {
-    let is_power = |fact: &Fact| fact.role.is_power() && fact.dimension() == Dimension::Power;
     let local = scope.local(target, is_power);
     if local.is_empty() {
         let inherited = [Role::Eirp, Role::Power, Role::Erp]
@@ -154,9 +154,9 @@ pub fn powers(scope: &Scope, target: FactId) -> Vec<Derivation> {
         let adjusted = adjusted(scope, target, source.id, start(scope, *source));
         ways.extend(adjusted.into_iter().map(|way| mark_missing_tolerance(scope, target, source.id, way)));
     }
-    ways.extend(super::power::chain_sums(scope, target).into_iter().map(|way| way.less_likely(6)));
+    ways.extend(super::elsewhere::chain_sums(scope, target).into_iter().map(|way| way.less_likely(6)));
     if sources.iter().all(|source| source.trust > Trust::Stated) {
-        ways.extend(super::power::from_test_field(scope, target));
+        ways.extend(super::site::from_test_field(scope, target));
     }
     prune(&mut ways);
     ways

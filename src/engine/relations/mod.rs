@@ -1,12 +1,14 @@
 //! The relations between quantities, each declared once for whatever scope has its inputs.
 
 mod budget;
+mod elsewhere;
 mod exposure;
 mod gain;
 mod geometry;
 mod limit;
 mod power;
 mod share;
+mod site;
 
 pub use limit::{metric_of, subject_of};
 
@@ -55,7 +57,7 @@ pub fn ways(scope: &Scope, target: FactId) -> Ways {
         Role::Gain => gain::gain(scope, target),
         Role::ArrayGain => gain::array_gain(scope, target),
         Role::Duty => gain::duty(scope, target),
-        Role::TestField => power::test_field(scope, target),
+        Role::TestField => site::test_field(scope, target),
         Role::Power | Role::Eirp | Role::Erp => power::power(scope, target),
         Role::Limit => limit::limit(scope, target),
         Role::Distance => geometry::distance(scope, target),

@@ -1,16 +1,17 @@
-//! Powers: conversions, tune-up maxima, EIRP and ERP, chain sums, and power from a field strength.
+//! Powers: conversions, tune-up maxima, EIRP and ERP.
 
 use super::budget::{self, dipole};
-use super::{Need, Ways, same_as};
+use super::elsewhere::{chain_sums, from_other_cases};
+use super::site::from_test_field;
+use super::{Need, Ways};
 use crate::engine::cause;
 use crate::engine::derivation::{Derivation, Factor, Includes, Kind, Trust};
 use crate::engine::outcome::Fit;
 use crate::engine::scope::{Candidate, Scope};
 use crate::extract::{Cue, Fact, FactId, Role, Tie};
-use crate::quantity::{Dimension, Unit};
-use crate::standards::physics;
+use crate::quantity::Dimension;
 
-fn is_power(fact: &Fact) -> bool {
+pub(super) fn is_power(fact: &Fact) -> bool {
     fact.role.is_power() && fact.dimension() == Dimension::Power
 }
 
@@ -22,167 +23,209 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     {
         return Ways::input();
     }
-    let earlier: Vec<_> =
-        scope.local(target, is_power).into_iter().filter(|id| *id < target).take(7).collect();
-    // An EIRP in milliwatts follows from the one in decibels, not from what that was made of.
-    let is_twin = |id: &FactId| {
-        let other = scope.fact(*id);
-        fact.role != Role::Power
-            && (other.role, other.cues) == (fact.role, fact.cues)
-            && other.unit.is_decibel()
-            && !fact.unit.is_decibel()
-    };
-    let earlier = if earlier.first().is_some_and(is_twin)
-        && scope.report.is_tabulated(target)
-        && scope.duties(target).is_empty()
-        && scope.tolerances(target, earlier[0]).iter().filter_map(Factor::fact).all(|id| id < earlier[0])
-    {
-        earlier[..1].to_vec()
-    } else {
-        earlier
-    };
-    let gains = scope.gains(target);
-    let (mut ways, mut need) = (Vec::new(), Need::None);
-    for (&source, penalty) in earlier.iter().zip((0..).step_by(2)) {
-        // In prose, a value of the same kind in between has already taken what follows from the source.
-        let is_taken = |id: &FactId| {
-            *id > source
-                && (scope.fact(*id).role, scope.fact(*id).unit) == (fact.role, fact.unit)
-                && !scope.fact(*id).has(Cue::Target)
-        };
-        let is_superseded = !scope.report.is_in_row(target)
-            && (earlier.iter().any(is_taken)
-                || (scope.fact(source).role != fact.role
-                    && source + 2 < target
-                    && fact.role == Role::Power
-                    && fact.unit.is_decibel()));
-        let own_need = if is_superseded && fact.tie != Tie::Operand {
-            Need::None
-        } else {
-            need_from(scope, source, target, &gains)
-        };
-        let start = budget::start(
-            scope,
-            Candidate {
-                id: source,
-                trust: Trust::Stated,
-                penalty: penalty + if own_need == Need::None { 12 } else { 0 },
-            },
-        );
-        ways.extend(
-            budget::adjusted(scope, target, source, start)
-                .iter()
-                .flat_map(|way| to_kind(scope, way, target, &gains)),
-        );
-        need = need.max(own_need);
-    }
-    // Nobody declares a power to five digits.
-    if !earlier.is_empty() && !fact.unit.is_decibel() && fact.number.value / fact.number.step > 1e5 {
-        need = need.max(Need::Weak);
-    }
-    if fact.has(Cue::Higher) {
-        let is_compared = |id: &&FactId| scope.fact(**id).role != Role::Eirp || fact.has(Cue::Eirp);
-        let highest = earlier.iter().filter(is_compared).map(|id| scope.corrected(*id)).fold(0.0, f64::max);
-        let alone =
-            |id: &FactId| budget::start(scope, Candidate { id: *id, trust: Trust::Stated, penalty: 0 });
-        ways.extend(earlier.iter().filter(is_compared).flat_map(alone));
-        ways.iter_mut()
-            .filter(|way| (way.corrected() / highest - 1.0).abs() > 0.01)
-            .for_each(|way| way.penalty += 14);
-    }
-    if let Some(twin) = earlier.first().filter(|id| {
-        scope.fact(**id).cues == fact.cues
-            && scope.fact(**id).unit != fact.unit
-            && scope.fact(**id).role == fact.role
-            && fact.is_form_value
-    }) {
-        ways.retain(|way| way.includes.gain == scope.includes(*twin).gain);
-    }
-    // Once the maximum is worked out, nothing goes back to the target.
-    if earlier.first().is_some_and(|last| {
-        scope.check(*last).is_some_and(|check| check.derivation.factor(Role::Tolerance).is_some())
-    }) && !fact.cues.any(&[Cue::Target, Cue::Measured])
-    {
-        ways.retain(|way| {
-            way.includes.tolerance || way.inputs().all(|id| scope.report.tolerance_of(id).is_none())
-        });
-    }
-    // The maximum is not the measured power merely because the two could be equal.
-    let has_tolerance = ways.iter().any(|way| way.includes.tolerance && way.trust() == Trust::Stated);
-    if (fact.has(Cue::TuneUp) || fact.has(Cue::Tolerance) && fact.has(Cue::Maximum))
-        && has_tolerance
-        && need == Need::Strong
-    {
-        ways.retain(|way| way.includes.tolerance);
-    }
-    let sums = chain_sums(scope, target);
-    if fact.has(Cue::Total)
-        && !sums.is_empty()
-        && !earlier.first().is_some_and(|id| scope.fact(*id).has(Cue::Total))
-    {
-        need = need.max(if scope.report.is_in_row(target) { Need::Strong } else { Need::Weak });
-        ways.iter_mut().for_each(|way| way.penalty += 8);
-    }
-    ways.extend(
-        sums.iter()
-            .flat_map(|way| to_kind(scope, way, target, &gains))
-            .map(|way| way.less_likely(if fact.has(Cue::Total) { 0 } else { 20 })),
-    );
-    let from_field = from_test_field(scope, target);
-    let is_last = |field: &FactId| *field < target && earlier.first().is_none_or(|power| power < field);
-    let is_first_after_field = scope.local(target, |other| other.role == Role::TestField).iter().any(is_last);
-    if is_first_after_field && !fact.has(Cue::TuneUp) && fact.tie != Tie::Operand {
-        need = need.max(if scope.report.is_in_row(target) || fact.equation.is_some() {
-            Need::Strong
-        } else {
-            Need::Weak
-        });
-    }
-    ways.extend(
-        from_field
-            .iter()
-            .flat_map(|way| to_kind(scope, way, target, &gains))
-            .map(|way| way.less_likely(if earlier.is_empty() || is_first_after_field { 0 } else { 10 })),
-    );
-    if earlier.is_empty() || (need == Need::None && fact.has(Cue::Maximum) && !scope.report.is_in_row(target))
-    {
-        ways.extend(from_other_cases(scope, target, &gains));
-    }
-    // A table of antennas has the radiated power of each, from the one power that is declared above it.
-    if earlier.is_empty()
-        && fact.role != Role::Power
-        && scope.report.is_in_row(target)
-        && gains.first().is_some_and(|gain| gain.trust == Trust::Stated)
-    {
-        for source in scope.declared(target, Role::Power).into_iter().take(2) {
-            let start = budget::start(scope, Candidate { id: source, trust: Trust::Inherited, penalty: 4 });
-            let adjusted = budget::adjusted(scope, target, source, start);
-            ways.extend(adjusted.iter().flat_map(|way| to_kind(scope, way, target, &gains)));
-        }
-    }
+    let (earlier, gains) = (earlier_powers(scope, target), scope.gains(target));
+    let mut search = Search { scope, target, fact, earlier, gains, ways: Vec::new(), need: Need::None };
+    search.add_earlier_powers();
+    search.prefer_the_higher();
+    search.drop_what_labels_exclude();
+    search.add_chain_sums();
+    search.add_test_fields();
+    search.add_other_cases();
+    search.side_with_its_conversion();
+    let Search { mut ways, need, .. } = search;
     for way in ways.iter_mut().filter(|way| way.kind == Kind::Restatement) {
         if way.inputs().next().is_some_and(|source| scope.fact(source).unit != fact.unit) {
             way.kind = Kind::Conversion;
         }
     }
-    // Of `19.5 dBm (89.1 mW)`, the first is the misprint if only the second follows from what stands before.
-    if let Some(linear) = scope
-        .report
-        .facts
-        .get(target + 1)
-        .filter(|next| next.tie == Tie::SameAs(target) && cause::digits(next) >= 2.0)
-        && Fit::of(linear, fact.number.rounded().map(|value| fact.unit.to_base(value))) == Fit::Mismatch
-        && ways.iter().any(|way| way.penalty < 8 && Fit::of(linear, way.range()) == Fit::Exact)
-    {
-        ways.retain(|way| Fit::of(linear, way.range()) == Fit::Exact);
-        need = Need::Strong;
-    }
     budget::prune(&mut ways);
     Ways::new(ways, need, "no antenna gain was found for it")
 }
 
+/// The powers of the case that may lead to this one, the nearest first.
+fn earlier_powers(scope: &Scope, target: FactId) -> Vec<FactId> {
+    let fact = scope.fact(target);
+    let mut earlier: Vec<_> =
+        scope.local(target, is_power).into_iter().filter(|id| *id < target).take(7).collect();
+    // An EIRP in milliwatts follows from the one in decibels, not from what that was made of.
+    let is_only_source = |id: &FactId| {
+        fact.role != Role::Power
+            && is_in_other_unit(scope.fact(*id), fact)
+            && !fact.unit.is_decibel()
+            && scope.report.is_tabulated(target)
+            && scope.duties(target).is_empty()
+            && scope.tolerances(target, *id).iter().filter_map(Factor::fact).all(|tolerance| tolerance < *id)
+    };
+    if earlier.first().is_some_and(is_only_source) {
+        earlier.truncate(1);
+    }
+    earlier
+}
+
+fn is_in_other_unit(a: &Fact, b: &Fact) -> bool {
+    (a.role, a.cues) == (b.role, b.cues) && a.unit != b.unit
+}
+
+/// The derivations of one power, as they are gathered.
+struct Search<'a> {
+    scope: &'a Scope,
+    target: FactId,
+    fact: &'a Fact,
+    earlier: Vec<FactId>,
+    gains: Vec<Factor>,
+    ways: Vec<Derivation>,
+    need: Need,
+}
+
+impl Search<'_> {
+    fn add(&mut self, starts: &[Derivation], penalty: i32) {
+        let ways = starts.iter().flat_map(|way| to_kind(self.scope, way, self.target, &self.gains));
+        self.ways.extend(ways.map(|way| way.less_likely(penalty)));
+    }
+
+    fn add_source(&mut self, id: FactId, trust: Trust, penalty: i32) {
+        let start = budget::start(self.scope, Candidate { id, trust, penalty });
+        self.add(&budget::adjusted(self.scope, self.target, id, start), 0);
+    }
+
+    fn require(&mut self, is_firm: bool) {
+        self.need = self.need.max(if is_firm { Need::Strong } else { Need::Weak });
+    }
+
+    fn is_in_row(&self) -> bool {
+        self.scope.report.is_in_row(self.target)
+    }
+
+    /// In prose, a value of the same kind in between has already taken what follows from the source.
+    fn is_superseded(&self, source: FactId) -> bool {
+        let Self { scope, target, fact, .. } = *self;
+        let is_taken = |id: &FactId| {
+            let other = scope.fact(*id);
+            *id > source && (other.role, other.unit) == (fact.role, fact.unit) && !other.has(Cue::Target)
+        };
+        let is_declared_anew = scope.fact(source).role != fact.role
+            && source + 2 < target
+            && fact.role == Role::Power
+            && fact.unit.is_decibel();
+        !self.is_in_row()
+            && fact.tie != Tie::Operand
+            && (self.earlier.iter().any(is_taken) || is_declared_anew)
+    }
+
+    fn add_earlier_powers(&mut self) {
+        for (source, penalty) in self.earlier.clone().into_iter().zip((0..).step_by(2)) {
+            let need = if self.is_superseded(source) {
+                Need::None
+            } else {
+                need_from(self.scope, source, self.target, &self.gains)
+            };
+            self.add_source(source, Trust::Stated, penalty + if need == Need::None { 12 } else { 0 });
+            self.need = self.need.max(need);
+        }
+        // Nobody declares a power to five digits.
+        if !self.earlier.is_empty() && !self.fact.unit.is_decibel() && cause::digits(self.fact) > 5.0 {
+            self.require(false);
+        }
+    }
+
+    fn prefer_the_higher(&mut self) {
+        let Self { scope, fact, .. } = *self;
+        if !fact.has(Cue::Higher) {
+            return;
+        }
+        let compared =
+            || self.earlier.iter().filter(|id| scope.fact(**id).role != Role::Eirp || fact.has(Cue::Eirp));
+        let highest = compared().map(|id| scope.corrected(*id)).fold(0.0, f64::max);
+        let alone =
+            |id: &FactId| budget::start(scope, Candidate { id: *id, trust: Trust::Stated, penalty: 0 });
+        self.ways.extend(compared().flat_map(alone));
+        self.ways
+            .iter_mut()
+            .filter(|way| (way.corrected() / highest - 1.0).abs() > 0.01)
+            .for_each(|way| way.penalty += 14);
+    }
+
+    fn drop_what_labels_exclude(&mut self) {
+        let Self { scope, fact, .. } = *self;
+        let Some(&last) = self.earlier.first() else { return };
+        if fact.is_form_value && is_in_other_unit(scope.fact(last), fact) {
+            self.ways.retain(|way| way.includes.gain == scope.includes(last).gain);
+        }
+        // Once the maximum is worked out, nothing goes back to the target.
+        let follows_maximum =
+            scope.check(last).is_some_and(|check| check.derivation.factor(Role::Tolerance).is_some());
+        if follows_maximum && !fact.cues.any(&[Cue::Target, Cue::Measured]) {
+            self.ways.retain(|way| {
+                way.includes.tolerance || way.inputs().all(|id| scope.report.tolerance_of(id).is_none())
+            });
+        }
+        // The maximum is not the measured power merely because the two could be equal.
+        let is_maximum = fact.has(Cue::TuneUp) || (fact.has(Cue::Tolerance) && fact.has(Cue::Maximum));
+        let has_tolerance =
+            self.ways.iter().any(|way| way.includes.tolerance && way.trust() == Trust::Stated);
+        if is_maximum && has_tolerance && self.need == Need::Strong {
+            self.ways.retain(|way| way.includes.tolerance);
+        }
+    }
+
+    fn add_chain_sums(&mut self) {
+        let (sums, is_total) = (chain_sums(self.scope, self.target), self.fact.has(Cue::Total));
+        if is_total
+            && !sums.is_empty()
+            && !self.earlier.first().is_some_and(|id| self.scope.fact(*id).has(Cue::Total))
+        {
+            self.require(self.is_in_row());
+            self.ways.iter_mut().for_each(|way| way.penalty += 8);
+        }
+        self.add(&sums, if is_total { 0 } else { 20 });
+    }
+
+    fn add_test_fields(&mut self) {
+        let Self { scope, target, fact, .. } = *self;
+        let is_last =
+            |field: &FactId| *field < target && self.earlier.first().is_none_or(|power| power < field);
+        let follows_field = scope.local(target, |other| other.role == Role::TestField).iter().any(is_last);
+        if follows_field && !fact.has(Cue::TuneUp) && fact.tie != Tie::Operand {
+            self.require(self.is_in_row() || fact.equation.is_some());
+        }
+        self.add(
+            &from_test_field(scope, target),
+            if self.earlier.is_empty() || follows_field { 0 } else { 10 },
+        );
+    }
+
+    fn add_other_cases(&mut self) {
+        let Self { scope, target, fact, .. } = *self;
+        if self.earlier.is_empty() || (self.need == Need::None && fact.has(Cue::Maximum) && !self.is_in_row())
+        {
+            self.ways.extend(from_other_cases(scope, target, &self.gains));
+        }
+        // A table of antennas has the radiated power of each, from the one power that is declared above it.
+        let has_own_gain = self.gains.first().is_some_and(|gain| gain.trust == Trust::Stated);
+        if self.earlier.is_empty() && fact.role != Role::Power && self.is_in_row() && has_own_gain {
+            for source in scope.declared(target, Role::Power).into_iter().take(2) {
+                self.add_source(source, Trust::Inherited, 4);
+            }
+        }
+    }
+
+    /// Of `19.5 dBm (89.1 mW)`, the first is the misprint if only the second follows from what stands before.
+    fn side_with_its_conversion(&mut self) {
+        let Self { scope, target, fact, .. } = *self;
+        let is_conversion = |next: &&Fact| next.tie == Tie::SameAs(target) && cause::digits(next) >= 2.0;
+        let Some(linear) = scope.report.facts.get(target + 1).filter(is_conversion) else { return };
+        let gives_it = |way: &Derivation| Fit::of(linear, way.range()) == Fit::Exact;
+        let disagree =
+            Fit::of(linear, fact.number.rounded().map(|value| fact.unit.to_base(value))) == Fit::Mismatch;
+        if disagree && self.ways.iter().any(|way| way.penalty < 8 && gives_it(way)) {
+            self.ways.retain(gives_it);
+            self.need = Need::Strong;
+        }
+    }
+}
+
 /// Takes a power to the kind that the target's label names.
-fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[Factor]) -> Vec<Derivation> {
+pub(super) fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[Factor]) -> Vec<Derivation> {
     let fact = scope.fact(target);
     let to_erp = |way: &Derivation| Derivation {
         includes: Includes { dipole: true, ..way.includes },
@@ -304,161 +347,4 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
         _ if !is_step && !is_raised && from.role != fact.role => Need::None,
         _ => Need::Weak,
     }
-}
-
-/// The sum of the powers of several antennas or chains, from columns side by side or rows above.
-pub fn chain_sums(scope: &Scope, target: FactId) -> Vec<Derivation> {
-    let fact = scope.fact(target);
-    let earlier: Vec<_> = scope
-        .local(target, is_power)
-        .into_iter()
-        .filter(|id| *id < target && !scope.fact(*id).has(Cue::Total))
-        .collect();
-    let is_chain = |id: &&FactId| scope.fact(**id).radio.antenna.is_some() || fact.has(Cue::Total);
-    let Some(model) = earlier.iter().find(is_chain).map(|id| scope.fact(*id)) else { return Vec::new() };
-    let is_alike = |id: &&FactId| {
-        scope.fact(**id).unit == model.unit
-            && scope.fact(**id).role == model.role
-            && scope.fact(**id).cues == model.cues
-    };
-    let chains: Vec<_> = earlier.iter().rev().filter(is_alike).take(8).copied().collect();
-    if chains.len() < 2 {
-        return Vec::new();
-    }
-    let parts: Vec<_> = chains.iter().filter_map(|id| scope.factors(*id).pop()).collect();
-    let text = format!("({})", parts.iter().map(|part| scope.shown(part)).collect::<Vec<_>>().join(" + "));
-    let sum =
-        Factor::formula(Role::Power, Unit::Milliwatt, &text, &parts.iter().collect::<Vec<_>>(), |powers| {
-            powers.iter().sum()
-        });
-    budget::adjusted(
-        scope,
-        target,
-        chains[0],
-        vec![Derivation { includes: scope.includes(chains[0]), ..Derivation::of(Kind::Physics, sum) }],
-    )
-}
-
-/// EIRP from a field strength on a test site: (E·d)²/30.
-pub fn from_test_field(scope: &Scope, target: FactId) -> Vec<Derivation> {
-    let fields = scope.candidates(target, Role::TestField, |_| true);
-    if fields.is_empty() {
-        return Vec::new();
-    }
-    let mut distances = scope.candidate_factors(&scope.candidates(target, Role::TestDistance, |_| true));
-    distances.truncate(2);
-    if distances.first().is_none_or(|first| first.trust > Trust::Stated) {
-        let sentence = "no measuring distance is printed; 3 m is assumed";
-        distances.push(
-            Factor::assumed(Role::TestDistance, Unit::Centimetre, 300.0, Trust::Assumed, sentence)
-                .less_likely(4),
-        );
-    }
-    let (exact, range) = physics::FIELD_TO_POWER;
-    let thirty = Factor::constant("30", (0.1 / exact, range.map(|value| 0.1 / value))).pow(-1.0);
-    let is_low_band = scope.frequencies(target).iter().any(|frequency| frequency.value < 1000.0);
-    let mut ways = Vec::new();
-    for field in fields.iter().take(4) {
-        let mut own = Vec::new();
-        for (factor, distance) in scope
-            .candidate_factors(&[*field])
-            .iter()
-            .flat_map(|factor| distances.iter().map(move |distance| (factor, distance)))
-        {
-            let mut way = Derivation::new(
-                Kind::Physics,
-                Unit::Watt,
-                vec![factor.pow(2.0), distance.in_unit(Unit::Metre).pow(2.0), thirty.clone()],
-            );
-            way.includes.gain = true;
-            own.extend(is_low_band.then(|| {
-                way.times(Factor::exact("2.95 (4.7 dB ground reflection)", physics::SITE_BOUNCE).pow(-1.0))
-                    .less_likely(10)
-            }));
-            own.push(way);
-        }
-        ways.extend(budget::adjusted(scope, target, field.id, own));
-    }
-    ways
-}
-
-/// A power that opens its case may repeat or convert one from an earlier table or passage.
-fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Derivation> {
-    let (report, fact) = (&scope.report, scope.fact(target));
-    let (group, radio) = (report.group_of(target).facts.start, report.radio(target));
-    let earlier = [Role::Power, Role::Eirp, Role::Erp].into_iter().flat_map(|role| scope.before(group, role));
-    let mut sources: Vec<_> =
-        earlier.filter(|id| is_power(scope.fact(*id)) && report.radio(*id).fits(radio)).collect();
-    sources.sort_by_key(|id| (u8::MAX - report.radio(*id).likeness(radio), usize::MAX - id));
-    // Tables with the same headings are about different modes, not steps of one calculation.
-    let is_same_heading = |source: FactId| {
-        report
-            .neighbours(source)
-            .any(|(_, other)| report.series[other.series].label == report.series[fact.series].label)
-    };
-    let mut ways = Vec::new();
-    for (source, penalty) in sources.into_iter().take(24).zip(20..) {
-        let is_same = scope.fact(source).printed == fact.printed && scope.fact(source).unit == fact.unit;
-        let start = budget::start(
-            scope,
-            Candidate {
-                id: source,
-                trust: Trust::Ambiguous,
-                penalty: if is_same { penalty - 20 } else { penalty },
-            },
-        );
-        // Among so many, only a value with enough digits can be told from a coincidence.
-        let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0
-            || (fact.role != Role::Power && fact.unit.is_decibel() && !fact.number.whole);
-        let is_target = report.tolerance_of(source).is_some() || scope.fact(source).has(Cue::Target);
-        if is_target && (penalty < 28 || is_distinctive) {
-            ways.extend(
-                budget::adjusted(scope, target, source, start.clone())
-                    .into_iter()
-                    .filter(|way| way.includes.tolerance),
-            );
-        }
-        if report.tolerance_of(source).is_some() {
-            continue;
-        }
-        if is_distinctive && penalty < 24 && !is_same_heading(source) {
-            ways.extend(
-                start.iter().flat_map(|way| to_kind(scope, way, target, &gains[..gains.len().min(2)])),
-            );
-        } else if is_distinctive || scope.fact(source).printed == fact.printed {
-            ways.extend(start);
-        }
-    }
-    ways.retain(|way| Fit::of(fact, way.range()) == Fit::Exact && way.trust() < Trust::Guessed);
-    ways
-}
-
-/// A measured field again: in V/m, or with its production tolerance.
-pub fn test_field(scope: &Scope, target: FactId) -> Ways {
-    let fact = scope.fact(target);
-    let earlier =
-        scope.local(target, |other| other.role == Role::TestField).into_iter().find(|id| *id < target);
-    let Some(source) = earlier else { return Ways::input() };
-    let mut ways = same_as(scope, source, target);
-    let tolerances = scope.tolerances(target, source);
-    let raised: Vec<_> = ways
-        .iter()
-        .flat_map(|way| tolerances.iter().map(|tolerance| way.times(tolerance.pow(0.5)).less_likely(-1)))
-        .collect();
-    let duties = scope.duties(target);
-    let averaged: Vec<_> = ways
-        .iter()
-        .flat_map(|way| {
-            duties
-                .iter()
-                .flat_map(|duty| [0.5, 1.0].map(|exponent| way.times(duty.pow(exponent)).less_likely(4)))
-        })
-        .collect();
-    let need = match () {
-        _ if scope.fact(source).unit != fact.unit => Need::Strong,
-        _ if !raised.is_empty() && fact.cues.any(&[Cue::Maximum, Cue::TuneUp, Cue::Tolerance]) => Need::Weak,
-        _ => Need::None,
-    };
-    ways.extend(raised.into_iter().chain(averaged));
-    Ways::new(ways, need, "")
 }

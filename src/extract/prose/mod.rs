@@ -1,6 +1,9 @@
 //! Facts from everything that is not a table: sentences, `label: value` lines and equations.
 
+mod bare;
+mod formula;
 mod label;
+mod linked;
 mod meaning;
 
 use std::collections::BTreeMap;

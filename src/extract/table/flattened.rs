@@ -304,7 +304,7 @@ fn by_columns(run: &[Token], fields: usize) -> Option<Vec<Run>> {
         let is_column =
             |column: &[Token]| column.iter().all(|token| resemblance(&column[0].found, &token.found) >= 2);
         let width = run.len() / height;
-        run.len() % height == 0
+        run.len().is_multiple_of(*height)
             && width > MIN_COLUMNS
             && width.abs_diff(fields) <= 2
             && run.chunks(*height).all(is_column)
@@ -321,7 +321,7 @@ fn row_width(run: &[Token], fields: usize) -> Option<usize> {
         alike as f64 / (run.len() - width) as f64
     };
     let periods = (MIN_COLUMNS..=MAX_COLUMNS.min(run.len() / 2))
-        .filter(|width| run.len() % width == 0 && *width + 3 >= fields && likeness(*width) >= 0.75);
+        .filter(|width| run.len().is_multiple_of(*width) && *width + 3 >= fields && likeness(*width) >= 0.75);
     periods.min_by_key(|width| width.abs_diff(fields)).or((run.len() <= MAX_COLUMNS).then_some(run.len()))
 }
 
