@@ -49,7 +49,7 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
     let found = |slip, text: String| Some(Cause { slip, text });
     let implied = implied_input(scope, fact, expected);
     let with_implied =
-        |text: String| implied.as_ref().map_or(text.clone(), |implied| format!("{text}: {implied}"));
+        |text: String| implied.as_ref().map_or(text.clone(), |implied| format!("{text}, so {implied}"));
     if expected.kind == Kind::Limit
         && let Some(cause) = limit_slip(scope, target, expected, &explains)
     {

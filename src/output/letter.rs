@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use super::wording::{
-    capitalised, compared, details, figure, file_name, full_place, printable, uncompared, value_counts,
-    with_unit,
+    capitalised, compared, details, file_name, full_place, printable, uncompared, value_counts, with_unit,
 };
 use super::{Report, Summary, Writer};
 use crate::audit::{Agreement, Audit, Finding, Severity, Status};
@@ -83,7 +82,7 @@ pub(super) fn comment(finding: &Finding) -> Vec<String> {
     if !finding.printed.is_empty() {
         lines.push(format!("Printed: {}", with_unit(&finding.printed, &finding.unit)));
     }
-    let recomputed = finding.expected.map(|expected| with_unit(&figure(expected), &finding.unit));
+    let recomputed = super::wording::recomputed(finding);
     lines.extend(recomputed.map(|recomputed| format!("Recomputed: {recomputed}")));
     lines.extend(details(finding).iter().map(|(name, text)| format!("{}: {text}", capitalised(name))));
     let related: Vec<_> = (finding.related.iter())

@@ -250,8 +250,7 @@ fn tightened(rendered: &str) -> String {
 }
 
 fn marks(finding: &Finding) -> Vec<Mark<'_>> {
-    let label =
-        finding.expected.map(|expected| format!("expected {}", with_unit(&figure(expected), &finding.unit)));
+    let label = super::wording::recomputed(finding).map(|right| format!("expected {right}"));
     let mut marks =
         vec![Mark { location: &finding.location, label: label.unwrap_or_default(), primary: true }];
     for related in finding.related.iter().take(MOST_RELATED) {

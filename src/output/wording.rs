@@ -4,6 +4,7 @@ use super::Summary;
 use crate::audit::{
     Agreement, Audit, Comparison, Effect, Finding, Location, Severity, Status, Uncompared, ValueStatus,
 };
+use crate::quantity::{DecimalMark, format_like, signed_number};
 
 /// Replaces what could move the cursor, recolour or reorder the text around it, one character for one.
 pub(crate) fn printable(text: &str) -> String {
@@ -229,6 +230,16 @@ impl Named for Effect {
             Self::None => "none",
         }
     }
+}
+
+/// A finding's right value with its unit, to the places of the printed one.
+pub(crate) fn recomputed(finding: &Finding) -> Option<String> {
+    let expected = finding.expected?;
+    let text = match signed_number(&finding.printed, DecimalMark::Comma) {
+        Ok(("", printed)) => format_like(expected, printed),
+        _ => figure(expected),
+    };
+    Some(with_unit(&text, &finding.unit))
 }
 
 #[cfg(test)]

@@ -28,7 +28,7 @@ fn a_pdf_is_drawn_with_its_marks_in_place_and_can_be_worked_through() {
     assert_eq!(page.evaluate(covers_the_value), true);
 
     // The first finding is open, with its inputs marked.
-    assert_contains(&page.visible(".findings .body")[0], "0.01119 mW/cm²");
+    assert_contains(&page.visible(".findings .body")[0], "0.0112 mW/cm²");
     assert!(page.visible(".mark.involved").len() >= 2);
     page.press("Escape");
     assert!(page.visible(".mark.involved, .body").is_empty());

@@ -71,10 +71,10 @@ impl Panel<'_> {
             span.message { (capitalised(&finding.message)) }
         };
         let body = html! {
-            @if let Some(expected) = finding.expected {
+            @if let Some(right) = crate::output::wording::recomputed(finding) {
                 div.figures {
                     span { small { "Printed" } b { (with_unit(&finding.printed, &finding.unit)) } }
-                    span { small { "Recomputed" } b { (with_unit(&figure(expected), &finding.unit)) } }
+                    span { small { "Recomputed" } b { (right) } }
                 }
             }
             (self.working(&facts, &finding.related))
