@@ -122,6 +122,14 @@ impl Regimes {
             return None;
         }
 
+        let uses_other_unit = match fact.unit {
+            Unit::MilliwattPerCm2 => authority != Authority::Fcc,
+            Unit::WattPerM2 | Unit::VoltPerMetre => authority == Authority::Fcc,
+            _ => false,
+        };
+        if uses_other_unit && fact.unit == Unit::MilliwattPerCm2 && self.authorities.is_empty() {
+            return None;
+        }
         // Out of its range, only the plain figure of a route is recognised.
         if threshold.outside.is_some()
             && (is_occupational && !wants_occupational
@@ -131,11 +139,6 @@ impl Regimes {
         {
             return None;
         }
-        let uses_other_unit = match fact.unit {
-            Unit::MilliwattPerCm2 => authority != Authority::Fcc,
-            Unit::WattPerM2 | Unit::VoltPerMetre => authority == Authority::Fcc,
-            _ => false,
-        };
         let is_old = matches!(threshold.standard, FccSuperseded | Rss102Issue4 | Icnirp2020);
         let penalties = [
             (threshold.outside.is_some(), OUT_OF_RANGE),

@@ -9,7 +9,7 @@ use super::judge::judge;
 use super::outcome::{Check, Fit, Outcome};
 use super::relations::subject_of;
 use super::scope::Scope;
-use crate::extract::{Cue, FactId, Layout, Reading, Role};
+use crate::extract::{Cue, Fact, FactId, Layout, Reading, Role, Tie, is_customary_distance};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::Standard;
 
@@ -154,6 +154,9 @@ pub fn group(scope: &mut Scope, index: usize, effort: &mut usize) {
         *effort -= trial_facts.len()
             * try_other_readings(scope, group.facts.clone(), trial.clone(), trial_facts.clone(), most_trials);
     }
+    if group.layout == Layout::Prose && take_idle_lengths_as_results(scope, group.facts.clone()) {
+        run(scope, trial.clone(), &none);
+    }
     run(scope, trial.end..group.cases.end, &none);
     let is_uneven = |scope: &Scope, consensus: &Consensus| {
         group.facts.clone().any(|id| {
@@ -259,6 +262,16 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     let is_relabelled = reading == Reading { role: Role::Gain, unit: Unit::One }
         && printed_unit.is_some_and(Unit::is_decibel);
     let is_result = reading.role.is_result() || reading.role == Role::Limit;
+    let has_result = || {
+        scope
+            .report
+            .neighbours(ids[0])
+            .any(|(id, other)| id != ids[0] && other.role.is_exposure() && scope.outcomes[id].is_verified())
+    };
+    let is_limit = scope.report.series[scope.fact(ids[0]).series].readings[0].role == Role::Limit;
+    if is_limit && reading.role.is_result() && !scope.report.is_in_row(ids[0]) && has_result() {
+        return true;
+    }
     let has_field_limit = || {
         scope
             .report
@@ -302,4 +315,33 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     }
     // One row of several may fit by chance.
     (is_relabelled || is_result || verified > 0) && 2 * verified < ids.len()
+}
+
+/// An odd length that nothing is computed from, in a far-field calculation, is the distance that was solved for.
+fn take_idle_lengths_as_results(scope: &mut Scope, facts: Range<FactId>) -> bool {
+    let has = |wanted: &dyn Fn(&Fact) -> bool| facts.clone().any(|id| wanted(scope.fact(id)));
+    if !has(&|fact| fact.dimension() == Dimension::Density)
+        || !has(&|fact| fact.role.is_power())
+        || has(&|fact| fact.role == Role::SafeDistance)
+    {
+        return false;
+    }
+    let is_idle = |id: &FactId| {
+        let fact = scope.fact(*id);
+        let mut checks =
+            facts.clone().filter_map(|user| scope.check(user)).filter(|check| check.is_verified());
+        fact.role != Role::SafeDistance
+            && scope.report.series[fact.series]
+                .readings
+                .iter()
+                .any(|reading| reading.role == Role::SafeDistance)
+            && matches!(fact.unit, Unit::Centimetre | Unit::Metre)
+            && !fact.number.whole
+            && !is_customary_distance(fact.value())
+            && fact.tie == Tie::Free
+            && !checks.any(|check| check.derivation.inputs().any(|input| input == *id))
+    };
+    let Some(id) = facts.clone().find(is_idle) else { return false };
+    scope.reread(id, Reading { role: Role::SafeDistance, unit: scope.fact(id).unit });
+    true
 }

@@ -109,8 +109,16 @@ impl<'a> Builder<'a> {
         if role == Role::Duty && amount.unit.is_none() {
             (number, bytes) = self.as_fraction(text.as_str(), number, bytes);
         }
-        // A dash before a quantity that cannot be negative is punctuation.
+        // A dash before a quantity that cannot be negative is punctuation, unless a value must start there.
+        let lead = text.as_str()[..bytes.start].trim_end_matches(' ');
+        let is_sign = (lead.is_empty()
+            || lead.ends_with(['(', '=', ':', '\t'])
+            || lead.ends_with(" is")
+            || lead.ends_with(" or"))
+            && role.is_power()
+            && !number.whole;
         if number.value < 0.0
+            && !is_sign
             && !unit.is_decibel()
             && unit.dimension() != Dimension::Ratio
             && amount.unit.is_some()

@@ -130,3 +130,11 @@ fn each_pdf_is_typeset_from_its_text() {
         assert!(is_current, "{pdf} is out of date; run RFAUDIT_UPDATE_CORPUS=1 cargo test is_typeset");
     }
 }
+
+#[test]
+fn the_readme_shows_what_its_command_prints() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rfaudit"));
+    command.args(["check", "corpus/fcc-mpe-wrong.pdf"]).current_dir(root()).env_remove("CLICOLOR_FORCE");
+    let printed = Run::of(&mut command).stdout;
+    assert!(include_str!("../../README.md").contains(&format!("```text\n{printed}```")), "{printed}");
+}

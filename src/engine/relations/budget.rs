@@ -66,7 +66,11 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         adds_tolerance || gains_label(&[Cue::TuneUp, Cue::Tolerance]),
         |includes| &mut includes.tolerance,
     );
-    let duties = scope.duties(target);
+    let mut duties = scope.duties(target);
+    if fact.role == Role::Power && from.has(Cue::Average) && lies_between(&duties) {
+        // An average that was measured over bursts is raised to the power within them.
+        duties.extend(duties.clone().iter().map(|duty| duty.pow(-1.0).less_likely(2)));
+    }
     let ways = optionally(
         ways,
         &duties,

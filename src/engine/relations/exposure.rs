@@ -5,7 +5,7 @@ use super::{Need, Ways, same_as};
 use crate::engine::derivation::{Derivation, Factor, Kind, Lapse, Trust};
 use crate::engine::inputs::Reach;
 use crate::engine::scope::Scope;
-use crate::extract::{Cue, FactId, Role, Topic};
+use crate::extract::{Cue, FactId, Role, Tie, Topic};
 use crate::quantity::{Dimension, Interval, Unit, significant};
 use crate::standards::{Metric, kdb447498, physics};
 
@@ -174,7 +174,19 @@ fn exclusion_values(scope: &Scope, target: FactId) -> Vec<Derivation> {
     };
     powers.extend(each_with(&powers, &gains[..gains.len().min(2)], other_kind));
     let mut distances = Vec::new();
-    for distance in scope.distances(target, Reach::Near) {
+    let mut near = scope.distances(target, Reach::Near);
+    // The 50 mm of the clause's own words is not the device's distance.
+    let is_quoted = |distance: &Factor| {
+        distance.fact().is_some_and(|id| {
+            scope.fact(id).value() == kdb447498::NEAR_DISTANCE
+                && !scope.report.is_tabulated(id)
+                && scope.fact(id).tie != Tie::Operand
+        })
+    };
+    if near.iter().any(|distance| distance.fact().is_some() && !is_quoted(distance)) {
+        near.retain(|distance| !is_quoted(distance));
+    }
+    for distance in near {
         distances.push((distance.map(|centimetres| centimetres.max(kdb447498::DISTANCE_FLOOR)), None));
         distances.extend(
             (distance.value < kdb447498::DISTANCE_FLOOR && distance.value > 0.0)

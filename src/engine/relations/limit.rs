@@ -107,6 +107,14 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         }
         _ if is_beside_result && (fact.is_form_value || follows_result) => Need::Strong,
         _ if is_beside_result || has_safe_distance || in_row => Need::Weak,
+        // A figure that is no rule's constant was worked out for this device.
+        _ if fact.dimension() == Dimension::Density
+            && !fact.has(Cue::Conditional)
+            && fact.number.step < 0.05
+            && ![0.2, 1.0, 5.0, 0.1291].iter().any(|level| (fact.value() / level - 1.0).abs() < 1e-3) =>
+        {
+            Need::Weak
+        }
         _ => Need::None,
     };
     // Wording quoted from a rule is no use of a formula outside its range.

@@ -32,17 +32,18 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, builder: &Builder)
     let mut columns: Vec<Column> = Vec::new();
     for (index, samples) in samples.iter().enumerate() {
         let mut heading = sheet.grid.heading(&section.headings, index);
-        // Without merged cells, `(dBm)` and `(mW)` share a heading that stands above the first alone.
+        // Without merged cells, `(dBm)` and `(mW)` share a heading that stands above one of them alone.
         let stands_alone = section.headings.len() > 1
             && section.headings.first().is_some_and(|top| sheet.grid.at(*top, index).is_none());
         if stands_alone
             && !heading.is_blank()
             && !builder.vocabulary.cues(heading.as_str()).any(QUANTITY_CUES)
         {
-            let top = (0..index)
-                .rev()
-                .map(|left| sheet.grid.text(section.headings[0], left))
-                .find(|text| !text.is_blank());
+            let above = |column: usize| {
+                Some(sheet.grid.text(section.headings[0], column)).filter(|text| !text.is_blank())
+            };
+            let beside = [(0..index).rev().find_map(above), (index..sheet.grid.width).find_map(above)];
+            let top = beside.into_iter().flatten().find(|top| can_head(top, &heading, builder)).or(beside[0]);
             let mut inherited = top.cloned().unwrap_or_default();
             inherited.join("\n", &heading);
             heading = inherited;
@@ -52,6 +53,17 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, builder: &Builder)
     pair_unknown_columns(&mut columns, &samples);
     mark_site_conditions(&mut columns, &samples);
     columns
+}
+
+/// Whether a heading names a quantity that can have the unit below it.
+fn can_head(top: &Text, below: &Text, builder: &Builder) -> bool {
+    let is_numeric = builder.vocabulary.cues(below.as_str()).has(Cue::Numeric);
+    let unit = scan::bare_units(below.as_str(), &[])
+        .first()
+        .map(|(unit, _)| *unit)
+        .or(is_numeric.then_some(Unit::One));
+    let first = roles::readings(builder.vocabulary.cues(top.as_str()), None).first().copied();
+    unit.zip(first).is_some_and(|(unit, first)| unit.dimension() == first.unit.dimension())
 }
 
 fn samples<'a>(sheet: &'a Sheet, section: &Section, column: usize) -> Vec<&'a Found> {
@@ -142,7 +154,18 @@ impl Column {
             None if unit.is_none() => readings = by_look_alone(cues, samples),
             _ => {}
         }
-        suitable(readings, samples)
+        let headed = readings
+            .first()
+            .copied()
+            .filter(|first| first.role.is_power() && unit.is_some() && cues.has(Cue::Power));
+        let readings = suitable(readings, samples);
+        match headed {
+            // A power below zero is wrong, or else in decibels.
+            Some(power) if readings[0].role == Role::Unknown => {
+                vec![power, Reading { unit: Unit::Dbm, ..power }]
+            }
+            _ => readings,
+        }
     }
 }
 
