@@ -60,7 +60,7 @@ pub fn render(examination: &Examination, layout: bool) -> String {
             for id in case.facts.clone() {
                 let fact = scope.fact(id);
                 let label = &report.series[fact.series].label;
-                let label: String = label.chars().skip(label.chars().count().saturating_sub(34)).collect();
+                let label = ending_of(&label, 34);
                 line(format!(
                     "    {:<20} {:<18} {label:<34}  {}",
                     value(fact),
@@ -110,5 +110,13 @@ fn outcome(scope: &Scope, id: FactId) -> String {
                 scope.working(id, &check.derivation)
             )
         }
+    }
+}
+
+/// A label's last words are those nearest its value.
+fn ending_of(label: &str, width: usize) -> String {
+    match label.chars().count().checked_sub(width) {
+        None | Some(0) => label.to_owned(),
+        Some(excess) => std::iter::once('…').chain(label.chars().skip(excess + 1)).collect(),
     }
 }
