@@ -148,14 +148,16 @@ pub fn foreign_limit(scope: &Scope, target: FactId, equation: &Equation) -> Opti
     })
 }
 
-/// The operands that are a gain or a power made linear, or a limit, and agree with the declared inputs.
+/// The operands that are a gain or a power made linear, a limit or an earlier result, and agree with the declared inputs.
 pub fn computed_operands(
     scope: &Scope,
     equation: &Equation,
     derivation: &Derivation,
 ) -> Vec<(WrittenNumber, Factor)> {
     let is_computed = |factor: &&Factor| {
-        factor.fact().map_or(factor.role == Role::Limit, |id| scope.fact(id).unit.is_decibel())
+        factor.fact().map_or(factor.role == Role::Limit, |id| {
+            scope.fact(id).unit.is_decibel() || scope.outcomes[id].is_verified()
+        })
     };
     let written = |factor: &Factor| {
         let agrees = |operand: &&WrittenNumber| {

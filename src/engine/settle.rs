@@ -135,7 +135,9 @@ fn may_be_computed(scope: &Scope, id: FactId) -> bool {
     let is_derived = |reading: &Reading| reading.role.is_result() || reading.role == Role::Limit;
     let is_idle_gain =
         fact.role == Role::Gain && scope.report.is_in_row(id) && scope.report.case_of(id).facts.end == id + 1;
+    let is_nameless = fact.role == Role::Power && !fact.has(Cue::Power) && scope.report.is_in_row(id);
     (is_idle_gain
+        || is_nameless
         || matches!(fact.dimension(), Dimension::Length | Dimension::Power) && !fact.unit.is_decibel())
         && !fact.number.whole
         && scope.report.series[fact.series].readings.iter().any(is_derived)

@@ -87,8 +87,14 @@ fn formula(printed: &str, unit: Unit) -> Option<Expr> {
 
 /// Takes the grid if it is a table of limits by frequency range.
 pub(super) fn take_levels(grid: &Grid, builder: &mut Builder) -> bool {
-    let ranges: Vec<_> =
-        (0..grid.rows.len()).map(|row| frequency_range(grid.text(row, 0), Unit::Megahertz)).collect();
+    // The tier may have a column before the frequencies.
+    (0..2).any(|column| take_levels_after(grid, column, builder))
+}
+
+fn take_levels_after(grid: &Grid, range_column: usize, builder: &mut Builder) -> bool {
+    let ranges: Vec<_> = (0..grid.rows.len())
+        .map(|row| frequency_range(grid.text(row, range_column), Unit::Megahertz))
+        .collect();
     let Some(first) =
         ranges.iter().position(Option::is_some).filter(|_| ranges.iter().flatten().count() >= 2)
     else {
@@ -99,21 +105,23 @@ pub(super) fn take_levels(grid: &Grid, builder: &mut Builder) -> bool {
     for (row, (range, range_unit)) in
         ranges.into_iter().enumerate().filter_map(|(row, range)| Some((row, range?)))
     {
-        let cells = (1..grid.width).filter(|column| grid.starts_at(row, *column)).filter_map(|column| {
-            let (text, unit) = (grid.text(row, column).trimmed(), units[column]?);
-            let source = text.as_str();
-            let start = source.find(|c: char| c.is_ascii_digit())?;
-            let number =
-                source[start..].split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').next()?;
-            let (printed, span) = (number.to_owned(), text.span(start..start + number.len()));
-            Some(QuotedCell {
-                formula: formula(source, unit),
-                text: source.replace('\n', " "),
-                printed,
-                span,
-                unit,
-            })
-        });
+        let cells = (range_column + 1..grid.width).filter(|column| grid.starts_at(row, *column)).filter_map(
+            |column| {
+                let (text, unit) = (grid.text(row, column).trimmed(), units[column]?);
+                let source = text.as_str();
+                let start = source.find(|c: char| c.is_ascii_digit())?;
+                let number =
+                    source[start..].split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').next()?;
+                let (printed, span) = (number.to_owned(), text.span(start..start + number.len()));
+                Some(QuotedCell {
+                    formula: formula(source, unit),
+                    text: source.replace('\n', " "),
+                    printed,
+                    span,
+                    unit,
+                })
+            },
+        );
         rows.push(QuotedRow { range, range_unit, cells: cells.collect() });
     }
     let keeps_superscripts = !grid.inferred && grid.cells.iter().any(|cell| cell.as_str().contains('^'));

@@ -134,7 +134,7 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
         _ if has(Cue::Power) && cues.any(&[Cue::Pmax, Cue::Exclusion, Cue::Allowed]) => {
             vec![power, (Limit, unit)]
         }
-        _ if cues.any(&[Cue::Power, Cue::TuneUp, Cue::Tolerance]) => vec![power],
+        _ if cues.any(&[Cue::Power, Cue::TuneUp, Cue::Tolerance, Cue::Target]) => vec![power],
         _ => vec![power, (Limit, unit), (Exclusion, One), (Eirp, unit), (Erp, unit)],
     }
 }
@@ -232,8 +232,9 @@ pub fn of_formula(label: &str) -> Option<Vec<Reading>> {
     let root = label.find('√').or_else(|| label.find("sqrt")).or_else(|| label.find("Sqrt"))?;
     let before = label[..root].trim_matches([' ', '[', '(']);
     match () {
+        _ if label.ends_with('√') => None,
         _ if before.is_empty() => Some(list(&[(FrequencyRoot, One)])),
-        _ if before.contains('/') && !before.contains('π') => {
+        _ if before.contains(['/', '·', '×', '*']) && !before.contains('π') => {
             Some(list(&[(Exclusion, One), (Limit, Milliwatt)]))
         }
         _ => None,

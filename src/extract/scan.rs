@@ -31,9 +31,9 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
     for (start, character) in text.char_indices() {
         let before = std::mem::replace(&mut previous, character);
         let starts = match character {
-            '0'..='9' => !before.is_ascii_digit() && before != '^',
+            '0'..='9' => !before.is_ascii_digit() && before != '^' && !is_fraction(&text[..start]),
             '-' | '+' | '.' => {
-                !before.is_ascii_alphanumeric() && !matches!(before, ')' | ']' | '^' | '.' | '-' | '/')
+                !before.is_ascii_alphanumeric() && !matches!(before, ')' | ']' | '^' | '.' | '-' | '/' | '+')
             }
             _ => matches!(character, '<' | '>' | '≤' | '≥'),
         };
@@ -63,6 +63,14 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
         found.push(Found { amount, bytes: start..end });
     }
     found
+}
+
+/// Whether the digits that follow are the decimals of a number that was passed over, such as an exponent.
+fn is_fraction(before: &str) -> bool {
+    before
+        .strip_suffix(['.', ','])
+        .map(|integer| integer.trim_end_matches(|c: char| c.is_ascii_digit()))
+        .is_some_and(|lead| lead.ends_with('^'))
 }
 
 fn expects_value(before: &str) -> bool {

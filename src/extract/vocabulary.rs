@@ -97,6 +97,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Duty], &["duty", "dutycycle", "dutyfactor", "dcf", "dutycyle", "dccf", "timeaveragefactor", "timeaveragingfactor", "averagefactor", "divisionfactor", "tastverh", "占空比"]),
     (&[Tolerance], &["toleran", "tol", "accuracy", "productionvariation", "productionspread", "manufacturingvariation", "容差"]),
     (&[TuneUp], &["tuneup", "turnup", "tunedup", "tuneduppower", "tune", "tuningup", "tunup", "upperlimit", "uppertolerance"]),
+    (&[TuneUp, Minimum], &["lowertolerance"]),
     (&[Target], &["target", "nominal", "=rated", "declared"]),
     (&[Measured], &["measure", "meas", "reading", "tested"]),
     (&[Maximum], &["max", "maxim", "highest", "worst", "worse", "最大"]),

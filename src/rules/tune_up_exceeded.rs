@@ -59,6 +59,11 @@ fn exceeds(context: &Context, measured: FactId) -> Option<Finding> {
     if fact.unit.to_base(fact.number.rounded().low) <= maximum * 1.003 {
         return None;
     }
+    // A power that stands after the maximum and the gain may be a radiated one whose heading was lost.
+    let is_named = fact.cues.any(&[Cue::Measured, Cue::Conducted]);
+    if !is_named && (declared..measured).any(|id| context.fact(id).role == Role::Gain) {
+        return None;
+    }
     let is_certain = report.is_in_row(measured)
         && (!fact.has(Cue::Peak) || context.fact(declared).has(Cue::Peak))
         && report.group_of(measured).layout == crate::extract::Layout::Table;

@@ -55,7 +55,10 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         })
     };
     let gains_label = |cues: &[Cue]| fact.cues.any(cues) && !from.cues.any(cues);
-    let tolerances = scope.tolerances(target, source);
+    let mut tolerances = scope.tolerances(target, source);
+    if fact.role.is_power() && fact.has(Cue::Minimum) && !fact.has(Cue::Maximum) {
+        tolerances.iter_mut().for_each(|tolerance| *tolerance = tolerance.pow(-1.0));
+    }
     let is_target = scope.report.tolerance_of(source).is_some() || from.has(Cue::Target);
     let adds_tolerance = is_target
         || (lies_between(&tolerances)

@@ -116,6 +116,18 @@ pub fn density(scope: &Scope, target: FactId) -> Ways {
     Ways::new(ways, Need::Strong, NO_POWER)
 }
 
+/// The reading in microtesla that stands above a field in A/m, where a table has a row for each unit.
+fn in_row_above(scope: &Scope, target: FactId) -> Option<FactId> {
+    let (report, fact) = (&scope.report, scope.fact(target));
+    let fields =
+        |case: usize| report.cases[case].facts.clone().filter(|id| scope.fact(*id).role == Role::Field);
+    let source = fields(fact.case.checked_sub(1)?).nth(fields(fact.case).position(|id| id == target)?)?;
+    let has_one_unit = |case: usize, unit: Unit| fields(case).all(|id| scope.fact(id).unit == unit);
+    let is_pair =
+        has_one_unit(fact.case, Unit::AmperePerMetre) && has_one_unit(fact.case - 1, Unit::Microtesla);
+    (is_pair && report.is_in_row(target) && report.group_of(target).facts.contains(&source)).then_some(source)
+}
+
 pub fn field(scope: &Scope, target: FactId) -> Ways {
     let fact = scope.fact(target);
     let siblings = from_siblings(scope, target);
@@ -141,7 +153,19 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
     if is_measured
         || (fact.has(Cue::Measured) && scope.local(target, |other| other.role.is_power()).is_empty())
     {
-        let conversions: Vec<_> = siblings.into_iter().filter(|way| way.kind == Kind::Conversion).collect();
+        let mut conversions: Vec<_> =
+            siblings.into_iter().filter(|way| way.kind == Kind::Conversion).collect();
+        conversions.extend(
+            in_row_above(scope, target).into_iter().flat_map(|source| same_as(scope, source, target)),
+        );
+        // Labs divide microtesla by 1.25.
+        for factor in conversions
+            .iter_mut()
+            .flat_map(|way| &mut way.factors)
+            .filter(|factor| factor.fact().is_some_and(|id| scope.fact(id).unit == Unit::Microtesla))
+        {
+            factor.range = factor.range * Interval::between(1.0, 1.0054);
+        }
         let need = if conversions.is_empty() { Need::None } else { Need::Strong };
         return Ways::new(conversions, need, "");
     }

@@ -11,7 +11,7 @@ use crate::standards::{fcc_exemption, physics};
 pub fn distance(scope: &Scope, target: FactId) -> Ways {
     let is_imperial = |id: FactId| matches!(scope.fact(id).unit, Unit::Inch | Unit::Foot);
     let is_pair = |source: &FactId| {
-        scope.fact(*source).role == Role::Distance
+        matches!(scope.fact(*source).role, Role::Distance | Role::SafeDistance)
             && scope.fact(*source).case == scope.fact(target).case
             && is_imperial(*source) != is_imperial(target)
     };

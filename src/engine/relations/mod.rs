@@ -47,6 +47,12 @@ impl Ways {
 /// Every derivation of a value that a competent lab could mean.
 pub fn ways(scope: &Scope, target: FactId) -> Ways {
     let fact = scope.fact(target);
+    if let Some(decibels) = power::source_in_brackets(scope, target) {
+        return Ways::new(same_as(scope, decibels, target), Need::Strong, "");
+    }
+    if matches!(fact.tie, Tie::SameAs(first) if power::source_in_brackets(scope, first).is_some()) {
+        return Ways::input();
+    }
     if let Tie::SameAs(first) = fact.tie
         && fact.role != Role::Gain
         && scope.fact(first).dimension() == fact.dimension()

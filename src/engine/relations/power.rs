@@ -42,6 +42,24 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     Ways::new(ways, need, "no antenna gain was found for it")
 }
 
+/// The `8.73 dBm` of a case that opens with `7.46 mW (8.73 dBm)`: labs measure in decibels and convert.
+pub fn source_in_brackets(scope: &Scope, target: FactId) -> Option<FactId> {
+    let (fact, next) = (scope.fact(target), scope.report.facts.get(target + 1)?);
+    let is_converted = is_power(fact)
+        && next.tie == Tie::SameAs(target)
+        && next.unit.is_decibel()
+        && !fact.number.whole
+        && fact.equation.is_none()
+        && cause::digits(next) >= cause::digits(fact) - 0.5;
+    let opens_case = || {
+        scope
+            .report
+            .neighbours(target)
+            .all(|(id, other)| id >= target || !(is_power(other) || other.role == Role::TestField))
+    };
+    (is_converted && opens_case()).then_some(target + 1)
+}
+
 /// The powers of the case that may lead to this one, the nearest first.
 fn earlier_powers(scope: &Scope, target: FactId) -> Vec<FactId> {
     let fact = scope.fact(target);
@@ -133,8 +151,8 @@ impl Search<'_> {
         if !fact.has(Cue::Higher) {
             return;
         }
-        let compared =
-            || self.earlier.iter().filter(|id| scope.fact(**id).role != Role::Eirp || fact.has(Cue::Eirp));
+        let wants_erp = fact.has(Cue::Erp) || self.earlier.iter().any(|id| scope.fact(*id).role == Role::Erp);
+        let compared = || self.earlier.iter().filter(|id| scope.fact(**id).role != Role::Eirp || !wants_erp);
         let highest = compared().map(|id| scope.corrected(*id)).fold(0.0, f64::max);
         let alone =
             |id: &FactId| budget::start(scope, Candidate { id: *id, trust: Trust::Stated, penalty: 0 });

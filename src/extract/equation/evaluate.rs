@@ -147,8 +147,13 @@ fn operand_readings(operand: &Operand) -> Vec<Evaluated> {
     if number.whole && unit.is_none() && ((head == 10.0 && last >= 2.0) || (head >= 2.0 && last == 2.0)) {
         readings.push(Evaluated::exact(head.powf(last)).repaired(LOST_EXPONENT));
     }
-    if number.value == 0.22 {
-        readings.push(Evaluated::exact(0.04).repaired(LOST_EXPONENT));
+    // `0.22` for 0.2², and `20.02` for 20.0².
+    let base = number.value - 2.0 * number.step;
+    if unit.is_none()
+        && (number.step - 0.01).abs() < 1e-9
+        && [0.2, 0.3, 0.5, 20.0, 25.0, 30.0].iter().any(|usual| (base - usual).abs() < 1e-9)
+    {
+        readings.push(Evaluated::exact(base * base).repaired(LOST_EXPONENT));
     }
     readings
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_while_m_n};
 use nom::character::complete::{char, one_of, satisfy};
-use nom::combinator::{not, opt, peek, value};
+use nom::combinator::{cond, not, opt, peek, value};
 use nom::error::{Error, ErrorKind};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Offset, Parser};
@@ -288,6 +288,10 @@ impl<'a> ExprParser<'a> {
         }
         let (rest, unit) =
             opt(preceded(blank, alt((unit, delimited(char('('), unit, char(')')))))).parse(rest)?;
+        // A term with a unit may say what it is: `1 dB (tune-up)`.
+        let words = take_while_m_n(4, 48, |c: char| c.is_ascii_alphabetic() || " -*.".contains(c));
+        let (rest, _) = cond(unit.is_some_and(Unit::is_decibel), opt((blank, char('('), words, char(')'))))
+            .parse(rest)?;
         Ok((rest, Expr::Operand(Operand { number, unit, bytes })))
     }
 }

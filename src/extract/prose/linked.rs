@@ -19,7 +19,8 @@ pub(super) fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) 
         && !gap.contains(char::is_alphanumeric)
         && amount.unit.is_none()
         && [3.0, 7.5].contains(&item.found.value());
-    let is_signed = (amount.bound == Some(Bound::AtMost) || is_threshold)
+    let is_lost_sign = gap.contains('\u{fffd}') && gap.starts_with(')') && gap.len() <= 8;
+    let is_signed = (amount.bound == Some(Bound::AtMost) || is_threshold || is_lost_sign)
         && gap.len() <= 30
         && !gap.contains(['=', ':'])
         && !gap.contains(". ")
@@ -56,7 +57,8 @@ pub(super) fn restatement(gap: &str, item: &Item, label: &Label, first: &Fact) -
         words.as_str(),
         "" | "or" | "orabout" | "ie" | "x" | "Numeric" | "numeric" | "equals" | "isequalto"
     ) && gap.len() <= 12
-        && !gap.contains([',', ';']);
+        && !gap.contains([',', ';'])
+        && (!gap.starts_with(')') || gap.contains('=') || !words.is_empty());
     let is_marked = gap.contains(['=', '(', '/', '[', '≈', '>']) || !words.is_empty();
     let unit = match item.found.amount.unit {
         Some(unit)

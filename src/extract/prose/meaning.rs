@@ -44,6 +44,14 @@ pub(super) fn of(
     {
         return None;
     }
+    // `0 dBd = 2.15 dBi` defines a unit.
+    let around: String = source[source.floor_char_boundary(item.found.bytes.start.saturating_sub(8))
+        ..source.ceil_char_boundary((item.found.bytes.end + 12).min(source.len()))]
+        .split_whitespace()
+        .collect();
+    if around.contains("0dBd=2.15") && [0.0, 2.15].contains(&item.found.value()) {
+        return None;
+    }
     if item.is_operand {
         let reading = *roles::readings(Cues::default(), item.found.amount.unit).first()?;
         let role = if reading.unit == Unit::Percent { Role::Duty } else { reading.role };
@@ -118,7 +126,7 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         }
         Dimension::Length => return length(item, unit, label),
         Dimension::Power
-            if amount.first.0.whole
+            if (amount.first.0.whole || [600.0, 1500.0, 2500.0].contains(&value))
                 && (is_rule || amount.bound.is_some() || label.is_bound)
                 && !unit.is_decibel() =>
         {

@@ -40,6 +40,14 @@ impl Field {
         self.text.join(" ", &headings.slice(bytes));
     }
 
+    fn without_unit(&self) -> Self {
+        Self {
+            text: self.text.slice(0..self.text.as_str().rfind(" (").unwrap_or(0)),
+            unit: None,
+            ..self.clone()
+        }
+    }
+
     pub fn has_unit(&self) -> bool {
         self.unit.is_some()
     }
@@ -102,6 +110,7 @@ pub fn split(headings: &Text, builder: &Builder) -> Vec<Field> {
     // Qualifiers such as `maximum` wait here for the quantity that they belong to.
     let mut waiting = Field::default();
     let mut last_head = Cues::default();
+    let mut last_owner: Option<usize> = None;
     for (bytes, atom) in atoms {
         match atom {
             Atom::Word(cues)
@@ -123,11 +132,12 @@ pub fn split(headings: &Text, builder: &Builder) -> Vec<Field> {
                 field.cues = field.cues.with(std::mem::take(&mut waiting).cues).with(cues);
                 field.add(headings, bytes);
                 fields.push(field);
-                last_head = cues;
+                (last_head, last_owner) = (cues, None);
             }
             Atom::Word(cues) if cues.has(Cue::Numeric) => {
                 let mut field =
                     fields.pop_if(|last| last.cues.has(Cue::Gain) && last.unit.is_none()).unwrap_or_default();
+                last_owner = None;
                 field.cues = field.cues.with(cues);
                 field.add(headings, bytes);
                 fields.push(field);
@@ -147,7 +157,25 @@ pub fn split(headings: &Text, builder: &Builder) -> Vec<Field> {
                 {
                     fields.push(Field::default());
                 }
-                let owner = owner_of(unit, &mut fields, std::mem::take(&mut waiting));
+                // `dBm mW` under all the names are the two units of one of them.
+                let twin = last_owner.filter(|owner| {
+                    let is_pair = fields[*owner]
+                        .unit
+                        .is_some_and(|own| own != unit && own.dimension() == unit.dimension());
+                    is_pair
+                        && !source[fields[*owner].end.min(bytes.start)..bytes.start]
+                            .contains(char::is_alphabetic)
+                        && *owner + 1 < fields.len()
+                        && !fields.iter().any(|field| field.takes(unit) && field.cues.has(Cue::Power))
+                });
+                let owner = match twin {
+                    Some(first) => {
+                        fields.insert(first + 1, fields[first].without_unit());
+                        first + 1
+                    }
+                    None => owner_of(unit, &mut fields, std::mem::take(&mut waiting)),
+                };
+                last_owner = Some(owner);
                 let field = &mut fields[owner];
                 field.unit = Some(unit);
                 field.text.push_filler(" (");
@@ -185,11 +213,7 @@ fn owner_of(unit: Unit, fields: &mut Vec<Field>, waiting: Field) -> usize {
             let sibling = fields.last().filter(|last| {
                 waiting.cues.is_empty() && last.unit.is_some_and(|own| own.dimension() == unit.dimension())
             });
-            let name = sibling.map(|last| Field {
-                text: last.text.slice(0..last.text.as_str().rfind(" (").unwrap_or(0)),
-                unit: None,
-                ..last.clone()
-            });
+            let name = sibling.map(Field::without_unit);
             fields.push(name.unwrap_or(waiting));
             fields.len() - 1
         }

@@ -14,6 +14,9 @@ const MAX_COLUMNS: usize = 18;
 /// The most text between two rows, and before the first.
 const MAX_ROW_LABEL: usize = 70;
 const MAX_HEADING: usize = 420;
+/// Words of sentences that headings do without.
+const SMALL_WORDS: [&str; 12] =
+    ["the", "is", "are", "and", "a", "to", "of", "for", "be", "that", "where", "with"];
 
 /// A value, with a second one in brackets after it if there is one.
 #[derive(Clone)]
@@ -94,7 +97,7 @@ fn runs(source: &str, builder: &Builder) -> Vec<Run> {
         // Between values with units, a few words do not end a row.
         let is_aside = token.found.amount.unit.is_some() && gap.len() < 24 && gap.starts_with('*');
         match lines.last_mut() {
-            Some(line) if !gap.contains('\n') && (is_filler(gap) || is_aside || is_modulation(gap)) => {
+            Some(line) if !gap.contains('\n') && (is_filler(gap) || is_aside || is_modulation(line, gap)) => {
                 line.push(token)
             }
             _ => lines.push(vec![token]),
@@ -102,11 +105,12 @@ fn runs(source: &str, builder: &Builder) -> Vec<Run> {
     }
     let mut runs: Vec<Run> = Vec::new();
     let mut previous_length = 0;
+    let joins = |run: &[Token], gap: &str| is_filler(gap) || is_modulation(run, gap);
     for line in lines {
         let is_cell = line.len() < MIN_COLUMNS && previous_length < MIN_COLUMNS;
         previous_length = line.len();
         match runs.last_mut() {
-            Some(run) if is_cell && is_filler(&source[extent(run).end..extent(&line).start]) => {
+            Some(run) if is_cell && joins(run, &source[extent(run).end..extent(&line).start]) => {
                 run.extend(line)
             }
             _ => runs.push(line),
@@ -116,10 +120,16 @@ fn runs(source: &str, builder: &Builder) -> Vec<Run> {
     runs
 }
 
-/// A column of modulations may stand between two columns of numbers.
-fn is_modulation(gap: &str) -> bool {
+/// A column of modulations may stand between the frequency and the other numbers.
+fn is_modulation(before: &[Token], gap: &str) -> bool {
     let word = gap.trim();
-    word.len() <= 10 && !word.contains(' ') && (word.ends_with("SK") || word == "OFDM")
+    let is_channel = |token: &Token| {
+        [2.4..2.5, 5.15..5.9, 300.0..6000.0].iter().any(|band| band.contains(&token.found.value()))
+    };
+    word.len() <= 10
+        && !word.contains(' ')
+        && (word.ends_with("SK") || word == "OFDM")
+        && before.last().is_some_and(is_channel)
 }
 
 fn is_filler(gap: &str) -> bool {
@@ -218,8 +228,7 @@ fn labels_above(
     let heading_end = start + fields.iter().map(|field| field.end).max()?;
     // Two values make a row only under two headings that each have a unit.
     let is_too_short = runs[0].len() < MIN_COLUMNS
-        && (fields.iter().filter(|field| field.has_unit()).count() != 2
-            || !fields.last()?.has_unit()
+        && (!fields.iter().rev().take(2).all(Field::has_unit)
             || first - heading_end > 20
             || !source[heading_end..first].contains('\n'));
     if fields.len() < 2 || first - heading_end > MAX_ROW_LABEL || is_too_short {
@@ -266,13 +275,16 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
         let is_abbreviated = ["Calc.", "Max.", "Min.", "Freq.", "Ant.", "No.", "Dist."]
             .iter()
             .any(|word| words.ends_with(word));
-        let has_value = words.split_whitespace().any(|word| {
-            word.len() > 4 && word.contains('.') && word != "802.11" && word.parse::<f64>().is_ok()
-        });
+        let is_decimal = |word: &str| word.contains('.') && word != "802.11" && word.parse::<f64>().is_ok();
+        let has_value = (is_decimal(words.trim()) && !words.ends_with("2.4"))
+            || words.split_whitespace().any(|word| word.len() > 4 && is_decimal(word));
+        let is_prose = words.split_whitespace().filter(|word| SMALL_WORDS.contains(word)).count() >= 3;
         let is_field = words.split_once(": ").is_some_and(|(_, value)| {
             value.starts_with(|c: char| c.is_ascii_digit() || c == '[' || c == '-')
         });
-        if (has_value || (is_field && words.len() < 80) || words.contains(": [")) && start < first_value {
+        if (has_value || is_prose || (is_field && words.len() < 80) || words.contains(": ["))
+            && start < first_value
+        {
             return start;
         }
         let is_sentence = (!is_abbreviated

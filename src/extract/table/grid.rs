@@ -48,6 +48,7 @@ impl Grid {
         }
         grid.rows.retain(|row| row.iter().any(Option::is_some));
         grid.rejoin_tolerances();
+        grid.rejoin_bracketed();
         grid.rows =
             std::mem::take(&mut grid.rows).into_iter().flat_map(|row| grid.split_stacked(row)).collect();
         grid
@@ -73,6 +74,31 @@ impl Grid {
         let is_index = ["", "No", "No.", "#", "Item"].contains(&self.text(0, 0).as_str());
         if is_index && self.rows.len() > 3 && (1..self.rows.len()).all(counts) {
             self.rows.iter_mut().for_each(|row| row[0] = None);
+        }
+    }
+
+    /// A line of `(2.5 dBi)  (8.7 dBm)` gives the values above it again, and is no row of its own.
+    fn rejoin_bracketed(&mut self) {
+        let is_bracketed = |text: &Text| {
+            text.as_str()
+                .strip_prefix('(')
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
+        };
+        for row in (1..self.rows.len()).rev() {
+            if !self.inferred || self.cells_in(row).filter(|(_, text)| is_bracketed(text)).count() < 2 {
+                continue;
+            }
+            for (column, cell) in self.rows.remove(row).into_iter().enumerate() {
+                match (self.rows[row - 1][column], cell) {
+                    (Some(above), Some(below))
+                        if !["-", self.cells[above].as_str()].contains(&self.cells[below].as_str()) =>
+                    {
+                        let below = self.cells[below].clone();
+                        self.cells[above].join("\n", &below);
+                    }
+                    (above, below) => self.rows[row - 1][column] = above.or(below),
+                }
+            }
         }
     }
 
