@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-use super::derivation::{Derivation, Kind, Source};
+use super::derivation::{Derivation, Kind, Source, Trust};
 use super::scope::Scope;
 use crate::extract::{FactId, Role};
 
@@ -26,6 +26,9 @@ pub fn signature(scope: &Scope, target: FactId, derivation: &Derivation) -> u64 
             }
             Source::Constant(name) => name.hash(&mut hasher),
             _ => {}
+        }
+        if factor.trust == Trust::Guessed {
+            factor.assumptions().hash(&mut hasher);
         }
         // Of several distances that a report mentions, a table is computed for one.
         for distance in

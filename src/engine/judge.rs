@@ -46,7 +46,8 @@ fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
         .retain(|way| way.value().is_finite() && (way.value() > 0.0 || way.kind == Kind::PrescribedRounding));
     let is_habit =
         |way: &Derivation| habit.agreeing > 0 && consensus::signature(scope, target, way) == habit.signature;
-    let has_habit = ways.derivations.iter().any(is_habit);
+    let usual = ways.derivations.iter().find(|way| is_habit(way));
+    let has_habit = usual.is_some();
     let need = if habit.is_binding() && has_habit { Need::Strong } else { ways.need };
     let habit = if has_habit { habit } else { Habit { agreeing: 0, ..habit } };
     let penalty = |way: &Derivation| way.total_penalty() - if is_habit(way) { HABIT } else { 0 };
@@ -55,12 +56,18 @@ fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
     };
 
     // Where the other rows agree, or the value may be an input, an unusual way that meets a value of few digits does so by chance.
-    let is_far_fetched = |way: &&Derivation| {
+    let is_chance = |way: &Derivation| {
         (habit.is_binding() || need == Need::None)
-            && !is_habit(way)
             && way.penalty >= 12
-            && cause::digits(fact) < 3.0
+            && (cause::digits(fact) < 3.0 || way.range().high > 1.01 * way.range().low)
     };
+    // One row does not have a guess, or a dipole, of its own.
+    let breaks_ranks = |way: &Derivation| {
+        usual.filter(|_| habit.is_binding()).is_some_and(|usual| {
+            way.trust() == Trust::Guessed || way.penalty >= 12 && way.includes.dipole != usual.includes.dipole
+        })
+    };
+    let is_far_fetched = |way: &&Derivation| !is_habit(way) && (is_chance(way) || breaks_ranks(way));
     let fitting = ways
         .derivations
         .iter()

@@ -103,8 +103,13 @@ impl Regimes {
             || threshold.route == Route::ExclusionValue
             || (is_named && !self.authorities.contains(&authority));
         let is_occupational = threshold.tier == Tier::Occupational;
+        // A lab's accreditation names the FCC in reports that have nothing to do with it.
+        let rules_out_superseded = self.cites(FccExemption)
+            || !is_named
+                && !self.cited.is_empty()
+                && self.cited.iter().all(|cited| cited.authority() != authority);
         if !is_admitted
-            || (threshold.standard == FccSuperseded && self.cites(FccExemption) && !self.cites(FccSuperseded))
+            || (threshold.standard == FccSuperseded && rules_out_superseded && !self.cites(FccSuperseded))
             || (is_labelled && !is_named)
             || (is_occupational && fact.has(Cue::General) && !fact.has(Cue::Occupational))
         {

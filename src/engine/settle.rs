@@ -300,7 +300,8 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     {
         return true;
     }
-    let verified = ids.iter().filter(|id| scope.outcomes[**id].is_verified()).count();
+    let is_borne_out = |check: &Check| check.is_verified() && (check.fit == Fit::Exact || !is_relabelled);
+    let verified = ids.iter().filter(|id| scope.check(**id).is_some_and(is_borne_out)).count();
     // With no word of its heading known, a column is a derived value only on good evidence.
     let is_unlabelled = scope.report.series[scope.fact(ids[0]).series].readings[0].role == Role::Unknown;
     if is_unlabelled

@@ -127,6 +127,10 @@ impl Threshold {
         Self { value, variant: true, ..self }
     }
 
+    fn written(self, formula: &'static str) -> Self {
+        Self { formula: Formula::Text(formula), ..self }
+    }
+
     fn for_limbs(self, value: f64) -> Self {
         Self { value, extremity: true, ..self }
     }
@@ -318,13 +322,14 @@ fn superseded_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
         "KDB 447498 up to v04",
         "60/f(GHz) mW",
     );
-    let (erp, formula) = if frequency <= 1500.0 { (1500.0, "1.5 W") } else { (3000.0, "3 W") };
+    let (erp, formula, as_eirp) =
+        if frequency <= 1500.0 { (1500.0, "1.5 W", "1.5 W × 1.64") } else { (3000.0, "3 W", "3 W × 1.64") };
     let mobile =
         Threshold::new(FccSuperseded, Route::CategoricalErp, erp, "47 CFR 2.1091(c) before 2021", formula)
             .within(distance >= MOBILE_DISTANCE, "distances of at least 20 cm");
-    let mut found = vec![sixty, mobile, mobile.or(erp * physics::DIPOLE.0)];
+    let mut found = vec![sixty, mobile, mobile.or(erp * physics::DIPOLE.0).written(as_eirp)];
     if distance >= 2.5 {
-        found.push(sixty.or(12e4 / frequency).recalled());
+        found.push(sixty.or(12e4 / frequency).written("120/f(GHz) mW").recalled());
     }
     found
 }
