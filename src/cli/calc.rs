@@ -22,7 +22,7 @@ enum Format {
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// In kHz, MHz or GHz
-    #[arg(long, value_parser = |text: &str| measure(text, Dimension::Frequency, "2480MHz"))]
+    #[arg(long, value_parser = frequency)]
     frequency: f64,
     /// Conducted, in dBm, mW or W; a tolerance as in "8±1 dBm" is added
     #[arg(long, allow_hyphen_values = true, value_parser = |text: &str| measure(text, Dimension::Power, "10dBm"))]
@@ -66,9 +66,14 @@ fn typed(text: &str) -> Option<(f64, Unit)> {
 
 fn measure(text: &str, dimension: Dimension, example: &str) -> Result<f64, String> {
     let value = typed(text).filter(|(_, unit)| unit.dimension() == dimension).map(|(value, _)| value);
-    value.ok_or_else(|| {
-        format!("give one positive value with its unit and a decimal point, such as {example}")
-    })
+    let mark = if text.contains(',') { " and a point as its decimal mark" } else { "" };
+    value.ok_or_else(|| format!("give one positive value with its unit{mark}, such as {example}"))
+}
+
+fn frequency(text: &str) -> Result<f64, String> {
+    Some(measure(text, Dimension::Frequency, "2480MHz")?)
+        .filter(|megahertz| (0.003..=300_000.0).contains(megahertz))
+        .ok_or_else(|| "the rules cover 3 kHz to 300 GHz".to_owned())
 }
 
 fn gain(text: &str) -> Result<f64, String> {
@@ -83,7 +88,7 @@ fn duty(text: &str) -> Result<f64, String> {
         .filter(|(value, unit)| matches!(unit, Unit::Percent | Unit::Db | Unit::One) && *value <= 1.0);
     value
         .map(|(value, _)| value)
-        .ok_or_else(|| "give a duty cycle of at most 100%, such as 50% or 0.5".to_owned())
+        .ok_or_else(|| "give a duty cycle above 0 and up to 100%, such as 50% or 0.5".to_owned())
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
@@ -113,6 +118,7 @@ mod tests {
         for text in ["2400", "20cm", "1,234 MHz", "-5MHz", "2402-2480MHz"] {
             assert!(measure(text, Dimension::Frequency, "").is_err(), "{text}");
         }
+        assert!(frequency("2480GHz").is_err() && frequency("300GHz").is_ok());
         assert!(gain("0").is_err() && gain("0dBi") == Ok(1.0) && duty("150%").is_err());
     }
 }

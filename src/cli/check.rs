@@ -66,7 +66,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         }
     });
     let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let work = if args.reporting.format == Format::Html {
+    let work = if args.reporting.format() == Format::Html {
         Worker::review
     } else {
         |worker: &mut Worker, source: &Source| worker.audit(source).into()

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::ValueEnum;
 use indicatif::ProgressBar;
 
 use super::destination::{Destination, cannot_write};
@@ -18,9 +19,9 @@ use crate::output::{Format, Presentation, Report, Summary, Writer};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct ReportingArgs {
-    /// What to write
-    #[arg(short, long, value_enum, default_value_t)]
-    pub format: Format,
+    /// What to write [default: the format that the output's extension names, or else text]
+    #[arg(short, long, value_enum)]
+    format: Option<Format>,
     /// Write to this file, not to standard output; with html, a folder gets one page per report
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -38,30 +39,48 @@ pub(super) struct Reporter<'a> {
     pub progress: ProgressBar,
 }
 
+/// No format is written as one of these, so an output of that name is a slip that could destroy a report.
+const DOCUMENT_EXTENSIONS: [&str; 7] = ["pdf", "doc", "docx", "xls", "xlsx", "ods", "zip"];
+
 impl ReportingArgs {
+    fn extension(&self) -> String {
+        let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
+        extension.to_string_lossy().to_lowercase()
+    }
+
+    pub fn format(&self) -> Format {
+        self.format.or_else(|| Format::from_str(&self.extension(), true).ok()).unwrap_or_default()
+    }
+
     /// Call it before the audits, so that a bad `--output` is refused at once.
     pub fn open<'a>(
         &self,
         settings: &'a Settings,
         inputs: impl IntoIterator<Item = PathBuf>,
     ) -> Result<Reporter<'a>, Failure> {
+        let (format, extension) = (self.format(), self.extension());
+        if DOCUMENT_EXTENSIONS.contains(&extension.as_str()) {
+            return Err(
+                format!("no format gives a .{extension} file; choose another name for the output").into()
+            );
+        }
         interrupt::listen();
         let inputs = inputs.into_iter().chain(settings.file.clone());
         let is_folder =
             |path: &&Path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
         let (out, writer) = match self.output.as_deref().filter(is_folder) {
-            Some(folder) if self.format == Format::Html => review_folder(folder, inputs)?,
+            Some(folder) if format == Format::Html => review_folder(folder, inputs)?,
             Some(folder) => {
                 return Err(format!("{} is a folder; --output needs a file's name", folder.display()).into());
             }
             None => {
                 let out = Destination::open(self.output.as_deref(), inputs)?;
                 let writer =
-                    self.format.writer(Presentation { show_values: self.show_values, colour: out.colour });
+                    format.writer(Presentation { show_values: self.show_values, colour: out.colour });
                 (out, writer)
             }
         };
-        Ok(Reporter { format: self.format, writer, out, settings, progress: ProgressBar::hidden() })
+        Ok(Reporter { format, writer, out, settings, progress: ProgressBar::hidden() })
     }
 }
 
@@ -161,5 +180,15 @@ mod tests {
             audits.iter().for_each(|audit| summary.add(audit));
             assert_eq!(exit_status(&summary, fail_on), ExitCode::from(expected), "{summary:?}");
         }
+    }
+
+    #[test]
+    fn the_output_s_extension_names_the_format_unless_one_is_given() {
+        let of = |format, name: &str| {
+            ReportingArgs { format, output: Some(name.into()), show_values: false }.format()
+        };
+        assert_eq!(of(None, "Review.HTML"), Format::Html);
+        assert_eq!(of(None, "findings.txt"), Format::Text);
+        assert_eq!(of(Some(Format::Jsonl), "all.json"), Format::Jsonl);
     }
 }

@@ -56,7 +56,9 @@ pub(super) fn run(args: &Args) -> Outcome {
     let chosen = audits.iter().flat_map(|audit| &audit.findings).filter(is_chosen);
     let entries: Vec<_> = chosen.map(|finding| Waiver::entry(finding, &args.reason)).collect();
     if entries.is_empty() {
-        return Err(format!("{} has no such finding left to waive", args.report.display()).into());
+        return Err(
+            format!("{} has no such finding that is not waived already", args.report.display()).into()
+        );
     }
     if args.save {
         let path = settings.file.unwrap_or_else(|| file::NAME.into());

@@ -1,6 +1,5 @@
 //! How files are read and what one may cost. Each struct is a group of flags and a table of the file.
 
-use std::num::{NonZeroU32, NonZeroU64};
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -38,17 +37,42 @@ impl ReadingArgs {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct LimitArgs {
     #[arg(long, value_name = "SECONDS", help = help("Time", Allowance::default().time.as_secs()))]
-    timeout: Option<NonZeroU64>,
+    timeout: Option<Count>,
     #[arg(long, value_name = "SIZE", help = help("Memory", Allowance::default().memory))]
     max_memory: Option<Size>,
     #[arg(long, value_name = "SIZE", help = help("File size", Size(Limits::default().file_bytes)))]
     max_file_size: Option<Size>,
     #[arg(long, value_name = "COUNT", help = help("Pages", Limits::default().pages))]
-    max_pages: Option<NonZeroU32>,
+    max_pages: Option<Count>,
     #[arg(long, value_name = "SIZE", help = help("Size once unpacked", Size(Limits::default().unpacked_bytes)))]
     max_unpacked_size: Option<Size>,
     #[arg(long, value_name = "DEPTH", help = help("Nesting of tables and brackets", Limits::default().nesting))]
-    max_nesting: Option<NonZeroU32>,
+    max_nesting: Option<Count>,
+}
+
+/// A whole number above zero.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "toml::Value")]
+struct Count(u32);
+
+impl std::str::FromStr for Count {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        text.parse()
+            .ok()
+            .filter(|count| *count > 0)
+            .map(Self)
+            .ok_or("give a whole number above 0, without a unit")
+    }
+}
+
+impl TryFrom<toml::Value> for Count {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        value.as_integer().unwrap_or(0).to_string().parse()
+    }
 }
 
 fn help(what: &str, default: impl std::fmt::Display) -> String {
@@ -57,11 +81,11 @@ fn help(what: &str, default: impl std::fmt::Display) -> String {
 
 impl LimitArgs {
     pub fn apply(&self, limits: &mut Limits, allowance: &mut Allowance) {
-        allowance.time = self.timeout.map_or(allowance.time, |seconds| Duration::from_secs(seconds.get()));
+        allowance.time = self.timeout.map_or(allowance.time, |seconds| Duration::from_secs(seconds.0.into()));
         allowance.memory = self.max_memory.unwrap_or(allowance.memory);
         limits.file_bytes = self.max_file_size.map_or(limits.file_bytes, |size| size.0);
-        limits.pages = self.max_pages.map_or(limits.pages, NonZeroU32::get);
+        limits.pages = self.max_pages.map_or(limits.pages, |count| count.0);
         limits.unpacked_bytes = self.max_unpacked_size.map_or(limits.unpacked_bytes, |size| size.0);
-        limits.nesting = self.max_nesting.map_or(limits.nesting, NonZeroU32::get);
+        limits.nesting = self.max_nesting.map_or(limits.nesting, |count| count.0);
     }
 }

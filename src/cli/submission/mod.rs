@@ -53,7 +53,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         _ => "the submission".to_owned(),
     };
     let (files, audits) = audit(&name, &inputs, args.jobs, &settings);
-    if args.reporting.format == Format::Html {
+    if args.reporting.format() == Format::Html {
         reporter.write(files.illustrated(audits, &mut Worker::new(&settings)))
     } else {
         reporter.write(audits.into_iter().map(Report::from))
