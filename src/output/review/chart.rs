@@ -24,6 +24,7 @@ pub(super) fn section(exposures: &[Exposure], marks: &Marks) -> Markup {
             section.chart style={ "--limit:" (axis.position(1.0)) "%" } {
                 h2 { "Share of the limit" span.key { i.printed {} "printed" i.recomputed {} "recomputed" } }
                 (bars(open))
+                @if !folded.is_empty() { details { summary { (folded.len()) " more" } (bars(folded)) } }
                 div.bar.axis {
                     span {}
                     span.track {
@@ -34,7 +35,6 @@ pub(super) fn section(exposures: &[Exposure], marks: &Marks) -> Markup {
                         }
                     }
                 }
-                @if !folded.is_empty() { details { summary { (folded.len()) " more" } (bars(folded)) } }
             }
         }
     }

@@ -101,7 +101,7 @@ fn piece(piece: &Piece, path: &str, marks: &Marks) -> Markup {
         @match piece {
             Piece::Heading(runs) => h3 { (text(runs)) },
             Piece::Paragraph(runs) => p { (text(runs)) },
-            Piece::Table(rows) => table {
+            Piece::Table(rows) => div.grid { table {
                 @for row in rows {
                     tr {
                         @for cell in row {
@@ -109,7 +109,7 @@ fn piece(piece: &Piece, path: &str, marks: &Marks) -> Markup {
                         }
                     }
                 }
-            },
+            } },
             Piece::Gap(count) => p.notice { "Left out: " (counted(*count, "passage")) " without values or findings" },
         }
     }
