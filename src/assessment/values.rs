@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::audit::{Exposure, Value, ValueStatus};
 use crate::engine::quoted::QuotedCheck;
-use crate::engine::{Checks, Kind, Outcome};
+use crate::engine::{Checks, Outcome};
 use crate::extract::FactId;
 use crate::rules::Context;
 
@@ -85,11 +85,8 @@ fn of_quoted(context: &Context, cell: &QuotedCheck) -> Value {
 }
 
 pub fn exposures(context: &Context) -> Vec<Exposure> {
-    let is_repeated = |id| {
-        context.scope().check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
-            && context.fact(id).role.is_result()
-    };
-    let standings = context.checks.standings.iter().filter(|standing| !is_repeated(standing.result));
+    let standings =
+        context.checks.standings.iter().filter(|standing| !context.is_repeated_result(standing.result));
     let exposures = standings.map(|standing| {
         let (fact, case) = (context.fact(standing.result), context.report().case_of(standing.result));
         // A share of a limit can be read off linear figures only.
@@ -98,8 +95,14 @@ pub fn exposures(context: &Context) -> Vec<Exposure> {
             .report()
             .neighbours(standing.result)
             .find(|(_, other)| other.role == crate::extract::Role::Frequency);
+        let technology = context
+            .report()
+            .radio(standing.result)
+            .technology()
+            .filter(|_| fact.role != crate::extract::Role::Sum)
+            .map(|own| own.name().to_owned());
         let label = [
-            Some(case.label.clone()).filter(|label| !label.is_empty()),
+            Some(case.label.clone()).filter(|label| !label.is_empty()).or(technology),
             frequency.map(|(_, frequency)| frequency.shown()),
         ];
         let label = label.into_iter().flatten().collect::<Vec<_>>().join(", ");

@@ -58,6 +58,10 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
     if let Some(power) =
         [1, -1, 2, -2, 3, -3, 4, -4, 6, -6].into_iter().find(|power| explains(10f64.powi(*power)))
     {
+        if fact.unit == Unit::WattPerCm2 && [3, 4].contains(&power) {
+            let unit = if power == 4 { Unit::WattPerM2 } else { Unit::MilliwattPerCm2 };
+            return found(Slip::PowerOfTen(power), format!("the number is right in {}", unit.symbol()));
+        }
         let times = if power.abs() == 1 { "ten".to_owned() } else { 10f64.powi(power.abs()).to_string() };
         let text = format!("it is {times} times too {}", if power > 0 { "high" } else { "low" });
         let units = match (fact.dimension(), power.abs()) {
@@ -86,6 +90,7 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
         }
         if printed.is_some_and(|printed| printed.unit.is_decibel() && printed.role != Role::TestField)
             && !fact.unit.is_decibel()
+            && digits(fact) > 1.0
             && explains(own.powf(-0.5))
         {
             return found(

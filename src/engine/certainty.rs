@@ -124,6 +124,9 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
             Doubtful("the table lost its grid, so its headings were matched to its columns by their order")
         }
         _ if is_named => Certain,
+        _ if matches!(slip, Slip::PowerOfTen(power) if power.abs() > 1) => {
+            Doubtful("with so few digits, the cause is not certain")
+        }
         _ if (fact.value() / expected.value()).log10().abs() > 1.5 => Doubtful(
             "it is further off than any usual slip would put it, so a label may have been misunderstood",
         ),
@@ -135,7 +138,7 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, need: Need, habit: Habit
             Doubtful("a duty cycle or a number of antennas that is not printed beside it would explain it")
         }
         _ if trust > Trust::Stated && expected.kind == Kind::Physics && habit.rows >= 2 => {
-            Doubtful("no row of the column fits, so an input may stand where it was not found")
+            Doubtful("no row of this column fits, so the report may use an input that was not found")
         }
         _ => Certain,
     }

@@ -58,11 +58,13 @@ fn likeliest(side: &Side, fact: &Fact) -> Option<Evaluated> {
         let apart = (fact.unit.to_base(reading.value) / fact.value()).abs().log10().abs();
         (if apart.is_nan() { f64::MAX } else { apart }) + if reading.repair.is_some() { 1.2 } else { 0.0 }
     };
-    let literal =
-        side.readings.first().into_iter().flat_map(|first| {
-            in_any_unit(*first, fact).into_iter().rfind(|reading| reading.repair.is_none())
-        });
+    let first = side.readings.first().into_iter().flat_map(|first| in_any_unit(*first, fact));
+    // A share is in percent, unless the equation makes it so itself.
+    let has_hundred = side.operands.iter().any(|operand| operand.number.value == 100.0);
+    let mut literals = first.filter(|reading| reading.repair.is_none());
+    let literal = if has_hundred { literals.next() } else { literals.last() };
     literal
+        .into_iter()
         .chain(side.readings.iter().copied().filter(|reading| reading.repair.is_some()))
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

@@ -130,6 +130,16 @@ fn with_equation(
         own.stray_operand = equations::foreign_limit(scope, target, equation);
     }
     match physics {
+        // Of the many shares and sums that the results allow, the equation says which is meant.
+        Some(physics)
+            if physics.is_verified()
+                && holds
+                && matches!(fact.role, Role::Ratio | Role::Sum)
+                && !equations::foreign_operands(scope, target, &physics.derivation).is_empty() =>
+        {
+            own.derivation.threshold = physics.derivation.threshold;
+            own.into()
+        }
         Some(physics) if physics.is_verified() && holds => {
             let computed_operands = equations::computed_operands(scope, equation, &physics.derivation);
             Check { caveats: own.caveats, stray_operand: own.stray_operand, computed_operands, ..physics }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::quantity::{DIPOLE_GAIN, Dimension, Unit, significant};
 use crate::standards::{
     Authority, Basis, MOBILE_DISTANCE, Metric, Route, SAR_TOP_FREQUENCY, Standard, Threshold, Tier,
-    kdb447498, physics, thresholds,
+    fcc_exemption, kdb447498, physics, thresholds,
 };
 
 /// In base units.
@@ -103,7 +103,7 @@ impl Transmitter {
             Metric::Physical(dimension) => self.far_field(dimension, threshold),
             _ => self.exclusion_value(),
         };
-        working.push(format!("limit: {}", threshold.formula));
+        working.push(format!("limit: {}{}", threshold.formula, self.terms_of(threshold)));
         if metric == Metric::Physical(Dimension::Density) {
             let (distance, gain) =
                 (physics::safe_distance(self.eirp(), threshold.value), self.gain * threshold.value / value);
@@ -124,6 +124,32 @@ impl Transmitter {
             is_exemption: threshold.route != Route::ReferenceLevel,
             confirmed: threshold.confirmed,
             working,
+        }
+    }
+
+    /// The values of the symbols in a limit's formula.
+    fn terms_of(self, threshold: Threshold) -> String {
+        let at_50_mm = |frequency| {
+            let power = kdb447498::near_threshold(frequency, kdb447498::NEAR_DISTANCE, threshold.extremity);
+            format!(", with P50 = {} mW", figure(power))
+        };
+        match threshold.route {
+            Route::SarBased if self.distance > MOBILE_DISTANCE => {
+                format!(
+                    ", with ERP20cm = {} mW and d taken as 20 cm",
+                    figure(fcc_exemption::erp_at_20_cm(self.frequency))
+                )
+            }
+            Route::SarBased => format!(
+                ", with ERP20cm = {} mW and x = {}",
+                figure(fcc_exemption::erp_at_20_cm(self.frequency)),
+                figure(fcc_exemption::sar_exponent(self.frequency))
+            ),
+            Route::ExclusionPower => at_50_mm(self.frequency),
+            Route::LowFrequencyExclusion if self.distance > kdb447498::NEAR_DISTANCE => {
+                at_50_mm(kdb447498::LOWEST_FREQUENCY)
+            }
+            _ => String::new(),
         }
     }
 
@@ -240,5 +266,20 @@ mod tests {
         let mobile = Transmitter { frequency: 915.0, power: 1000.0, distance: 20.0, ..WEARABLE };
         assert_eq!(by_clause(mobile, "1.1310", "power density"), Some(("0.398".into(), "0.61".into(), true)));
         assert_eq!(by_clause(mobile, "4.3.1 a)", "exclusion value"), None);
+    }
+
+    #[test]
+    fn a_limit_s_working_has_its_factor_and_its_terms() {
+        let working = |transmitter: Transmitter| {
+            let routes = transmitter.evaluations().into_iter();
+            routes
+                .filter(|route| route.clause.contains("(i)(B)"))
+                .flat_map(|route| route.working)
+                .last()
+                .unwrap()
+        };
+        // x = −log(60 / (3060 × √2.402))
+        assert_eq!(working(WEARABLE), "limit: ERP20cm × (d/20 cm)^x, with ERP20cm = 3060 mW and x = 1.898");
+        assert!(working(Transmitter { extremity: true, ..WEARABLE }).starts_with("limit: 2.5 × ERP20cm"));
     }
 }

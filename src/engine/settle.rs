@@ -263,6 +263,14 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     let printed_unit = scope.report.series[scope.fact(ids[0]).series].printed_unit;
     let is_relabelled = reading == Reading { role: Role::Gain, unit: Unit::One }
         && printed_unit.is_some_and(Unit::is_decibel);
+    let is_declared_so =
+        |id: FactId| scope.fact(id).unit.is_decibel() && scope.fact(id).printed == scope.fact(ids[0]).printed;
+    if is_relabelled
+        && scope.fact(ids[0]).number.whole
+        && scope.before(ids[0], Role::Gain).any(is_declared_so)
+    {
+        return true;
+    }
     let is_result = reading.role.is_result() || reading.role == Role::Limit;
     let has_result = || {
         scope
@@ -300,8 +308,12 @@ fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
     {
         return true;
     }
-    let is_borne_out = |check: &Check| check.is_verified() && (check.fit == Fit::Exact || !is_relabelled);
-    let verified = ids.iter().filter(|id| scope.check(**id).is_some_and(is_borne_out)).count();
+    let is_borne_out = |id: &&FactId| {
+        let is_close =
+            |check: &Check| (check.derivation.value() / scope.fact(**id).value() - 1.0).abs() < 0.05;
+        scope.check(**id).is_some_and(|check| check.is_verified() && (!is_relabelled || is_close(check)))
+    };
+    let verified = ids.iter().filter(is_borne_out).count();
     // With no word of its heading known, a column is a derived value only on good evidence.
     let is_unlabelled = scope.report.series[scope.fact(ids[0]).series].readings[0].role == Role::Unknown;
     if is_unlabelled

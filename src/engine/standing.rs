@@ -41,6 +41,8 @@ pub struct HigherPower {
     /// The power itself if it is printed, or else the gain that leads to it.
     pub evidence: FactId,
     pub is_printed: bool,
+    /// The rule refers radiated power to a dipole.
+    pub is_erp: bool,
 }
 
 impl Standing {
@@ -271,14 +273,16 @@ fn higher_power(scope: &Scope, compared: FactId, route: Route) -> Option<HigherP
         includes if includes.gain => scope.corrected(id) / reference,
         _ => scope.corrected(id),
     };
+    let is_erp = reference > 1.0;
     let higher = match siblings.first() {
         _ if own.gain && !wants_conducted => return None,
-        Some(other) => HigherPower { value: as_wanted(*other), evidence: *other, is_printed: true },
+        Some(other) => HigherPower { value: as_wanted(*other), evidence: *other, is_printed: true, is_erp },
         None if own.gain => return None,
         None => HigherPower {
             value: value * gain.as_ref()?.corrected / reference,
             evidence: gain?.fact()?,
             is_printed: false,
+            is_erp,
         },
     };
     (higher.value > value * 1.05).then_some(higher)

@@ -35,6 +35,16 @@ impl Scope {
         if factors.len() > 1 && factors.iter().all(|factor| factor.exponent.abs() == 0.5) {
             return format!("√({})", self.formula(&derivation.pow(2.0)));
         }
+        let printed = |factor: &Factor| factor.fact().filter(|_| !factor.mended).map(|id| self.fact(id));
+        // A share of a limit needs no change of unit.
+        if let [above, below] = &factors[..]
+            && (above.exponent, below.exponent) == (1.0, -1.0)
+            && let Some((above, below)) = printed(above).zip(printed(below))
+            && above.unit == below.unit
+            && !above.unit.is_decibel()
+        {
+            return format!("{} / {}", above.shown(), below.shown());
+        }
         let side = |is_numerator: bool| {
             let own = factors.iter().filter(|factor| (factor.exponent > 0.0) == is_numerator);
             let (roots, rest): (Vec<_>, Vec<_>) = own.partition(|factor| factor.exponent.abs() == 0.5);
@@ -98,7 +108,8 @@ impl Scope {
             .unwrap_or_else(|| self.formula(derivation));
         let value = fact.unit.attach(&self.as_printed(id, derivation.value()));
         match derivation.kind {
-            Kind::Limit if formula == value => format!("the rule sets {value}"),
+            Kind::Limit if formula == value || formula == "1" => format!("the rule sets {value}"),
+            Kind::Limit if formula.starts_with(&format!("{value} at ")) => format!("the rule sets {formula}"),
             Kind::Limit => format!("{formula} gives {value}"),
             Kind::Restatement if formula == value => format!("{value}, as stated before"),
             _ => format!("{formula} = {value}"),

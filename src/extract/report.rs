@@ -194,6 +194,10 @@ impl Fact {
     pub fn shown(&self) -> String {
         self.unit.attach(&self.printed)
     }
+
+    pub fn shown_with_range(&self) -> String {
+        self.range_start.map_or(String::new(), |start| format!("{start} to ")) + &self.shown()
+    }
 }
 
 /// Facts that must be understood alike: a table's column, or one value in prose.

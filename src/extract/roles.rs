@@ -160,7 +160,7 @@ fn factor_readings(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
         Db if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Db), (Power, Dbm)],
         Db if has(Cue::Power) => vec![(power_role(cues), Dbm)],
         Db => vec![(Unknown, Db), (Duty, Db), (Gain, Dbi), (Loss, Db), (Tolerance, Db)],
-        _ if has(Cue::Duty) => vec![(Duty, Percent)],
+        _ if has(Cue::Duty) || has(Cue::Average) && !cues.any(QUANTITY_CUES) => vec![(Duty, Percent)],
         _ if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Percent)],
         _ if has(Cue::Margin) => vec![(Margin, Percent)],
         _ if has(Cue::Total) || has(Cue::Simultaneous) => {

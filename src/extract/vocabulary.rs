@@ -123,6 +123,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Limit, Threshold], &["threshold", "numericthreshold", "thresholdpower", "thresholderp", "limitpower", "pth", "erpth", "erp20", "exclusionpower", "exemptionpower", "exemptionerp", "powerallowed", "allowedpower", "allowablepower"]),
     (&[Allowed], &["allow", "permitted", "permissible", "permissable"]),
     (&[Result], &["result", "calculat", "calc", "=value", "=values", "computed", "predicted", "evaluat", "verdict", "conclusion", "ergebnis", "结果"]),
+    (&[Limit, Mpe], &["limitofmpe", "limitsofmpe", "limitofthempe", "limitofstandard"]),
     (&[Ratio], &["=ratio", "=ratios", "fraction", "percent", "oflimit", "ofthelimit", "ofmpe", "ofthempe", "ofstandard", "quotient", "ter", "contribution", "/limit", "/slim", "/pth", "/mpelimit", "/threshold", "/erpth"]),
     (&[Margin], &["margin", "headroom"]),
     (&[NearField], &["λ/2", "λ/2π", "λ/(2π", "λ/(2", "lambda/2"]),

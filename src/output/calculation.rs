@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use crate::engine::routes::{Evaluation, Transmitter};
 use crate::quantity::{Unit, significant};
+use crate::standards::Tier;
 
 fn power(milliwatts: f64) -> String {
     format!("{} mW ({:.2} dBm)", significant(milliwatts, 4), Unit::Dbm.express(milliwatts))
@@ -12,11 +13,13 @@ fn power(milliwatts: f64) -> String {
 pub fn text(transmitter: Transmitter) -> String {
     let Transmitter { frequency, gain, distance, .. } = transmitter;
     let mut out = format!(
-        "{} MHz at {} cm, gain {} ({:.2} dBi)\nconducted {}, EIRP {}, ERP {}\n",
+        "{} MHz at {} cm, gain {} ({:.2} dBi){}{}\ntime-averaged conducted {}, EIRP {}, ERP {}\n",
         significant(frequency, 7),
         significant(distance, 4),
         significant(gain, 4),
         Unit::Dbi.express(gain),
+        if transmitter.extremity { ", at an extremity" } else { "" },
+        if transmitter.tier == Tier::Occupational { ", occupational" } else { "" },
         power(transmitter.power),
         power(transmitter.eirp()),
         power(transmitter.erp()),

@@ -63,7 +63,7 @@ pub fn render(examination: &Examination, layout: bool) -> String {
                 let label = ending_of(&label, 34);
                 line(format!(
                     "    {:<20} {:<18} {label:<34}  {}",
-                    value(fact),
+                    fact.shown_with_range(),
                     role(fact),
                     outcome(scope, id)
                 ));
@@ -73,10 +73,6 @@ pub fn render(examination: &Examination, layout: bool) -> String {
     line(String::new());
     audit.remarks.iter().for_each(|remark| line(format!("remark: {remark}")));
     out
-}
-
-fn value(fact: &Fact) -> String {
-    fact.range_start.map_or(String::new(), |start| format!("{start} to ")) + &fact.shown()
 }
 
 fn role(fact: &Fact) -> String {

@@ -6,8 +6,8 @@ use super::wording::{
     capitalised, compared, details, file_name, full_place, printable, uncompared, value_counts, with_unit,
 };
 use super::{Report, Summary, Writer};
-use crate::audit::{Agreement, Audit, Finding, Severity, Status};
-use crate::rules::rules;
+use crate::audit::{Agreement, Audit, Finding, Related, Severity, Status};
+use crate::rules::{SAME_FAULT, rules};
 
 #[derive(Default)]
 pub(super) struct Letter {
@@ -43,7 +43,10 @@ impl Writer for Letter {
                 writeln!(out, "\n{}. {}", self.comments, comment(finding).join("\n   "))?;
             }
         }
-        let agreeing = audit.comparisons.iter().filter(|comparison| comparison.status == Agreement::Agree);
+        let agreeing = audit
+            .comparisons
+            .iter()
+            .filter(|comparison| comparison.status == Agreement::Agree && !comparison.printed.is_empty());
         let lists = [
             ("These figures agree with the other exhibits:", agreeing.map(compared).collect()),
             ("We could not compare:", audit.uncompared.iter().map(uncompared).collect()),
@@ -51,7 +54,9 @@ impl Writer for Letter {
         ];
         for (heading, items) in lists.iter().filter(|(_, items)| !items.is_empty()) {
             writeln!(out, "\n{heading}")?;
-            items.iter().try_for_each(|item| writeln!(out, "- {}", printable(&sentence(item))))?;
+            items
+                .iter()
+                .try_for_each(|item| writeln!(out, "- {}", printable(&sentence(&without_hints(item)))))?;
         }
         Ok(())
     }
@@ -69,7 +74,7 @@ fn opening(audit: &Audit) -> String {
         _ if summary.incomplete > 0 => {
             format!("Thank you for the report. We could check it only in part ({counts}).")
         }
-        _ if audit.findings.is_empty() => {
+        _ if audit.findings.is_empty() && summary.mismatched == 0 => {
             format!("Thank you for the report. We recomputed its figures ({counts}) and have no comments.")
         }
         _ => format!("Thank you for the report. We recomputed its figures ({counts})."),
@@ -79,22 +84,31 @@ fn opening(audit: &Audit) -> String {
 /// The lines of one comment, without its number.
 pub(super) fn comment(finding: &Finding) -> Vec<String> {
     let mut lines = vec![sentence(&format!("{}: {}", full_place(&finding.location), finding.message))];
-    if !finding.printed.is_empty() {
+    let needs_reply = finding.waiver.is_none() && finding.severity > Severity::Note;
+    if let Some(recomputed) = super::wording::recomputed(finding).filter(|_| needs_reply) {
         lines.push(format!("Printed: {}", with_unit(&finding.printed, &finding.unit)));
+        lines.push(format!("Recomputed: {recomputed}"));
     }
-    let recomputed = super::wording::recomputed(finding);
-    lines.extend(recomputed.map(|recomputed| format!("Recomputed: {recomputed}")));
     lines.extend(details(finding).iter().map(|(name, text)| format!("{}: {text}", capitalised(name))));
-    let related: Vec<_> = (finding.related.iter())
-        .map(|related| format!("{} {} ({})", related.label, related.printed, full_place(&related.location)))
-        .collect();
-    if !related.is_empty() {
-        lines.push(format!("See also: {}", related.join("; ")));
+    let (mut others, mut repeats) = (Vec::new(), Vec::new());
+    for Related { label, printed, location } in &finding.related {
+        let figure = format!("{printed} ({})", full_place(location));
+        if label == SAME_FAULT { repeats.push(figure) } else { others.push(format!("{label} {figure}")) }
     }
-    if finding.waiver.is_none() {
+    for (heading, figures) in [("See also", others), ("The same applies to", repeats)] {
+        lines.extend((!figures.is_empty()).then(|| format!("{heading}: {}", figures.join("; "))));
+    }
+    if needs_reply {
         lines.extend(rules().find(|rule| rule.id == finding.rule).map(|rule| sentence(rule.remedy)));
     }
     lines.iter().map(|line| printable(line)).collect()
+}
+
+/// How to run rfaudit is nothing for the lab to read.
+fn without_hints(text: &str) -> String {
+    let is_hint = |clause: &&str| clause.contains("--") || clause.contains("`rfaudit");
+    let mut clauses = text.split("; ");
+    clauses.next().into_iter().chain(clauses.filter(|clause| !is_hint(clause))).collect::<Vec<_>>().join("; ")
 }
 
 fn sentence(text: &str) -> String {
@@ -128,5 +142,15 @@ mod tests {
             "{letter}"
         );
         assert!(!letter.contains("no comments"));
+    }
+
+    #[test]
+    fn a_note_asks_for_nothing_and_the_lab_gets_no_hints_on_flags() {
+        let mut audit = tenfold_density();
+        assert!(comment(&audit.findings[0]).iter().any(|line| line.starts_with("Please")));
+        audit.findings[0].severity = Severity::Note;
+        audit.remarks = vec!["page 3 cannot be read; try --ocr always".into()];
+        let letter = written(Format::Letter, &[audit]);
+        assert!(!letter.contains("Please") && letter.contains("- Page 3 cannot be read.\n"), "{letter}");
     }
 }

@@ -5,11 +5,14 @@ use std::hash::Hash;
 
 use crate::audit::{Effect, Finding, Location, Related, Severity};
 use crate::document::{Document, Span};
-use crate::engine::{Check, Checks, Scope, Standing};
+use crate::engine::{Check, Checks, Kind, Scope, Standing};
 use crate::extract::{Fact, FactId, Radio, Report, Role};
 
 /// Further places listed in one finding.
 const MOST_PLACES: usize = 200;
+
+/// The label of a further place with the same fault.
+pub const SAME_FAULT: &str = "the same here";
 
 pub struct Context<'a> {
     pub checks: &'a Checks,
@@ -51,6 +54,12 @@ impl<'a> Context<'a> {
             .map(|standing| standing.result)
             .filter(|id| self.fact(*id).role != Role::Sum);
         results.map(|id| (id, self.report().radio(id))).collect()
+    }
+
+    /// A result that only restates an earlier one, as a conclusion does.
+    pub fn is_repeated_result(&self, id: FactId) -> bool {
+        self.fact(id).role.is_result()
+            && self.scope().check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
     }
 
     pub fn has_safe_distance(&self, id: FactId) -> bool {
@@ -130,18 +139,19 @@ impl<'a> Context<'a> {
         reached.iter().flat_map(|id| self.checks.standings_beside(*id)).filter(bears).collect()
     }
 
+    /// Whether the corrected figures give another verdict. A result too high that no limit stands beside has none.
+    fn turns(&self, standing: &Standing) -> bool {
+        standing.passes() != standing.passes_as_printed(self.scope())
+            && (!standing.passes() || standing.printed_limit.is_some())
+    }
+
     /// What putting a value right does: `direction`, unless a verdict turns.
     pub fn effect(&self, id: FactId, direction: Effect) -> Effect {
         let standings = self.standings_of(id);
         let is_final = self.fact(id).role.is_result()
             || self.checks.affected_by(id).iter().any(|id| self.fact(*id).role.is_result());
         match () {
-            _ if standings
-                .iter()
-                .any(|standing| standing.passes() != standing.passes_as_printed(self.scope())) =>
-            {
-                Effect::ChangesVerdict
-            }
+            _ if standings.iter().any(|standing| self.turns(standing)) => Effect::ChangesVerdict,
             _ if standings.is_empty() && !is_final => Effect::None,
             _ => direction,
         }
@@ -164,16 +174,14 @@ impl<'a> Context<'a> {
 
     /// The corrected result against its limit.
     pub fn consequence(&self, id: FactId) -> Option<String> {
-        let scope = self.scope();
-        let turns = |standing: &Standing| standing.passes() != standing.passes_as_printed(scope);
-        let standing = self.standings_of(id).into_iter().min_by_key(|standing| !turns(standing))?;
+        let standing = self.standings_of(id).into_iter().min_by_key(|standing| !self.turns(standing))?;
         let result = self.fact(standing.result);
         // Three digits, unless more are needed to tell the result from its limit.
         let digits = if (standing.corrected / standing.limit - 1.0).abs() < 0.01 { 5 } else { 3 };
         let figure = |value: f64| {
             result.unit.attach(&crate::quantity::significant(result.unit.express(value), digits))
         };
-        let verdict = match (turns(standing), standing.passes()) {
+        let verdict = match (self.turns(standing), standing.passes()) {
             (true, true) => "so it passes after all",
             (true, false) => "so it no longer passes",
             (false, true) => "so it still passes",
@@ -181,7 +189,7 @@ impl<'a> Context<'a> {
         };
         Some(format!(
             "corrected, the {} is {} against a limit of {}, {verdict}",
-            result.role.words(),
+            if standing.higher_power.is_some() { Role::Power } else { result.role }.words(),
             figure(standing.corrected),
             figure(standing.limit)
         ))
@@ -199,7 +207,7 @@ impl<'a> Context<'a> {
         let places: Vec<_> = others
             .map(|other| Related {
                 printed: other.printed,
-                label: "the same here".to_owned(),
+                label: SAME_FAULT.to_owned(),
                 location: other.location,
             })
             .collect();

@@ -61,9 +61,15 @@ fn check(context: &Context) -> Vec<Finding> {
         {
             return None;
         }
-        let how = if is_early { "comes from a value that was rounded down early" } else { "is rounded down" };
+        let how = match () {
+            _ if check.derivation.kind == Kind::PrescribedRounding => {
+                "comes from a power that was cut off; with that rounded"
+            }
+            _ if is_early => "comes from a value that was rounded down early; unrounded",
+            _ => "is rounded down; unrounded",
+        };
         let message = format!(
-            "the {} of {} {how}; unrounded it is {}",
+            "the {} of {} {how} it is {}",
             fact.role.words(),
             fact.shown(),
             crate::quantity::significant(fact.unit.express(unrounded), 4)
@@ -74,8 +80,7 @@ fn check(context: &Context) -> Vec<Finding> {
             expected: Some(fact.unit.express(unrounded)),
             effect,
             consequence: context.consequence(id).filter(|_| changes),
-            related: context.inputs(check),
-            ..context.finding(id, severity, message)
+            ..context.explained(id, check, severity, message)
         })
     });
     let (errors, notes): (Vec<_>, Vec<_>) =

@@ -16,7 +16,7 @@ radiated power.
 
 A table that prints both and does not say which it compares draws a finding only if the higher one fails.
 Where the radiated power is not printed but follows from the declared gain, the finding is a warning.",
-    remedy: "Please compare the higher of the conducted and the radiated power with the threshold.",
+    remedy: "Please compare the power that the clause asks for with the threshold.",
     wrong: "\
 SAR exemption to RSS-102 Issue 5 at 2450 MHz and 5 mm
 
@@ -48,7 +48,7 @@ fn check(context: &Context) -> Vec<Finding> {
             || (fact.role == Role::Power && !fact.has(Cue::Conducted) && (scope.includes(id).gain || (higher.is_printed && higher.evidence < id)) && context.report().is_in_row(id));
         // A sentence may set both powers against the threshold, whereas `<` has one on its left.
         let is_compared = scope.compared_with(id).is_some_and(|limit| context.fact(limit).bound.is_some());
-        let is_chosen = is_repeated || is_compared ;
+        let is_chosen = is_repeated || is_compared;
         if standing.printed_limit.is_none()
             || context.is_tainted(id)
             || !(is_chosen || changes || !higher.is_printed)
@@ -68,12 +68,17 @@ fn check(context: &Context) -> Vec<Finding> {
             "{} is compared with the threshold, but the rule asks for the higher {right}",
             fact.shown()
         );
+        let working = (!higher.is_printed).then(|| {
+            let radiated = if higher.is_erp { "an ERP" } else { "an EIRP" };
+            format!("{} with {} is {radiated} of {right}", fact.shown(), context.fact(higher.evidence).shown())
+        });
         Some((
             id,
             Finding {
                 expected: Some(fact.unit.express(higher.value)),
                 effect: context.effect(id, Effect::Understates),
                 related: vec![context.related(higher.evidence, &context.fact(higher.evidence).role.words())],
+                working,
                 clause: Some(threshold.clause.to_owned()),
                 consequence: context.consequence(id),
                 ..context.finding(id, severity, message)

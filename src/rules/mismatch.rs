@@ -5,6 +5,9 @@ use crate::audit::{Effect, Finding, Severity};
 use crate::engine::{Check, Kind, Slip};
 use crate::extract::{Cue, Fact, FactId, Role};
 
+/// A relative difference that no lab should have to answer for.
+const NEGLIGIBLE: f64 = 5e-4;
+
 /// What a mismatch is about. Each has one rule, so every mismatch is reported exactly once.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
@@ -86,12 +89,12 @@ impl Context<'_> {
         } else {
             Effect::Overstates
         };
-        let mut finding = self.explained(
-            id,
-            check,
-            if check.certain { Severity::Error } else { Severity::Warning },
-            message,
-        );
+        let severity = match check.certain {
+            true => Severity::Error,
+            false if (fact.value() / derivation.value() - 1.0).abs() < NEGLIGIBLE => Severity::Note,
+            false => Severity::Warning,
+        };
+        let mut finding = self.explained(id, check, severity, message);
         let affected = self.checks.affected_by(id).into_iter();
         finding.related.extend(
             affected

@@ -37,7 +37,7 @@ mod verdict;
 mod worst_case;
 mod wrong_limit;
 
-pub(crate) use context::Context;
+pub(crate) use context::{Context, SAME_FAULT};
 
 use crate::audit::{Finding, Severity};
 

@@ -42,6 +42,7 @@ fn check(context: &Context) -> Vec<Finding> {
     let named: Vec<_> = context
         .evaluated_radios()
         .into_iter()
+        .filter(|(id, _)| !context.is_repeated_result(*id))
         .filter_map(|(id, radio)| Some((id, radio.technology()?)))
         .collect();
     let Some((first, second)) =

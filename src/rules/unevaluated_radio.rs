@@ -58,11 +58,10 @@ fn check(context: &Context) -> Vec<Finding> {
     });
     let missing = declared.filter(|id| is_other_technology(*id) || !is_evaluated(context.fact(*id).extent()));
     let notes = missing.map(|id| {
-        context.finding(
-            id,
-            Severity::Note,
-            format!("a transmitter at {} is declared, but has no result", context.fact(id).shown()),
-        )
+        let fact = context.fact(id);
+        let name = fact.radio.technology().map_or("a transmitter", |technology| technology.name());
+        let message = format!("{name} at {} is declared, but has no result", fact.shown_with_range());
+        context.finding(id, Severity::Note, message)
     });
     context.merged(notes).into_iter().collect()
 }

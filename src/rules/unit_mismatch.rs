@@ -49,7 +49,15 @@ fn check(context: &Context) -> Vec<Finding> {
             (Role::Gain, Some(unit)) if unit.is_decibel() && fact.unit == Unit::One && !is_paired => {
                 unit.symbol()
             }
-            (Role::Tolerance | Role::Unknown | Role::Margin | Role::Loss | Role::Duty, _) => return None,
+            (
+                Role::Tolerance
+                | Role::Unknown
+                | Role::Margin
+                | Role::Loss
+                | Role::Duty
+                | Role::FrequencyRoot,
+                _,
+            ) => return None,
             (_, Some(unit)) if unit.dimension() != fact.unit.dimension() => unit.symbol(),
             _ => return None,
         };
@@ -58,11 +66,9 @@ fn check(context: &Context) -> Vec<Finding> {
         } else {
             format!("in {}", fact.unit.symbol())
         };
-        Some(context.finding(
-            id,
-            Severity::Note,
-            format!("the {} {} is labelled {heading}, but it is {unit}", fact.role.words(), fact.printed),
-        ))
+        let message =
+            format!("the {} {} is labelled {heading}, but it is {unit}", fact.role.words(), fact.printed);
+        Some((id, context.finding(id, Severity::Note, message)))
     });
-    context.merged(misfits).into_iter().collect()
+    context.merged_by(misfits, |id| context.fact(id).role)
 }

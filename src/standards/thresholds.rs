@@ -298,7 +298,13 @@ fn exemption_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
     )
     .within((300.0..=SAR_TOP_FREQUENCY).contains(&frequency), "300 MHz to 6 GHz")
     .within(distance <= 40.0, "up to 40 cm");
-    let mut found = vec![sar_based, sar_based.for_limbs(pth * fcc_exemption::EXTREMITY_FACTOR).recalled()];
+    let mut found = vec![
+        sar_based,
+        sar_based
+            .for_limbs(pth * fcc_exemption::EXTREMITY_FACTOR)
+            .written("2.5 × ERP20cm × (d/20 cm)^x")
+            .recalled(),
+    ];
     found.extend(fcc_exemption::erp_thresholds(frequency, distance).map(|erp| {
         let formula = match frequency {
             ..1.34 => "1920·R² W",
@@ -351,8 +357,8 @@ fn ised_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
             let limit = Threshold { variant: index > 0, confirmed: issue == Rss102Issue5, ..limit };
             found.extend([
                 limit,
-                limit.for_limbs(value * 2.5).recalled(),
-                limit.for_workers(value * 5.0).recalled(),
+                limit.for_limbs(value * 2.5).written("2.5 × the table, interpolated").recalled(),
+                limit.for_workers(value * 5.0).written("5 × the table, interpolated").recalled(),
             ]);
         }
     }

@@ -9,6 +9,7 @@ mod browser;
 mod command_line;
 mod configuration;
 mod corpus;
+mod explanations;
 mod formats;
 mod generated_docs;
 mod generator;

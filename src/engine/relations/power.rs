@@ -125,9 +125,14 @@ impl Search<'_> {
             && source + 2 < target
             && fact.role == Role::Power
             && fact.unit.is_decibel();
+        // In a list of `2 dBm = 1.58 mW`, each line starts afresh.
+        let is_next_entry = matches!(scope.fact(source).tie, Tie::SameAs(first) if {
+            let first = scope.fact(first);
+            (first.role, first.unit, first.cues) == (fact.role, fact.unit, fact.cues)
+        });
         !self.is_in_row()
             && fact.tie != Tie::Operand
-            && (self.earlier.iter().any(is_taken) || is_declared_anew)
+            && (self.earlier.iter().any(is_taken) || is_declared_anew || is_next_entry)
     }
 
     fn add_earlier_powers(&mut self) {

@@ -195,9 +195,12 @@ impl Label {
             dimension.is_none()
                 && !scan::bare_units(own_line, &scan::amounts(own_line, Default::default())).is_empty()
         };
-        if is_form
-            && (vocabulary.cues(own_line.split('=').next().unwrap_or("")).any(heads(dimension)) || has_unit())
-        {
+        let is_named = || {
+            let own = vocabulary.cues(own_line.split('=').next().unwrap_or(""));
+            own.any(heads(dimension))
+                || own.has(Cue::Average) && item.found.amount.unit == Some(Unit::Percent)
+        };
+        if is_form && (is_named() || has_unit()) {
             wide = wide.max(line);
         }
         let whole = &source[wide..at];

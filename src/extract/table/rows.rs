@@ -174,7 +174,16 @@ impl RowReader<'_, '_> {
             {
                 continue;
             }
+            // A remark on simultaneous use also stands beside channel counts and gains.
+            let may_be_sum = match found.amount.unit {
+                None => !found.amount.first.0.whole || first_role.is_some_and(Role::is_result),
+                Some(unit) => {
+                    !unit.is_decibel()
+                        && !matches!(unit.dimension(), Dimension::Frequency | Dimension::Length)
+                }
+            };
             let is_sum = is_total
+                && may_be_sum
                 && (previous.is_none()
                     && self.builder.open_facts().all(|id| self.builder.report.facts[id].role != Role::Sum))
                 && !first_role.is_some_and(Role::is_power);

@@ -1,0 +1,75 @@
+//! What a finding says about its cause and its weight must be as true as the finding itself.
+
+use rfaudit::{Audit, Effect, Options, Severity, check_bytes};
+
+fn audit(text: &str) -> Audit {
+    check_bytes("report.txt", text.as_bytes(), &Options::default())
+}
+
+fn rules(audit: &Audit) -> Vec<&str> {
+    audit.findings.iter().map(|finding| finding.rule.as_str()).collect()
+}
+
+#[test]
+fn a_share_is_worked_from_the_numbers_in_its_equation() {
+    let with_share = |share: &str| {
+        audit(&format!(
+            "RF exposure to RSS-102 Issue 5\n\n\
+             Mode\tFrequency (MHz)\tEIRP (mW)\tDensity at 20 cm (W/m2)\tLimit (W/m2)\n\
+             BLE\t2440\t2.01\t0.004\t5.409\n\nBLE = (0.004/5.409) x 100 = {share}%\n"
+        ))
+    };
+    assert_eq!(rules(&with_share("0.07")), [""; 0]);
+    let wrong = with_share("0.01");
+    assert!((wrong.findings[0].expected.unwrap() - 0.07395).abs() < 1e-4, "{:?}", wrong.findings);
+}
+
+#[test]
+fn a_density_under_the_wrong_unit_names_the_right_one_and_turns_no_verdict() {
+    let with_unit = |unit: &str| {
+        audit(&format!(
+            "RF exposure to RSS-102 Issue 5, at 20 cm and 2440 MHz\n\n\
+             Power = 3.0 dBm, Antenna Gain = 2 dBi, Power density = 0.00629 {unit}\n"
+        ))
+    };
+    assert_eq!(rules(&with_unit("W/m2")), [""; 0]);
+    let finding = with_unit("W/cm2").findings.remove(0);
+    assert_eq!(finding.cause.as_deref(), Some("the number is right in W/m²"));
+    assert_eq!(finding.effect, Effect::Overstates);
+}
+
+#[test]
+fn a_limit_that_is_off_by_a_hair_is_a_note() {
+    let severities = |limit: &str| {
+        let report = format!(
+            "RF exposure to RSS-102 Issue 5\n\nFrequency (MHz)\tEIRP (mW)\tDensity at 20 cm (W/m2)\tLimit (W/m2)\n\
+             2441\t100.0\t0.199\t{limit}\n"
+        );
+        audit(&report).findings.iter().map(|finding| finding.severity).collect::<Vec<_>>()
+    };
+    assert_eq!(severities("5.410"), []);
+    assert_eq!(severities("5.408"), [Severity::Note]);
+    assert_eq!(severities("5.400"), [Severity::Warning]);
+}
+
+#[test]
+fn a_gain_of_one_is_not_blamed_on_a_field_s_decibels() {
+    let cause = |numeric: &str| {
+        let report = format!("MPE to 47 CFR 1.1310\n\nAntenna gain: 2.40 dBi\nNumeric gain: {numeric}\n");
+        audit(&report).findings.remove(0).cause.unwrap_or_default()
+    };
+    assert!(cause("1.32").contains("10^(dB/20)"));
+    assert!(!cause("1").contains("10^(dB/20)"));
+}
+
+#[test]
+fn a_conclusion_that_repeats_a_result_is_no_second_radio() {
+    let report = |last_lines: &str| {
+        audit(&format!(
+            "MPE to 47 CFR 1.1310\n\nMode\tEIRP (mW)\tDensity at 20 cm (mW/cm2)\tLimit (mW/cm2)\n\
+             802.11b\t100.0\t0.01989\t1\n{last_lines}\n"
+        ))
+    };
+    assert_eq!(rules(&report("\nBT\n\nThe highest result is 0.01989 < 1.0.")), [""; 0]);
+    assert_eq!(rules(&report("BT\t10.0\t0.00199\t1")), ["simultaneous-use"]);
+}
