@@ -190,6 +190,13 @@ pub fn foreign_operands(scope: &Scope, target: FactId, derivation: &Derivation) 
         .collect()
 }
 
+/// A stub of two numbers without the first factor has lost that, with the sign that joined them.
+pub fn is_cut_short(equation: &Equation, derivation: &Derivation) -> bool {
+    let is_written =
+        |factor: &Factor| operands(equation).any(|operand| operand.number.rounded().meets(factor.range));
+    operands(equation).count() <= 2 && derivation.factors.first().is_some_and(|start| !is_written(start))
+}
+
 fn is_constant(operand: &WrittenNumber) -> bool {
     const CONSTANTS: [f64; 14] =
         [104.7, 104.77, 104.8, 95.2, 95.23, 95.3, 30.0, 4.0, 1000.0, 10.0, 0.5, 2.15, 1.64, 377.0];

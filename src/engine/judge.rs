@@ -165,7 +165,9 @@ fn with_equation(
                             .any(|reading| reading.repair.is_some() && fact.role != Role::Exclusion)
                     });
             // An operand that was rounded to a whole number moves the result this little.
-            let is_misprint = is_misprint && (own.derivation.value() / fact.value() - 1.0).abs() > 0.01;
+            let is_misprint = is_misprint
+                && !equations::is_cut_short(equation, &physics.derivation)
+                && (own.derivation.value() / fact.value() - 1.0).abs() > 0.01;
             Check { equation_gives: is_misprint.then(|| own.derivation.value()), ..physics }.into()
         }
         // The equation as it stands and the declared inputs agree, so no repair can make another value right.
@@ -213,6 +215,16 @@ fn with_equation(
             }
         }
         _ if holds => own.into(),
+        // An equation that is far from both the value and the rule has lost its exponents.
+        Some(physics)
+            if !physics.is_verified()
+                && physics.derivation.trust() <= Trust::Inherited
+                && [fact.value(), physics.derivation.value()]
+                    .iter()
+                    .all(|value| (own.derivation.value() / value).log10().abs() > 1.5) =>
+        {
+            physics.into()
+        }
         physics => {
             let agrees = physics.filter(|physics| {
                 !physics.is_verified() && physics.derivation.range().meets(own.derivation.range())

@@ -12,7 +12,7 @@ use crate::document::Span;
 use crate::extract::{Cue, Fact, FactId, Report, Role, Topic};
 use crate::quantity::{Dimension, Interval, Unit, significant};
 use crate::standards::Standard::{self, *};
-use crate::standards::{Authority, Metric, Route, Threshold, Tier, physics, thresholds};
+use crate::standards::{Authority, MOBILE_DISTANCE, Metric, Route, Threshold, Tier, physics, thresholds};
 
 /// Added for a formula outside its range, so that any limit in range is preferred.
 const OUT_OF_RANGE: i32 = 60;
@@ -210,7 +210,10 @@ impl Scope {
                 let is_equal = fact.role == Role::Limit
                     && threshold.outside.is_none()
                     && (threshold.value / fact.value() - 1.0).abs() < 1e-6;
-                options.push((penalty - 12 * i32::from(is_equal), *threshold, range, frequency, distance));
+                // At 20 cm both of ISED's exemptions apply, and labs take that by e.i.r.p.
+                let is_unusual = threshold.route == Route::IsedSar && distance.value >= MOBILE_DISTANCE;
+                let penalty = penalty - 12 * i32::from(is_equal) + 3 * i32::from(is_unusual);
+                options.push((penalty, *threshold, range, frequency, distance));
             }
         }
         // Writing out a derivation is the costly part, so only those that can matter get one.

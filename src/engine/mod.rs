@@ -8,6 +8,7 @@ mod certainty;
 mod consensus;
 mod derivation;
 mod equations;
+mod excuse;
 mod inputs;
 mod judge;
 mod limits;

@@ -105,10 +105,20 @@ fn levels(scope: &Scope, quoted: &QuotedLevels) -> Vec<QuotedCheck> {
                 .get(table)
                 .is_some_and(|table| table.standards.iter().any(|standard| scope.cites(*standard)))
         };
-        let scores = (0..=LEVEL_TABLES.len())
-            .map(|table| (rows.iter().map(|row| tally(table, row)).sum::<i32>(), is_cited(table), table));
-        let Some((_, _, table)) = scores.max().filter(|(score, ..)| {
-            *score >= 2 && 2 * *score as usize >= rows.iter().map(|row| row.cells.len()).sum()
+        let has_its_units = |table: usize| {
+            let mut cells = rows.iter().flat_map(|row| &row.cells);
+            LEVEL_TABLES.get(table).is_some_and(|table| cells.all(|cell| table.units().contains(&cell.unit)))
+        };
+        let scores = (0..=LEVEL_TABLES.len()).map(|table| {
+            (
+                rows.iter().map(|row| tally(table, row)).sum::<i32>(),
+                is_cited(table),
+                has_its_units(table),
+                table,
+            )
+        });
+        let Some((.., table)) = scores.max().filter(|(score, ..)| {
+            *score >= 1 && 2 * *score as usize >= rows.iter().map(|row| row.cells.len()).sum()
         }) else {
             continue;
         };

@@ -109,7 +109,8 @@ fn take_levels_after(grid: &Grid, range_column: usize, builder: &mut Builder) ->
             |column| {
                 let (text, unit) = (grid.text(row, column).trimmed(), units[column]?);
                 let source = text.as_str();
-                let start = source.find(|c: char| c.is_ascii_digit())?;
+                // An exponent that was set on a line of its own.
+                let start = source.find(|c: char| c.is_ascii_digit()).filter(|_| source != "1/2")?;
                 let number =
                     source[start..].split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',').next()?;
                 let (printed, span) = (number.to_owned(), text.span(start..start + number.len()));

@@ -129,6 +129,7 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
         _ if is_limit => vec![(Limit, unit), power, (Limit, One), (Exclusion, One)],
         Dbm if has(Cue::Margin) => vec![(Margin, Db)],
         Dbm if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, Dbi)],
+        Milliwatt if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, One), power],
         Dbm if has(Cue::Loss) && !has(Cue::Power) => vec![(Loss, Db)],
         Dbm if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, Db), power],
         _ if has(Cue::Power) && cues.any(&[Cue::Pmax, Cue::Exclusion, Cue::Allowed]) => {

@@ -73,3 +73,16 @@ fn a_conclusion_that_repeats_a_result_is_no_second_radio() {
     assert_eq!(rules(&report("\nBT\n\nThe highest result is 0.01989 < 1.0.")), [""; 0]);
     assert_eq!(rules(&report("BT\t10.0\t0.00199\t1")), ["simultaneous-use"]);
 }
+
+#[test]
+fn a_wrong_limit_is_set_against_the_rule_where_its_equation_lost_an_exponent() {
+    let with_limit = |limit: &str| {
+        audit(&format!(
+            "RF exposure exemption to RSS-102 Issue 5, at 20 cm\n\nAt 5180 MHz the EIRP is 0.112 W. \
+             The exemption limit is 1.31 x 10-2 x 51800.6834 = {limit} W.\n"
+        ))
+    };
+    assert_eq!(rules(&with_limit("4.53")), [""; 0]);
+    let wrong = with_limit("0.45");
+    assert!((wrong.findings[0].expected.unwrap() - 4.525).abs() < 0.01, "{:?}", wrong.findings);
+}

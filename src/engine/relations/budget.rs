@@ -4,7 +4,8 @@ use super::power::is_power;
 use crate::engine::derivation::{Derivation, Factor, Includes, Kind, Lapse, Trust};
 use crate::engine::scope::{Candidate, Scope};
 use crate::extract::{Cue, FactId, Role, Tie};
-use crate::quantity::Unit;
+use crate::quantity::{Interval, Unit};
+use crate::standards::bands::Technology;
 use crate::standards::physics;
 
 /// Derivations kept per value, the likeliest first.
@@ -74,12 +75,12 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         // An average that was measured over bursts is raised to the power within them.
         duties.extend(duties.clone().iter().map(|duty| duty.pow(-1.0).less_likely(2)));
     }
-    let ways = optionally(
-        ways,
-        &duties,
-        lies_between(&duties) || gains_label(&[Cue::Average, Cue::Duty]),
-        |includes| &mut includes.duty,
-    );
+    let is_averaged = gains_label(&[Cue::Average, Cue::Duty]);
+    let expects_duty = lies_between(&duties) || is_averaged && !duties.is_empty();
+    if is_averaged && duties.is_empty() && scope.report.radio(target).is(Technology::Cellular) {
+        duties = gsm_duties();
+    }
+    let ways = optionally(ways, &duties, expects_duty, |includes| &mut includes.duty);
     let mut losses = scope.losses(target);
     if fact.role == Role::Power {
         // The loss of a measuring cable is added to the reading.
@@ -93,6 +94,21 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
     let ways = optionally(ways, &losses, lies_between(&losses), |includes| &mut includes.loss);
     let arrays = scope.array_gains(target);
     optionally(ways, &arrays, lies_between(&arrays), |includes| &mut includes.array)
+}
+
+/// GSM sends in some of eight time slots, which reports seldom print as a duty cycle. Idle frames make it 8.3.
+fn gsm_duties() -> Vec<Factor> {
+    let of_slots = |slots: f64| Factor {
+        range: Interval::between(slots / 8.31, slots / 7.94),
+        ..Factor::assumed(
+            Role::Duty,
+            Unit::One,
+            slots / 8.0,
+            Trust::Assumed,
+            &format!("no duty cycle is printed; {slots} of 8 time slots is assumed"),
+        )
+    };
+    [1.0, 2.0, 3.0, 4.0].map(of_slots).to_vec()
 }
 
 pub fn start(scope: &Scope, source: Candidate) -> Vec<Derivation> {

@@ -80,7 +80,7 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
         if report.tolerance_of(source).is_some() {
             continue;
         }
-        if is_distinctive && penalty < 24 && !is_same_heading(source) {
+        if is_distinctive && penalty < 24 && !is_same_heading(source) && !fact.has(Cue::Target) {
             ways.extend(
                 start.iter().flat_map(|way| to_kind(scope, way, target, &gains[..gains.len().min(2)])),
             );

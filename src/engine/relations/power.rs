@@ -309,10 +309,15 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
     let free_tolerance = scope.local(target, |other| other.role == Role::Tolerance && other.tie == Tie::Free);
     let tolerance_between = free_tolerance.iter().any(|id| (source..target).contains(id));
     let gains_label = |cue| fact.has(cue) && !from.has(cue);
+    // No duty cycle raises a radiated power.
+    let exceeds_its_peak = fact.role != Role::Power
+        && fact.role == from.role
+        && fact.value() > 1.02 * from.value()
+        && !fact.has(Cue::TuneUp);
     let steps = [
         (fact.role != Role::Power && !has.gain, !gains.is_empty()),
         (gains_label(Cue::TuneUp) && !has.tolerance, is_target || !free_tolerance.is_empty()),
-        (gains_label(Cue::Average) && !has.duty, is_local(&scope.duties(target))),
+        (gains_label(Cue::Average) && !has.duty, is_local(&scope.duties(target)) || exceeds_its_peak),
         (
             gains_label(Cue::Total)
                 || gains_label(Cue::Measured)

@@ -68,7 +68,11 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
         readings.insert(0, Reading { role: Role::Exclusion, unit: Unit::One });
     }
     let first = *readings.first()?;
+    let is_section_number = source[..item.found.bytes.start].ends_with('\n')
+        && ahead.starts_with(char::is_uppercase)
+        && !label.whole.trim_end().ends_with([':', '=', ')', ']']);
     let is_plausible = match first.role {
+        Role::Frequency | Role::Distance if is_section_number => false,
         Role::Frequency => label.unit.is_some() || value >= 300.0,
         Role::Distance => label.unit.is_some(),
         Role::Power | Role::Eirp | Role::Erp => label.unit.is_some() || amount.tolerance.is_some(),

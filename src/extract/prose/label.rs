@@ -224,8 +224,9 @@ impl Label {
         if is_gain_symbol {
             cues = Cues::of(&[Cue::Gain]).with(cues.only(&[Cue::Numeric]));
         }
-        let is_adjacent =
-            is_gain_symbol || (tail.len() < 40 && (is_short_form || !tail.contains([',', ';'])));
+        let is_adjacent = is_gain_symbol
+            || (tail.len() < 40
+                && (is_short_form || !tail.contains([',', ';']) || tail.trim_end().ends_with("):")));
 
         let end = item.found.bytes.end;
         let next = items.get(index + 1).map_or(source.len(), |next| next.found.bytes.start).max(end);
@@ -260,9 +261,9 @@ impl Label {
             || lead.ends_with("...")
             || matches!(last_word, "is" | "of" | "was")
             || ends_form_line(source, &item.found.bytes, &source[wide..at])
-            || units
-                .last()
-                .is_some_and(|(_, bytes)| named[bytes.end..].trim_matches([' ', ')', ']', '\n']).is_empty());
+            || units.last().is_some_and(|(_, bytes)| {
+                named[bytes.end..].trim_matches([' ', ')', ']', ':', '\n']).is_empty()
+            });
         let radio = [after, &source[near.max(line).max(wide)..at], &source[line..at], whole]
             .into_iter()
             .map(Radio::read);

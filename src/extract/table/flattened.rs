@@ -277,7 +277,13 @@ fn heading_start(source: &str, floor: usize, first_value: usize) -> usize {
             .any(|word| words.ends_with(word));
         let is_decimal = |word: &str| word.contains('.') && word != "802.11" && word.parse::<f64>().is_ok();
         let has_value = (is_decimal(words.trim()) && !words.ends_with("2.4"))
-            || words.split_whitespace().any(|word| word.len() > 4 && is_decimal(word));
+            || words.split_whitespace().any(|word| word.len() > 4 && is_decimal(word))
+            || words
+                .split("= ")
+                .skip(1)
+                .filter(|value| value.split([' ', ',']).next().is_some_and(is_decimal))
+                .count()
+                > 1;
         let is_prose = words.split_whitespace().filter(|word| SMALL_WORDS.contains(word)).count() >= 3;
         let is_field = words.split_once(": ").is_some_and(|(_, value)| {
             value.starts_with(|c: char| c.is_ascii_digit() || c == '[' || c == '-')
