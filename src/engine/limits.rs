@@ -200,6 +200,14 @@ impl Scope {
                 let Some(penalty) = self.regimes.penalty(threshold, fact, wants_occupational) else {
                     continue;
                 };
+                // With the tier and the frequency both guessed, some threshold meets any power.
+                if needs_distance
+                    && frequency.trust == Trust::Guessed
+                    && threshold.tier == Tier::Occupational
+                    && !wants_occupational
+                {
+                    continue;
+                }
                 let at_edges = edges
                     .iter()
                     .flatten()

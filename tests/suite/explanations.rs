@@ -86,3 +86,14 @@ fn a_wrong_limit_is_set_against_the_rule_where_its_equation_lost_an_exponent() {
     let wrong = with_limit("0.45");
     assert!((wrong.findings[0].expected.unwrap() - 4.525).abs() < 0.01, "{:?}", wrong.findings);
 }
+
+#[test]
+fn an_occupational_threshold_is_not_alleged_on_a_guessed_frequency() {
+    let at = |frequency: &str| {
+        audit(&format!(
+            "SAR exemption to RSS-102 Issue 5{frequency}\n\nPower (mW)\tDistance (mm)\tLimit (mW)\n12.0\t5\t20\n"
+        ))
+    };
+    assert!(rules(&at(" at 2450 MHz")).contains(&"occupational-limit"));
+    assert!(!rules(&at("")).contains(&"occupational-limit"));
+}
