@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::audit::{Exposure, Value, ValueStatus};
 use crate::engine::quoted::QuotedCheck;
 use crate::engine::{Checks, Outcome};
-use crate::extract::FactId;
+use crate::extract::{FactId, Report, Role};
 use crate::rules::Context;
 
 pub fn all(context: &Context) -> Vec<Value> {
@@ -84,30 +84,26 @@ fn of_quoted(context: &Context, cell: &QuotedCheck) -> Value {
     }
 }
 
+fn transmitter_name(report: &Report, result: FactId) -> String {
+    let (fact, case) = (&report.facts[result], report.case_of(result));
+    let technology = report.radio(result).technology().filter(|_| fact.role != Role::Sum);
+    let name = Some(case.label.clone())
+        .filter(|label| !label.is_empty())
+        .or(technology.map(|own| own.name().to_owned()));
+    let frequency = report.neighbours(result).find(|(_, other)| other.role == Role::Frequency);
+    let parts: Vec<_> = name.into_iter().chain(frequency.map(|(_, frequency)| frequency.shown())).collect();
+    if parts.is_empty() { fact.role.words() } else { parts.join(", ") }
+}
+
 pub fn exposures(context: &Context) -> Vec<Exposure> {
     let standings =
         context.checks.standings.iter().filter(|standing| !context.is_repeated_result(standing.result));
     let exposures = standings.map(|standing| {
-        let (fact, case) = (context.fact(standing.result), context.report().case_of(standing.result));
+        let fact = context.fact(standing.result);
         // A share of a limit can be read off linear figures only.
         let unit = if fact.unit.is_decibel() { crate::quantity::Unit::Milliwatt } else { fact.unit };
-        let frequency = context
-            .report()
-            .neighbours(standing.result)
-            .find(|(_, other)| other.role == crate::extract::Role::Frequency);
-        let technology = context
-            .report()
-            .radio(standing.result)
-            .technology()
-            .filter(|_| fact.role != crate::extract::Role::Sum)
-            .map(|own| own.name().to_owned());
-        let label = [
-            Some(case.label.clone()).filter(|label| !label.is_empty()).or(technology),
-            frequency.map(|(_, frequency)| frequency.shown()),
-        ];
-        let label = label.into_iter().flatten().collect::<Vec<_>>().join(", ");
         Exposure {
-            label: if label.is_empty() { fact.role.words() } else { label },
+            label: transmitter_name(context.report(), standing.result),
             quantity: fact.role.name().to_owned(),
             unit: unit.symbol().to_owned(),
             printed: unit.express(fact.value()),

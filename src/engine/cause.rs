@@ -76,9 +76,18 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
     for factor in &expected.factors {
         let (name, own) = (factor.role.words(), factor.value.powf(factor.exponent));
         let printed = factor.fact().map(|id| scope.fact(id));
-        if let Some(printed) = printed.filter(|printed| {
-            printed.unit.is_decibel() && printed.number.value > 0.0 && !fact.unit.is_decibel()
-        }) && explains((factor.unit.express(printed.number.value) / factor.value).powf(factor.exponent))
+        // The wrong one of two columns, dBi and numeric, may have been picked.
+        let converted_from = factor
+            .fact()
+            .and_then(|id| scope.check(id))
+            .filter(|check| check.derivation.kind == Kind::Conversion && digits(fact) >= 1.5);
+        let in_decibels =
+            converted_from.and_then(|check| check.derivation.inputs().next()).map(|id| scope.fact(id));
+        if let Some(printed) =
+            in_decibels.filter(|source| source.unit.is_decibel()).or(printed).filter(|printed| {
+                printed.unit.is_decibel() && printed.number.value > 0.0 && !fact.unit.is_decibel()
+            })
+            && explains((factor.unit.express(printed.number.value) / factor.value).powf(factor.exponent))
         {
             let text = format!(
                 "{} was used as the plain number {}; it is {}",

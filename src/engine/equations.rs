@@ -62,7 +62,7 @@ fn likeliest(side: &Side, fact: &Fact) -> Option<Evaluated> {
     // A share is in percent, unless the equation makes it so itself.
     let has_hundred = side.operands.iter().any(|operand| operand.number.value == 100.0);
     let mut literals = first.filter(|reading| reading.repair.is_none());
-    let literal = if has_hundred { literals.next() } else { literals.last() };
+    let literal = if has_hundred { literals.next() } else { literals.next_back() };
     literal
         .into_iter()
         .chain(side.readings.iter().copied().filter(|reading| reading.repair.is_some()))

@@ -60,7 +60,7 @@ pub fn render(examination: &Examination, layout: bool) -> String {
             for id in case.facts.clone() {
                 let fact = scope.fact(id);
                 let label = &report.series[fact.series].label;
-                let label = ending_of(&label, 34);
+                let label = ending_of(label, 34);
                 line(format!(
                     "    {:<20} {:<18} {label:<34}  {}",
                     fact.shown_with_range(),

@@ -97,3 +97,16 @@ fn an_occupational_threshold_is_not_alleged_on_a_guessed_frequency() {
     assert!(rules(&at(" at 2450 MHz")).contains(&"occupational-limit"));
     assert!(!rules(&at("")).contains(&"occupational-limit"));
 }
+
+#[test]
+fn the_column_in_dbi_used_for_the_numeric_one_is_named() {
+    let cause = |density: &str| {
+        let report = format!(
+            "MPE to 47 CFR 1.1310\n\nFrequency (MHz)\tPower (mW)\tGain (dBi)\tGain (numeric)\tDensity at 20 cm (mW/cm2)\n\
+             2440\t100.0\t3.00\t1.995\t{density}\n"
+        );
+        audit(&report).findings.remove(0).cause.unwrap_or_default()
+    };
+    assert!(cause("0.0597").starts_with("3.00 dBi was used as the plain number"));
+    assert!(cause("0.0521").starts_with("it implies a gain"));
+}
