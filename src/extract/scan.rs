@@ -54,6 +54,7 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
         }
         resume = end;
         if is_name(literal, &amount, before, rest)
+            || is_band_number(&text[..start], &amount)
             || is_section_number(&text[..start], &amount, rest)
             || (amount.unit.is_none() && is_cited(&text[..start]))
         {
@@ -116,6 +117,24 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
         Some(Unit::Centimetre) => before == 'P',
         Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
         Some(_) => false,
+    }
+}
+
+/// The number in `LTE Band 12` and `GSM 850`.
+fn is_band_number(before: &str, amount: &Amount) -> bool {
+    let number = amount.first.0;
+    let Some(lead) =
+        before.strip_suffix(' ').filter(|_| number.whole && amount.unit.is_none() && amount.last.is_none())
+    else {
+        return false;
+    };
+    let word = lead.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
+    match word {
+        "Band" | "band" | "BAND" => (1.0..80.0).contains(&number.value),
+        "GSM" | "GPRS" | "EGPRS" | "EDGE" | "PCS" | "DCS" => {
+            [850.0, 900.0, 1800.0, 1900.0].contains(&number.value)
+        }
+        _ => false,
     }
 }
 
@@ -296,7 +315,7 @@ mod tests {
     #[test]
     fn a_space_may_group_thousands() {
         assert_eq!(values("at 2 480 MHz"), [2480.0]);
-        assert_eq!(values("Band 5 824 MHz"), [5.0, 824.0]);
+        assert_eq!(values("Band 5 824 MHz"), [824.0]);
     }
 
     #[test]

@@ -16,6 +16,9 @@ const ALLOCATIONS: [Interval; 6] = [
     Interval { low: 57_000.0, high: 71_000.0 },
 ];
 
+/// The same for the usual cellular uplinks, by band number.
+const UPLINKS: [u32; 8] = [5, 25, 66, 12, 13, 14, 71, 41];
+
 /// First and last channels that give a technology away.
 const CHANNEL_PLANS: [(Technology, f64, f64); 5] = [
     (Technology::Bluetooth, 2402.0, 2480.0),
@@ -40,7 +43,8 @@ pub struct Transmitter {
 pub fn allocation(channels: Interval) -> Interval {
     let holds = |band: &Interval| band.contains(channels.low) && channels.high <= band.high * 1.01;
     let around = Interval::between(channels.low * 0.98, channels.high * 1.02);
-    ALLOCATIONS.into_iter().find(holds).unwrap_or(around)
+    let uplinks = UPLINKS.into_iter().filter_map(bands::cellular_band).map(|[uplink, _]| uplink);
+    ALLOCATIONS.into_iter().chain(uplinks).find(holds).unwrap_or(around)
 }
 
 /// Whether a frequency lies in one of the usual bands, and is not an edge that tests look at.
@@ -179,6 +183,7 @@ mod tests {
     #[test]
     fn channels_of_one_band_are_one_transmitter() {
         assert!(radio("", Some(5180.0)).fits(&radio("WLAN", Some(5825.0))));
+        assert!(radio("GSM", Some(824.2)).fits(&radio("", Some(848.8))));
         assert!(radio("LoRa", None).fits(&radio("", Some(923.3))));
         assert!(radio("LTE Band 12", None).fits(&radio("", Some(707.5))));
     }

@@ -57,7 +57,7 @@ mod lists {
     pub const GRANT_TERMS: Terms = &["name of grantee", "date of grant", "equipment class", "grant notes", "rule parts", "not transferable", "emission designator", "certification number", "certification no", "certification body", "issued to", "under the authority of", "hereby issued", "application dated", "fcc identifier"];
     pub const TEST_TITLES: Terms = &["test report", "measurement report", "rf report", "radio report", "certification report", "compliance report", "report of measurement", "test data", "test result", "prüfbericht", "rapport d essai", "检测报告", "测试报告"];
     pub const EMISSION_TESTS: Terms = &["spurious", "band edge", "bandedge", "occupied bandwidth", "db bandwidth", "spectral density", "radiated emission", "conducted emission", "dwell time", "frequency stability", "restricted band", "unwanted emission"];
-    pub const TEST_TERMS: Terms = &["c63 ", "15 247", "15 249", "15 407", "15 231", "15 225", "15 209", "15 203", "rss 247", "rss 210", "300 328", "300 220", "antenna requirement", "duty cycle", "conducted output power", "conducted power", "peak output power", "eut ", "nvnt"];
+    pub const TEST_TERMS: Terms = &["c63 ", "15 247", "15 249", "15 407", "15 231", "15 225", "15 209", "15 203", "rss 247", "rss 210", "300 328", "300 220", "antenna requirement", "duty cycle", "conducted output power", "conducted power", "peak output power", "eut ", "nvnt", "field strength of the fundamental", "test receiver", "lisn "];
     pub const ANTENNA_TITLES: Terms = &["antenna", "antena", "antenne", "ota ", "aut report", "天线", "天線"];
     pub const ANTENNA_TERMS: Terms = &["vswr", "v s w r", "return loss", "s11", "radiation pattern", "efficiency", "effi ", "peak gain", "impedance", "smith", "directivity", "omni", "matching", "passive", "h plane", "e plane", "xy plane", "3d ", "增益", "效率", "驻波", "方向图"];
     pub const MANUAL_TITLES: Terms = &["manual", "user guide", "user s guide", "users guide", "quick start", "quickstart", "instructions", "installation guide", "setup guide", "getting started", "regulatory information", "safety information", "datasheet", "data sheet", "anleitung", "mode d emploi", "说明书", "手册"];
@@ -83,8 +83,8 @@ mod lists {
     pub const GAIN: Terms = &["gain", "增益"];
     pub const NOT_PEAK_GAIN: Terms = &["efficien", "effi ", "average", "avg", "directivity", "amplifier", "preamp", "amp ", "lna ", "horn", "substitut", "bilog", "isolation", "minimum", "min ", "array", "beamforming", "limit", "效率", "平均", "gps", "gnss"];
     pub const COMBINED_GAIN: Terms = &["directional gain", "composite", "correlated", "total gain", "mimo", "combined"];
-    pub const POWER: Terms = &["output power", "conducted power", "peak power", "average power", "avg power", "av power", "pk power", "transmit power", "transmitting power", "transmission power", "transmitter power", "tx power", "rf power", "power output", "rf output", "radiated power", "maximum power", "max power", "total power", "peak output", "conducted output", "eirp", "e i r p", "erp ", "e r p ", "发射功率", "输出功率"];
-    pub const OUTPUT_POWER: Terms = &["output power", "power output"];
+    pub const POWER: Terms = &["output power", "conducted power", "peak power", "average power", "avg power", "av power", "pk power", "transmit power", "transmitting power", "transmission power", "transmitter power", "tx power", "rf power", "power output", "rf output", "radiated power", "maximum power", "max power", "total power", "peak output", "conducted output", "out pwr", "cond pwr", "eirp", "e i r p", "erp ", "e r p ", "发射功率", "输出功率"];
+    pub const OUTPUT_POWER: Terms = &["output power", "power output", "out pwr"];
     pub const NOT_POWER: Terms = &["limit", "density", "psd ", "ppsd", "spectral", "setting", "set ", "index", "margin", "spurious", "supply", "adapter", "consumption", "sensitivity", "uncertaint", "audio", "speaker", "charg", "usb", "dc ", "input", "ref ", "offset", "sg ", "s g ", "generator", "substitut", "factor", "loss", "threshold", "khz", "dbm mhz", "minimum", "ratio ", "class ", "allow", "permit"];
     pub const CLAUSES: Terms = &["15 2", "15 4", "22 9", "24 2", "27 5", "90 2", "2 1046", "rss "];
     pub const SCREEN: Terms = &["marker", "mkr", "rbw", "vbw", "att ", "span ", "swt "];
@@ -93,6 +93,8 @@ mod lists {
     pub const ERP: Terms = &["erp ", "e r p ", "effective radiated"];
     pub const CONDUCTED: Terms = &["conducted", "conduct "];
     pub const PEAK: Terms = &["peak", "pk ", "qp "];
+    /// These send in time slots, and are measured within them.
+    pub const SLOTTED: Terms = &["gsm", "gprs", "egprs", "txslot", "tx slot"];
     pub const AVERAGE: Terms = &["averag", "avg", "av ", "ave ", "rms ", "mean "];
     /// The wording of a rule, as against a statement about the device.
     pub const RULE: Terms = &["shall", "must ", "exceed", "greater than", "more than", "less than", "higher than", "up to", "in excess", "limit", "if ", "provided", "example", "reduced"];
@@ -102,7 +104,7 @@ mod lists {
     pub const BODY: Terms = &["body", "bodies", "person", "people", "human", "user ", "users ", "bystander", "operator", "head ", "face ", "corps", "人体", "身体"];
     pub const RADIATOR: Terms = &["radiat", "antenn", "exposure", "exposition", "rf ", "transmitter", "fcc ", "sar ", "mpe ", "separation distance", "minimum distance", "radio frequency", "辐射"];
     pub const MEDICAL: Terms = &["pacemaker", "implant", "defibrillator", "hearing aid"];
-    pub const NOT_SEPARATION: Terms = &["floor", "ground ", "ceiling", "ventilat", "detect", "cable", "screen", "eyes", "laser"];
+    pub const NOT_SEPARATION: Terms = &["floor", "ground ", "ceiling", "ventilat", "detect", "cable", "screen", "eyes", "laser", "copper", "pcb "];
 
     // Identifiers.
     pub const CONTAINS: Terms = &["contain", "contient", "module", "includ", "integrat"];

@@ -151,6 +151,9 @@ fn joined(cells: &[Text]) -> Text {
 impl Reader<'_> {
     fn read_row(&mut self, cells: &[Text]) {
         self.row += 1;
+        if self.read_listed_gain(cells) {
+            return;
+        }
         let has_digit = |cell: &Text| cell.as_str().contains(|c: char| c.is_ascii_digit());
         let is_value = |cell: &Text| {
             scan::amounts(cell.as_str(), self.mark).iter().any(|found| found.amount.unit.is_some())
@@ -184,6 +187,24 @@ impl Reader<'_> {
             // A row of headings has its values below it, and is the extractor's to read.
             self.open = (count > 0 || cells.len() == 1).then_some((quantity, label));
         }
+    }
+
+    /// A list of radios and bare gains may hang under a heading within a form.
+    fn read_listed_gain(&mut self, cells: &[Text]) -> bool {
+        let (Some((label, row)), [name, gain] | [_, name, gain]) = (self.gain_heading.clone(), cells) else {
+            return false;
+        };
+        let radio = Radio::read(name.as_str());
+        // The form may go on with a radio's class or category.
+        let names_band = radio.band.is_some() || radio.cellular_band.is_some();
+        let is_listed = row + 1 == self.row
+            && radio != Radio::default()
+            && (names_band || gain.as_str().contains(['.', ',']))
+            && self.read_values(Quantity::Gain, &label, &joined(&cells[cells.len() - 2..])) > 0;
+        if is_listed {
+            self.gain_heading = Some((label, self.row));
+        }
+        is_listed
     }
 
     fn read_further_row(&mut self, cells: &[Text]) {

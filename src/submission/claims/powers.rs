@@ -126,7 +126,10 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let form = title
         .and_then(|title| Form::named(&title, channel.as_ref().map(|channel| channel.value)))
         .or(Form::of(fact.role))?;
-    let detector = Detector::named([heading, row].into_iter().chain(titles()));
+    let is_burst = [heading, row].iter().any(|text| Words::of(text).has(words::SLOTTED))
+        && !label.has(&["frame", "time av"]);
+    let detector =
+        if is_burst { Detector::Peak } else { Detector::named([heading, row].into_iter().chain(titles())) };
     let claim = Claim::new(figure, source.transmitter(id));
     Some(Power { claim, form, detector, channel })
 }

@@ -75,7 +75,15 @@ fn peak<'a>(filing: &Filing, found: &Match<'a, Gain>, own: &Figure) -> Option<(&
     };
     let value = |gain: &&Gain| gain.claim.figure.value;
     let items = || found.items.iter().copied();
-    let inside = highest(items().filter(|gain| gain.frequency.is_none_or(in_use)), value);
+    // A sheet may give a gain per sub-band, of which the device uses only some.
+    let is_used = |gain: &&Gain| match (gain.frequency, &gain.claim.transmitter.bands[..]) {
+        (Some(frequency), _) => in_use(frequency),
+        (None, [band]) if channels.iter().any(|own| own.low < own.high) => {
+            channels.iter().any(|own| own.meets(*band)) || in_use(band.low)
+        }
+        _ => true,
+    };
+    let inside = highest(items().filter(is_used), value);
     let has_range = channels.iter().any(|band| band.low < band.high)
         || approved_bands(filing).next().is_some() && !channels.is_empty();
     let outside = if has_range {

@@ -81,6 +81,7 @@ fn compare_form(filing: &Filing, exhibit: &Dossier, found: &Match<Power>, form: 
                 (remark, weighing) = (Some(format!("the peak of {peak} does not count")), average)
             }
             None if weighing.own.detector == Detector::Average
+                || form != Form::Conducted && covers_the_conducted(filing, found)
                 || covers_an_average(filing, found, weighing.other) =>
             {
                 let reason =
@@ -133,6 +134,14 @@ fn covers_an_average(filing: &Filing, found: &Match<Power>, peak: &Power) -> boo
         .filter(|other| other.detector == Detector::Average && other.form == peak.form);
     let average = highest(averages, |power| power.claim.figure.value);
     average.and_then(|power| best(filing, &found.closest, power)).is_some_and(|weighing| weighing.is_covered)
+}
+
+/// Then a radiated peak above the report's figure differs from it by the duty cycle, or by a gain that is compared apart.
+fn covers_the_conducted(filing: &Filing, found: &Match<Power>) -> bool {
+    let conducted = found.items.iter().copied().filter(|power| power.form == Form::Conducted);
+    let weighing = highest(conducted, |power| power.claim.figure.value)
+        .and_then(|power| best(filing, &found.closest, power));
+    weighing.is_some_and(|weighing| weighing.is_covered && weighing.conversion.is_none())
 }
 
 /// The calculation that starts from the most power.

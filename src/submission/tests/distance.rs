@@ -17,6 +17,7 @@ fn the_separation_is_found_in_many_wordings() {
             "warning 5",
         ),
         ("Keep the transmitter 15 cm away from a person's pacemaker. The case is 12 cm wide.", ""),
+        ("For RF exposure, see below\nKeep copper at least 15 mm from the antenna, says the user guide.", ""),
         ("The sensor detects a person at a distance of 10 cm.", ""),
     ];
     assert_outlines("distance", &report(&[WIFI_ROW]), &cases.map(|(body, outline)| (manual(body), outline)));

@@ -89,3 +89,26 @@ fn the_result_is_recomputed_with_the_other_gain() {
     let expected = "understates: with 6.0 dBi, the power density is 0.03969 mW/cm² against a limit of 1 mW/cm², so it still passes";
     assert_eq!(found, expected);
 }
+
+#[test]
+fn the_gain_of_a_sub_band_counts_only_if_the_device_uses_it() {
+    let sheet = antenna_sheet(
+        "| Band | Peak gain |\n|---|---|\n| 5150-5250 MHz | 3.8 dBi |\n| 5725-5850 MHz | 5.6 dBi |",
+    );
+    let with_bands = |bands: &str| format!("{}\nOperating frequency: {bands}", report(&[WIFI_5_ROW]));
+    assert_eq!(outline("gain", &[&with_bands("5180-5240 MHz"), &sheet]), "agree 3.8");
+    assert_eq!(outline("gain", &[&with_bands("5180-5240 MHz, 5745-5825 MHz"), &sheet]), "error 5.6");
+}
+
+#[test]
+fn the_number_of_a_band_is_no_gain() {
+    // 23 dBm and 2 dBi: 316.2 mW / 5026.5 cm².
+    let report = report(&["| LTE Band 4 | 1710.7 | 23.00 | 2.00 | 20 | 0.0629 | 1.0 |"]);
+    let listing = |gain: &str| {
+        test_report(&format!(
+            "| Antenna gain | Band | Gain (dBi) |\n|---|---|---|\n| Antenna gain | LTE Band 4 | {gain} |\n| | LTE Band 66 | 1.5 |\n| | GSM 1900 | 1.1 |\n| GPRS class | 8 | |"
+        ))
+    };
+    assert_eq!(outline("gain", &[&report, &listing("1.9")]), "agree 1.9");
+    assert_eq!(outline("gain", &[&report, &listing("2.9")]), "error 2.9");
+}

@@ -219,3 +219,32 @@ fn the_result_is_recomputed_with_the_other_power() {
     let expected = "changes-verdict: with 2.9 W, the power density is 1.151 mW/cm² against a limit of 1 mW/cm², so it no longer passes";
     assert_eq!(consequence(&[&report(&[WIFI_ROW]), &granted]), expected);
 }
+
+#[test]
+fn a_gsm_burst_is_a_peak() {
+    // 24 dBm and 1 dBi: 316.2 mW / 5026.5 cm².
+    let report = report(&["| GSM 1900 | 1850.2 | 24.00 | 1.00 | 20 | 0.0629 | 1.0 |"]);
+    let measured = |mode: &str| {
+        test_report(&table(
+            "Output power",
+            "Mode | Frequency (MHz) | Conducted power (dBm)",
+            &[&format!("{mode} | 1909.8 | 29.61")],
+        ))
+    };
+    assert_eq!(outline("power", &[&report, &measured("GPRS 1 Tx slot")]), "warning 29.61");
+    assert_eq!(outline("power", &[&report, &measured("QPSK")]), "error 29.61");
+}
+
+#[test]
+fn a_radiated_peak_is_not_set_against_an_average_whose_conducted_power_agrees() {
+    // 30 dBm − 9 dB + 1 dBi = 22 dBm: 158.5 mW / 5026.5 cm².
+    let report = "RF exposure evaluation to 47 CFR 1.1310\n\n\
+        | Band | Frequency (MHz) | Conducted power (dBm) | Duty factor (dB) | Gain (dBi) | EIRP (dBm) | Density at 20 cm (mW/cm²) |\n\
+        |---|---|---|---|---|---|---|\n| GSM 1900 | 1850.2 | 30.00 | -9.00 | 1.00 | 22.00 | 0.0315 |\n";
+    let measured = |powers: &str| {
+        let headings = "Mode | Frequency (MHz) | Conducted power (dBm) | EIRP (dBm)";
+        test_report(&table("Output power", headings, &[&format!("GPRS | 1880 | {powers}")]))
+    };
+    assert_eq!(outline("power", &[report, &measured("29.61 | 30.61")]), "agree 29.61");
+    assert_eq!(outline("power", &[report, &measured("30.61 | 31.61")]), "warning 30.61");
+}
