@@ -32,6 +32,14 @@ pub fn excuses_a_fault(scope: &Scope, ids: &[FactId], reading: Reading) -> bool 
     if is_limit && reading.role.is_result() && !scope.report.is_in_row(ids[0]) && has_result() {
         return true;
     }
+    if is_limit
+        && reading.role == Role::Exclusion
+        && printed_unit.is_some()
+        && scope.cites(Standard::FccExemption)
+        && !scope.cites(Standard::Kdb447498)
+    {
+        return true;
+    }
     let breaks_its_equation = || {
         let fact = scope.fact(ids[0]);
         let written = fact.equation.and_then(|index| as_written(&scope.report.equations[index], fact));

@@ -2,7 +2,7 @@
 
 use super::derivation::{Factor, Trust};
 use super::scope::Scope;
-use crate::extract::{Cue, Edge, Fact, FactId, Radio, Role, Tie};
+use crate::extract::{Cue, Edge, Fact, FactId, Radio, Role, Tie, is_customary_distance};
 use crate::quantity::{Bound, Interval, Unit, significant};
 use crate::standards::bands::{ISM_2400, Technology};
 use crate::standards::{MOBILE_DISTANCE, kdb447498};
@@ -163,8 +163,20 @@ impl Scope {
         }
         let customary =
             [(Reach::Far, kdb447498::DISTANCE_FLOOR, "5 mm"), (Reach::Near, MOBILE_DISTANCE, "20 cm")];
-        for (_, distance, words) in customary.into_iter().filter(|(other, ..)| is_open && *other != reach) {
-            let sentence = format!("no distance is printed; {words} is assumed");
+        // A passage that declares its own separation from the body leaves no room for the customary one.
+        let declares_far = candidates.first().map(|first| self.fact(first.id)).is_some_and(|fact| {
+            fact.case == self.fact(target).case
+                && fact.has(Cue::Distance)
+                && !fact.has(Cue::Conditional)
+                && fact.bound.is_none()
+                && is_customary_distance(fact.value())
+                && (10.0..100.0).contains(&fact.value())
+        });
+        let lack = if candidates.is_empty() { "no distance is printed" } else { "no printed distance fits" };
+        for (_, distance, words) in
+            customary.into_iter().filter(|(other, ..)| is_open && !declares_far && *other != reach)
+        {
+            let sentence = format!("{lack}; {words} is assumed");
             found.push(
                 Factor::assumed(Role::Distance, Unit::Centimetre, distance, Trust::Assumed, &sentence)
                     .less_likely(14),
