@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io;
-
+use std::num::NonZeroUsize;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
@@ -88,4 +88,9 @@ impl<Sources> Drop for Batch<Sources> {
             let _ = thread.join();
         }
     }
+}
+
+/// As many as were asked for, or else one per core.
+pub(super) fn job_count(asked: Option<NonZeroUsize>) -> usize {
+    asked.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::batch::Batch;
+use super::batch::{Batch, job_count};
 use super::failure::{Outcome, tell};
 use super::inputs::{Entry, Inputs};
 use super::reporting::ReportingArgs;
@@ -65,7 +65,7 @@ pub(super) fn run(args: &Args) -> Outcome {
             None
         }
     });
-    let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs = job_count(args.jobs);
     let work = if args.reporting.format() == Format::Html {
         Worker::review
     } else {

@@ -7,15 +7,12 @@ use std::ops::Range;
 use super::derivation::{Derivation, Kind, Source, Trust};
 use super::scope::Scope;
 use crate::extract::{FactId, Role};
+use crate::standards::Threshold;
 
 /// The same for two rows that are computed in the same way.
 pub fn signature(scope: &Scope, target: FactId, derivation: &Derivation) -> u64 {
     let mut hasher = DefaultHasher::new();
-    (
-        derivation.kind,
-        derivation.threshold.map(|limit| (limit.standard, limit.route, limit.tier, limit.extremity)),
-    )
-        .hash(&mut hasher);
+    (derivation.kind, derivation.threshold.map(Threshold::kind)).hash(&mut hasher);
     for factor in &derivation.factors {
         (factor.role, factor.exponent.to_bits()).hash(&mut hasher);
         match &factor.source {

@@ -227,10 +227,7 @@ fn worse_edge(scope: &Scope, result: FactId, threshold: Threshold) -> Option<Wor
     let (metric, distance) =
         (metric_of(scope.fact(result)), scope.distances(result, Reach::Either).first()?.value);
     let share = |megahertz: f64| {
-        let is_same = |other: &Threshold| {
-            (other.standard, other.route, other.tier, other.extremity)
-                == (threshold.standard, threshold.route, threshold.tier, threshold.extremity)
-        };
+        let is_same = |other: &Threshold| other.kind() == threshold.kind();
         let limit = thresholds(metric, megahertz, distance).into_iter().find(is_same)?.value;
         Some(if metric == Metric::ExclusionValue { megahertz.sqrt() } else { 1.0 } / limit)
     };

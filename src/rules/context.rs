@@ -232,9 +232,7 @@ impl<'a> Context<'a> {
             std::iter::once(&finding.location).chain(finding.related.iter().map(|related| &related.location));
         if places.any(|place| place.ocr) {
             finding.severity = finding.severity.min(Severity::Warning);
-            finding
-                .assumptions
-                .push("the text was recognised from a picture (OCR) and may be misread".to_owned());
+            finding.assumptions.push(Location::OCR_CAVEAT.to_owned());
         }
         finding
     }

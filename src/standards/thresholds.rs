@@ -123,6 +123,11 @@ impl Threshold {
         Self { confirmed: false, ..self }
     }
 
+    /// What stays the same for one limit at another frequency or distance.
+    pub fn kind(self) -> (Standard, Route, Tier, bool) {
+        (self.standard, self.route, self.tier, self.extremity)
+    }
+
     fn or(self, value: f64) -> Self {
         Self { value, variant: true, ..self }
     }

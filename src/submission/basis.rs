@@ -51,6 +51,11 @@ impl Evaluation {
     pub fn power(&self, form: Form) -> Option<&Power> {
         self.powers.iter().find(|power| power.form == form)
     }
+
+    /// A factor a hair above 1, so that of equal figures the one nearest its limit is the highest.
+    pub fn tie_break(&self) -> f64 {
+        1.0 + 1e-9 * self.outcome.as_ref().map_or(0.0, |outcome| outcome.share().min(1e3))
+    }
 }
 
 struct Reader<'a> {

@@ -126,10 +126,7 @@ impl Outcome {
         let gap = |threshold: &Threshold| (threshold.value - self.limit).abs();
         let own = at(used).filter(|threshold| Some(threshold.clause) == self.clause.as_deref());
         let own = own.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-        let route = |threshold: &Threshold| {
-            (threshold.standard, threshold.route, threshold.tier, threshold.extremity)
-        };
-        let same = at(kept.max(kdb447498::DISTANCE_FLOOR)).find(|other| route(other) == route(&own))?;
+        let same = at(kept.max(kdb447498::DISTANCE_FLOOR)).find(|other| other.kind() == own.kind())?;
         same.outside.is_none().then_some(same.value)
     }
 

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 pub(super) use files::Files;
 
+use super::batch::job_count;
 use super::failure::{Failure, Outcome};
 use super::inputs::Inputs;
 use super::reporting::ReportingArgs;
@@ -66,7 +67,7 @@ fn audit(
     jobs: Option<NonZeroUsize>,
     settings: &Settings,
 ) -> (Files, Vec<Audit>) {
-    let jobs = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let jobs = job_count(jobs);
     let files = Files::of(inputs, &mut Worker::new(settings));
     let mut workers: Vec<_> = (0..jobs.min(files.sources.len())).map(|_| Worker::new(settings)).collect();
     let mut audits = cross_check::audit(name, &files.dossiers(&mut workers));

@@ -5,7 +5,6 @@ use crate::audit::Effect;
 use crate::quantity::Unit;
 use crate::standards::kdb447498::DISTANCE_FLOOR;
 use crate::submission::Dossier;
-use crate::submission::basis::Evaluation;
 use crate::submission::figure::Figure;
 
 pub fn compare(filing: &Filing, exhibit: &Dossier, ledger: &mut Ledger) {
@@ -13,10 +12,7 @@ pub fn compare(filing: &Filing, exhibit: &Dossier, ledger: &mut Ledger) {
     let Some(least) = highest(claims, |claim| -claim.figure.value) else { return };
     let used: Vec<_> =
         filing.basis.evaluations.iter().filter_map(|own| Some((own, own.distance.as_ref()?))).collect();
-    let share = |own: &Evaluation| own.outcome.as_ref().map_or(0.0, |outcome| outcome.share().min(1e3));
-    let Some(&(evaluation, own)) =
-        highest(&used, |(own, distance)| distance.value * (1.0 + 1e-9 * share(own)))
-    else {
+    let Some(&(evaluation, own)) = highest(&used, |(own, distance)| distance.value * own.tie_break()) else {
         return ledger.gap(
             Subject::Distance,
             Some(exhibit),

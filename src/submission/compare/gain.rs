@@ -16,10 +16,7 @@ pub fn compare<'a>(filing: &Filing<'a>, exhibit: &'a Dossier, ledger: &mut Ledge
         by_radio(filing, (Subject::Gain, exhibit), &exhibit.claims.gains, |gain| &gain.claim, ledger);
     for found in matches {
         let with_gain = found.closest.iter().filter_map(|own| Some((*own, own.gain.as_ref()?)));
-        let share = |own: &Evaluation| own.outcome.as_ref().map_or(0.0, |outcome| outcome.share().min(1e3));
-        let Some((evaluation, own)) =
-            highest(with_gain, |(own, gain)| gain.value * (1.0 + 1e-9 * share(own)))
-        else {
+        let Some((evaluation, own)) = highest(with_gain, |(own, gain)| gain.value * own.tie_break()) else {
             ledger.gap(
                 Subject::Gain,
                 Some(exhibit),

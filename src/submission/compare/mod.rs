@@ -15,7 +15,7 @@ use super::figure::{Claim, Figure};
 use super::recompute::Recomputed;
 use super::transmitter::share_allocation;
 use super::{Basis, Dossier};
-use crate::audit::{ExhibitKind, Uncompared};
+use crate::audit::{ExhibitKind, Location, Uncompared};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Subject {
@@ -183,8 +183,7 @@ impl Ledger {
         };
         for Pair { subject, own, other, path, fault, .. } in &mut self.pairs {
             let Some(fault) = fault else { continue };
-            let recognised = "the text was recognised from a picture (OCR) and may be misread";
-            fault.doubt_if(own.location.ocr || other.location.ocr, recognised);
+            fault.doubt_if(own.location.ocr || other.location.ocr, Location::OCR_CAVEAT);
             let foreign =
                 "the exhibit bears another identifier, and may be about a module or another product";
             fault.doubt_if(*subject != Subject::Identifier && is_foreign(path), foreign);

@@ -147,10 +147,7 @@ fn covers_the_conducted(filing: &Filing, found: &Match<Power>) -> bool {
 /// The calculation that starts from the most power.
 fn best<'a>(filing: &Filing, evaluations: &[&'a Evaluation], other: &'a Power) -> Option<Weighing<'a>> {
     let weighings = evaluations.iter().filter_map(|evaluation| weigh(filing, evaluation, other));
-    let share = |weighing: &Weighing| {
-        weighing.evaluation.outcome.as_ref().map_or(0.0, |outcome| outcome.share().min(1e3))
-    };
-    highest(weighings, |weighing| (1.0 + 1e-9 * share(weighing)) / weighing.ratio)
+    highest(weighings, |weighing| weighing.evaluation.tie_break() / weighing.ratio)
 }
 
 fn weigh<'a>(filing: &Filing, evaluation: &'a Evaluation, other: &'a Power) -> Option<Weighing<'a>> {
