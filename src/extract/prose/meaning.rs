@@ -44,12 +44,7 @@ pub(super) fn of(
     {
         return None;
     }
-    // `0 dBd = 2.15 dBi` defines a unit.
-    let around: String = source[source.floor_char_boundary(item.found.bytes.start.saturating_sub(8))
-        ..source.ceil_char_boundary((item.found.bytes.end + 12).min(source.len()))]
-        .split_whitespace()
-        .collect();
-    if around.contains("0dBd=2.15") && [0.0, 2.15].contains(&item.found.value()) {
+    if defines_dbd(source, item) {
         return None;
     }
     if item.is_operand {
@@ -94,6 +89,15 @@ pub(super) fn of(
         Cue::Simultaneous,
     ]));
     Some(meaning)
+}
+
+/// `0 dBd = 2.15 dBi` defines a unit.
+fn defines_dbd(source: &str, item: &Item) -> bool {
+    let bytes = &item.found.bytes;
+    let around = source.floor_char_boundary(bytes.start.saturating_sub(8))
+        ..source.ceil_char_boundary((bytes.end + 12).min(source.len()));
+    [0.0, 2.15].contains(&item.found.value())
+        && source[around].split_whitespace().collect::<String>().contains("0dBd=2.15")
 }
 
 fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {

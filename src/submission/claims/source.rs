@@ -43,15 +43,16 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     pub fn new(document: &'a Document, kind: ExhibitKind, report: Report) -> Self {
         let mark = scan::decimal_mark(document.texts().flat_map(|text| text.as_str().lines()));
+        let radios: Vec<_> = document.lines.iter().map(|line| Radio::read(&line.text)).collect();
         Self {
             document,
             kind,
-            named_band: only_band(document, mark),
+            named_band: only_band(document, &radios, mark),
             report,
             mark,
             entries: forms::read(document, mark),
             sections: sections(document),
-            technology: dominant_technology(document),
+            technology: dominant_technology(&radios),
         }
     }
 
@@ -190,17 +191,17 @@ fn opened_by(title: &str, current: Section) -> Option<Section> {
     }
 }
 
-fn only_band(document: &Document, mark: DecimalMark) -> Option<Interval> {
-    let named = document.lines.iter().filter_map(|line| Radio::read(&line.text).band);
+fn only_band(document: &Document, radios: &[Radio], mark: DecimalMark) -> Option<Interval> {
+    let named = radios.iter().filter_map(|radio| radio.band);
     let printed = document.texts().flat_map(|text| forms::frequencies_in(text.as_str(), mark));
     let mut bands = named.chain(printed.filter(|band| band.low > 0.0 && band.high < 1.2 * band.low));
     let first = bands.next()?;
     bands.all(|other| share_allocation(first, other)).then_some(first)
 }
 
-fn dominant_technology(document: &Document) -> Option<Technology> {
+fn dominant_technology(radios: &[Radio]) -> Option<Technology> {
     let mut counts: BTreeMap<Technology, usize> = BTreeMap::new();
-    for technology in document.lines.iter().flat_map(|line| Radio::read(&line.text).technologies()) {
+    for technology in radios.iter().flat_map(|radio| radio.technologies()) {
         *counts.entry(technology).or_default() += 1;
     }
     let (&first, &most) = counts.iter().max_by_key(|(_, count)| **count)?;
