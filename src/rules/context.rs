@@ -1,7 +1,8 @@
 //! What a rule sees, and the parts that every finding is built from.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use indexmap::IndexMap;
 
 use crate::audit::{Effect, Finding, Location, Related, Severity};
 use crate::document::{Document, Span};
@@ -13,6 +14,11 @@ const MOST_PLACES: usize = 200;
 
 /// The label of a further place with the same fault.
 pub const SAME_FAULT: &str = "the same here";
+
+/// A key to sort findings by.
+pub(super) fn gravest_first(finding: &Finding) -> impl Ord + use<> {
+    (std::cmp::Reverse(finding.severity), finding.effect != Effect::ChangesVerdict)
+}
 
 pub struct Context<'a> {
     pub checks: &'a Checks,
@@ -198,9 +204,7 @@ impl<'a> Context<'a> {
     /// Several findings as one, with all their places. The gravest leads.
     pub fn merged(&self, findings: impl Iterator<Item = Finding>) -> Option<Finding> {
         let mut findings: Vec<_> = findings.collect();
-        findings.sort_by_key(|finding| {
-            (std::cmp::Reverse(finding.severity), finding.effect != Effect::ChangesVerdict)
-        });
+        findings.sort_by_key(gravest_first);
         let mut rest = findings.into_iter();
         let mut first = rest.next()?;
         let others = rest.filter(|other| other.location != first.location).take(MOST_PLACES);
@@ -215,13 +219,13 @@ impl<'a> Context<'a> {
         Some(first)
     }
 
-    /// One finding per key.
+    /// One finding per key, in the order in which the keys first occur.
     pub fn merged_by<K: Eq + Hash>(
         &self,
         findings: impl Iterator<Item = (FactId, Finding)>,
         key: impl Fn(FactId) -> K,
     ) -> Vec<Finding> {
-        let mut groups: HashMap<K, Vec<Finding>> = HashMap::new();
+        let mut groups: IndexMap<K, Vec<Finding>> = IndexMap::new();
         findings.for_each(|(id, finding)| groups.entry(key(id)).or_default().push(finding));
         groups.into_values().filter_map(|group| self.merged(group.into_iter())).collect()
     }

@@ -105,11 +105,13 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
 /// What every rule finds in a report, in reading order.
 pub(crate) fn findings(context: &Context) -> Vec<Finding> {
     let named = |rule: &'static Rule| {
-        (rule.check)(context).into_iter().map(|finding| Finding { rule: rule.id.to_owned(), ..finding })
+        let mut found = (rule.check)(context);
+        found.sort_by_key(context::gravest_first);
+        found.into_iter().map(|finding| Finding { rule: rule.id.to_owned(), ..finding })
     };
     let mut findings: Vec<_> = rules().flat_map(named).map(|finding| context.tempered(finding)).collect();
     findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
-    // A merged cell is a fact of every row that it spans.
+    // A merged cell is a fact of every row that it spans. Its gravest finding comes first, and stays.
     findings.dedup_by(|a, b| a.rule == b.rule && a.location == b.location);
     findings
 }

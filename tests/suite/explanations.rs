@@ -110,3 +110,35 @@ fn the_column_in_dbi_used_for_the_numeric_one_is_named() {
     assert!(cause("0.0597").starts_with("3.00 dBi was used as the plain number"));
     assert!(cause("0.0521").starts_with("it implies a gain"));
 }
+
+/// Two rows that share one frequency cell.
+fn sharing_a_frequency(first: &str, second: &str, megahertz: &str) -> Audit {
+    let figures = "<td>250.0</td><td>20</td><td>0.0497</td><td>1.000</td>";
+    let page = format!(
+        "<p>RF exposure evaluation to 47 CFR 1.1310</p><table><tr><th>Band</th><th>Frequency (MHz)</th>\
+         <th>EIRP (mW)</th><th>Distance (cm)</th><th>Density (mW/cm²)</th><th>Limit (mW/cm²)</th></tr>\
+         <tr><td>{first}</td><td rowspan=2>{megahertz}</td>{figures}</tr>\
+         <tr><td>{second}</td>{figures}</tr></table>"
+    );
+    let mut audit = audit(&page);
+    audit.findings.retain(|finding| finding.rule == "band-frequency");
+    audit
+}
+
+#[test]
+fn a_merged_cell_keeps_its_gravest_finding_in_either_row() {
+    // Band 12 lies near 700 MHz, where the limit is lower. Bluetooth's limit is the printed one.
+    for (first, second) in [("Bluetooth", "LTE Band 12"), ("LTE Band 12", "Bluetooth")] {
+        let findings = sharing_a_frequency(first, second, "1850.7").findings;
+        assert_eq!(findings.iter().map(|finding| finding.severity).collect::<Vec<_>>(), [Severity::Error]);
+    }
+    assert_eq!(sharing_a_frequency("LTE Band 2", "LTE Band 25", "1850.7").findings, []);
+}
+
+#[test]
+fn a_merged_cell_with_equal_findings_names_its_first_row_on_every_run() {
+    for _ in 0..20 {
+        let findings = sharing_a_frequency("LTE Band 12", "LTE Band 5", "1850.7").findings;
+        assert!(findings[0].message.contains("LTE Band 12"), "{}", findings[0].message);
+    }
+}
