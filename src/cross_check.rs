@@ -1,9 +1,10 @@
 //! Runs the stages for a submission: each file to a [`Dossier`], then all dossiers to audits.
 
+use crate::arithmetic;
 use crate::audit::{Agreement, Audit, Comparison, ExhibitKind, ExhibitRecord, Related, Status, Uncompared};
+use crate::bind;
 use crate::document::Document;
-use crate::engine;
-use crate::extract::{self, Vocabulary};
+use crate::lex::{Lexer, Vocabulary};
 use crate::pipeline::{Examination, Options, examine};
 use crate::read::{self, Ocr, PageFilter, ReadError};
 use crate::rules::cross;
@@ -26,9 +27,9 @@ fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadE
             &options.read,
             PageFilter { wants_text: submission::is_worth_reading, ocr_pages },
         )?;
-        let report = extract::extract(&document, &vocabulary);
+        let report = bind::report(&document, Lexer::new(&document, &vocabulary));
         let is_relevant = report.statements.mentions_exposure;
-        let has_results = is_relevant && Basis::has_result(&engine::check(report.clone()));
+        let has_results = is_relevant && Basis::has_result(&arithmetic::check(report.clone()));
         let identity = Identity::of(&document, &report, has_results);
         let is_report = match identity.kind {
             ExhibitKind::ExposureReport => true,

@@ -1,6 +1,6 @@
 //! What the targets in `fuzz/` call. Each takes any bytes, and panics only on a bug.
 
-use crate::extract::{equation, scan};
+use crate::lex::{amounts, equation};
 use crate::quantity::DecimalMark;
 use crate::read::testing;
 
@@ -34,14 +34,14 @@ pub fn workbook(input: &[u8]) {
 /// Every literal that is found must be a piece of the text with a digit in it.
 pub fn quantity(input: &[u8]) {
     let text = String::from_utf8_lossy(input);
-    scan::decimal_mark(text.lines());
+    amounts::decimal_mark(text.lines());
     for mark in MARKS {
-        let amounts = scan::amounts(&text, mark);
+        let amounts = amounts::amounts(&text, mark);
         for found in &amounts {
             assert!(text[found.amount.first.1.clone()].contains(|digit: char| digit.is_ascii_digit()));
             assert!(found.value().is_finite());
         }
-        scan::bare_units(&text, &amounts);
+        amounts::bare_units(&text, &amounts);
     }
 }
 

@@ -18,16 +18,19 @@
 
 #![warn(missing_docs)]
 
+mod arithmetic;
 mod assessment;
 mod audit;
+mod bind;
 mod cli;
 mod cross_check;
 mod document;
-mod engine;
-mod extract;
+
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod lex;
+mod model;
 mod output;
 mod pipeline;
 mod quantity;
@@ -35,6 +38,7 @@ mod read;
 mod rules;
 mod standards;
 mod submission;
+mod tables;
 
 pub use audit::{
     Agreement, Audit, Comparison, Effect, ExhibitKind, ExhibitRecord, Exposure, Finding, Location, Related,

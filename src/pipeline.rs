@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::arithmetic::{self, Checks};
 use crate::assessment;
 use crate::audit::Audit;
+use crate::bind;
 use crate::document::Document;
-use crate::engine::{self, Checks};
-use crate::extract::{self, Vocabulary};
+use crate::lex::{Lexer, Vocabulary};
 use crate::read::{self, Ocr, PageFilter, ReadError, ReadOptions};
 
 /// How reports are read and understood. Start from `Options::default()` and set what you need.
@@ -42,12 +43,9 @@ pub fn check_bytes(name: &str, bytes: &[u8], options: &Options) -> Audit {
 pub(crate) fn examine(name: &str, bytes: &[u8], options: &Options) -> Result<Examination, ReadError> {
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let pass = |ocr_pages: &[u32]| {
-        let document = read::read(
-            bytes,
-            &options.read,
-            PageFilter { wants_text: extract::is_worth_reading, ocr_pages },
-        )?;
-        let checks = engine::check(extract::extract(&document, &vocabulary));
+        let document =
+            read::read(bytes, &options.read, PageFilter { wants_text: bind::is_worth_reading, ocr_pages })?;
+        let checks = arithmetic::check(bind::report(&document, Lexer::new(&document, &vocabulary)));
         let audit = assessment::audit(name, &document, &checks);
         Ok(Examination { document, checks, audit })
     };

@@ -1,8 +1,9 @@
 //! Decides whether a report was checked far enough to be called clean.
 
+use crate::arithmetic::{Checks, Kind, Outcome};
+use crate::bind::mentions_exposure;
 use crate::document::{Document, Page};
-use crate::engine::{Checks, Kind, Outcome};
-use crate::extract::{FactId, Role, mentions_exposure};
+use crate::model::{FactId, Role};
 
 /// A page with less text than this has its content in its picture.
 const FEW_CHARACTERS: usize = 40;
@@ -21,7 +22,7 @@ pub struct Gaps {
 
 /// Whether a result, or a limit that is applied, was recomputed.
 fn has_result(checks: &Checks) -> bool {
-    let scope = &checks.scope;
+    let scope = &checks.scope();
     // A table of limits is all that some exhibits hold.
     let has_only_limits = scope
         .report
@@ -30,7 +31,7 @@ fn has_result(checks: &Checks) -> bool {
         .all(|fact| !fact.role.is_power() && !matches!(fact.role, Role::Unknown | Role::TestField));
     let is_result = |id: FactId, kind: Kind| match scope.fact(id).role {
         Role::Limit => has_only_limits && scope.report.is_in_row(id),
-        Role::Unknown => kind == Kind::Equation && scope.compared_with(id).is_some(),
+        Role::Unknown => kind == Kind::Equation && scope.report.compared_with(id).is_some(),
         role => role.is_result(),
     };
     checks.standings.iter().any(|standing| standing.threshold.is_some())
@@ -38,8 +39,8 @@ fn has_result(checks: &Checks) -> bool {
 }
 
 pub fn out_of_scope(checks: &Checks) -> Option<&'static str> {
-    let (report, scope) = (checks.report(), &checks.scope);
-    let has_figures = |role| scope.with_role(role).any(|id| report.group_of(id).in_scope);
+    let (report, scope) = (checks.report(), &checks.scope());
+    let has_figures = |role| scope.report.with_role(role).any(|id| report.group_of(id).in_scope);
     let has_inputs = [
         Role::Power,
         Role::Eirp,
@@ -88,7 +89,7 @@ pub fn gaps(document: &Document, checks: &Checks) -> Gaps {
     if !pictured.is_empty() && gaps.unread.is_empty() {
         gaps.unread.push(format!("a picture on {} may hold the calculation and was not read; --ocr auto or always reads it with Tesseract", pages_in_words(&pictured)));
     }
-    let scope = &checks.scope;
+    let scope = &checks.scope();
     let is_unchecked = |id: &FactId| matches!(scope.outcomes[*id], Outcome::Unchecked(_));
     let is_lone_unknown = |id: FactId| {
         scope.report.neighbours(id).any(|(other, fact)| fact.role.is_result() && scope.check(other).is_some())

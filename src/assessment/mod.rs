@@ -5,9 +5,9 @@ mod values;
 
 pub use completeness::pages_to_recognise;
 
+use crate::arithmetic::Checks;
 use crate::audit::{Audit, Status};
 use crate::document::Document;
-use crate::engine::Checks;
 use crate::rules::{self, Context};
 
 pub fn audit(name: &str, document: &Document, checks: &Checks) -> Audit {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::arithmetic::quoted::QuotedCheck;
+use crate::arithmetic::{Checks, Outcome};
 use crate::audit::{Exposure, Value, ValueStatus};
-use crate::engine::quoted::QuotedCheck;
-use crate::engine::{Checks, Outcome};
-use crate::extract::{FactId, Report, Role};
+use crate::model::{FactId, Report, Role};
 use crate::rules::Context;
 
 pub fn all(context: &Context) -> Vec<Value> {
@@ -128,7 +128,7 @@ pub fn regimes(checks: &Checks) -> Vec<String> {
     let mut standards: Vec<_> = of_results.map(|threshold| threshold.standard).collect();
     if standards.is_empty() {
         standards.extend(
-            checks.scope.checks().filter_map(|(_, check)| Some(check.derivation.threshold?.standard)),
+            checks.scope().checks().filter_map(|(_, check)| Some(check.derivation.threshold?.standard)),
         );
     }
     standards.sort();

@@ -1,8 +1,8 @@
 //! `rfaudit calc`.
 
 use super::failure::Outcome;
+use crate::arithmetic::routes::Transmitter;
 use crate::document::Text;
-use crate::engine::routes::Transmitter;
 use crate::output::calculation;
 use crate::quantity::{DecimalMark, Dimension, Unit, amount};
 use crate::standards::Tier;

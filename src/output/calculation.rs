@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::engine::routes::{Evaluation, Transmitter};
+use crate::arithmetic::routes::{Evaluation, Transmitter};
 use crate::quantity::{Unit, significant};
 use crate::standards::Tier;
 

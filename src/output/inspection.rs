@@ -3,16 +3,16 @@
 use std::fmt::Write;
 
 use super::wording::printable;
+use crate::arithmetic::{Outcome, Scope};
 use crate::audit::Location;
-use crate::engine::{Outcome, Scope};
-use crate::extract::{Fact, FactId, Layout, Radio, Role, Topic};
+use crate::model::{Fact, FactId, Layout, Radio, Role, Topic};
 use crate::pipeline::Examination;
 use crate::quantity::significant;
 
 /// With `layout`, the paragraphs and tables as they were read come first.
 pub fn render(examination: &Examination, layout: bool) -> String {
     let Examination { document, checks, audit } = examination;
-    let (scope, report) = (&checks.scope, checks.report());
+    let (scope, report) = (&checks.scope(), checks.report());
     let mut out = if layout { format!("{document}\n") } else { String::new() };
     let mut line = |text: String| {
         let _ = writeln!(out, "{}", printable(text.trim_end()));

@@ -2,9 +2,9 @@
 
 use super::mismatch::Subject;
 use super::{Context, Rule};
+use crate::arithmetic::Outcome;
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::Outcome;
-use crate::extract::{FactId, Role};
+use crate::model::{FactId, Role};
 use crate::quantity::Unit;
 
 pub static RULE: Rule = Rule {
@@ -55,7 +55,7 @@ fn below_declared(context: &Context, used: FactId) -> Option<Finding> {
         return None;
     }
     // A table may list several antennas, of which the report declares the strongest.
-    let nearby = scope.before(used, Role::Gain).chain(scope.after(used, Role::Gain));
+    let nearby = scope.report.before(used, Role::Gain).chain(scope.report.after(used, Role::Gain));
     let beside = nearby.filter(|id| {
         report.is_in_row(*id)
             && report.group_of(*id).in_scope

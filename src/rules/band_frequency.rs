@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::Role;
+use crate::model::Role;
 use crate::quantity::{Interval, significant};
 
 pub static RULE: Rule = Rule {

@@ -4,10 +4,10 @@ use std::hash::Hash;
 
 use indexmap::IndexMap;
 
+use crate::arithmetic::{Check, Checks, Kind, Scope, Standing};
 use crate::audit::{Effect, Finding, Location, Related, Severity};
 use crate::document::{Document, Span};
-use crate::engine::{Check, Checks, Kind, Scope, Standing};
-use crate::extract::{Fact, FactId, Radio, Report, Role};
+use crate::model::{Fact, FactId, Radio, Report, Role};
 
 /// Further places listed in one finding.
 const MOST_PLACES: usize = 200;
@@ -22,16 +22,17 @@ pub(super) fn gravest_first(finding: &Finding) -> impl Ord + use<> {
 
 pub struct Context<'a> {
     pub checks: &'a Checks,
+    scope: Scope<'a>,
     document: &'a Document,
 }
 
 impl<'a> Context<'a> {
     pub fn new(document: &'a Document, checks: &'a Checks) -> Self {
-        Self { checks, document }
+        Self { checks, scope: checks.scope(), document }
     }
 
-    pub fn scope(&self) -> &'a Scope {
-        &self.checks.scope
+    pub fn scope(&self) -> &Scope<'a> {
+        &self.scope
     }
 
     pub fn report(&self) -> &'a Report {
@@ -48,7 +49,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn facts_with(&self, role: Role) -> impl Iterator<Item = FactId> + '_ {
-        self.scope().with_role(role).filter(|id| self.report().group_of(*id).in_scope)
+        self.scope().report.with_role(role).filter(|id| self.report().group_of(*id).in_scope)
     }
 
     /// Each result with the radio that it is for.

@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::{Role, Topic};
+use crate::model::{Role, Topic};
 use crate::standards::{Authority, MOBILE_DISTANCE, SAR_TOP_FREQUENCY};
 
 pub static RULE: Rule = Rule {
@@ -56,8 +56,8 @@ fn check(context: &Context) -> Vec<Finding> {
         .collect();
     let is_near = |(_, distance): &&(usize, usize)| context.fact(*distance).value() < MOBILE_DISTANCE - 1e-6;
     let is_density = |(result, _): &&(usize, usize)| context.fact(*result).role == Role::Density;
-    let claim = |own, other| statements.about(own).next().filter(|_| !scope.mentions(other));
-    let at_claim = |mention: &crate::extract::Mention, distance: usize, severity, class: &str| Finding {
+    let claim = |own, other| statements.about(own).next().filter(|_| !scope.report.mentions(other));
+    let at_claim = |mention: &crate::model::Mention, distance: usize, severity, class: &str| Finding {
         related: vec![context.related(distance, "distance")],
         clause: Some("47 CFR 2.1091(b), 2.1093(b)".to_owned()),
         ..context.finding_at(

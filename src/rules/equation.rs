@@ -35,7 +35,7 @@ fn check(context: &Context) -> Vec<Finding> {
             context.fact(id).shown()
         );
         let mut finding = context.explained(id, check, Severity::Warning, message);
-        let foreign = crate::engine::foreign_operands(scope, id, &check.derivation);
+        let foreign = crate::arithmetic::foreign_operands(scope, id, &check.derivation);
         finding.related.extend(
             foreign
                 .iter()

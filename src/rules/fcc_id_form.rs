@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::Topic;
+use crate::model::Topic;
 use crate::standards::clauses::is_valid_fcc_id;
 
 pub static RULE: Rule = Rule {

@@ -1,9 +1,9 @@
 //! Early or downward rounding makes a result look better.
 
 use super::{Context, Rule};
+use crate::arithmetic::{Check, Fit, Kind};
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::{Check, Fit, Kind};
-use crate::extract::Role;
+use crate::model::Role;
 
 pub static RULE: Rule = Rule {
     id: "flattering-rounding",

@@ -1,9 +1,9 @@
 //! A formula is used outside its frequency or distance range.
 
 use super::{Context, Rule};
+use crate::arithmetic::{Lapse, Trust};
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::{Lapse, Trust};
-use crate::extract::{Cue, Role};
+use crate::model::{Cue, Role};
 use crate::standards::Route;
 
 pub static RULE: Rule = Rule {

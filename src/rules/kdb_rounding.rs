@@ -1,8 +1,8 @@
 //! The rounding that KDB 447498 prescribes is skipped.
 
 use super::{Context, Rule};
+use crate::arithmetic::Kind;
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::Kind;
 
 pub static RULE: Rule = Rule {
     id: "kdb-rounding",

@@ -1,9 +1,9 @@
 //! The lower of conducted and radiated power is compared, where the rule asks for the higher.
 
 use super::{Context, Rule};
+use crate::arithmetic::Kind;
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::Kind;
-use crate::extract::{Cue, Role};
+use crate::model::{Cue, Role};
 
 pub static RULE: Rule = Rule {
     id: "lower-power",
@@ -47,7 +47,7 @@ fn check(context: &Context) -> Vec<Finding> {
             // A column that does not say which power it holds is the one chosen for the comparison.
             || (fact.role == Role::Power && !fact.has(Cue::Conducted) && (scope.includes(id).gain || (higher.is_printed && higher.evidence < id)) && context.report().is_in_row(id));
         // A sentence may set both powers against the threshold, whereas `<` has one on its left.
-        let is_compared = scope.compared_with(id).is_some_and(|limit| context.fact(limit).bound.is_some());
+        let is_compared = scope.report.compared_with(id).is_some_and(|limit| context.fact(limit).bound.is_some());
         let is_chosen = is_repeated || is_compared;
         if standing.printed_limit.is_none()
             || context.is_tainted(id)

@@ -1,9 +1,9 @@
 //! Turns values that disagree with their inputs into findings, one per root cause.
 
 use super::Context;
+use crate::arithmetic::{Check, Kind, Slip};
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::{Check, Kind, Slip};
-use crate::extract::{Cue, Fact, FactId, Role};
+use crate::model::{Cue, Fact, FactId, Role};
 
 /// A relative difference that no lab should have to answer for.
 const NEGLIGIBLE: f64 = 5e-4;

@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::Topic;
+use crate::model::Topic;
 use crate::standards::{Route, Standard};
 
 pub static RULE: Rule = Rule {
@@ -33,7 +33,7 @@ SAR test exclusion to KDB 447498 D01 v06
 fn check(context: &Context) -> Vec<Finding> {
     let standings = &context.checks.standings;
     let uses = |routes: &[Route]| {
-        let is_right = |standing: &&crate::engine::Standing| {
+        let is_right = |standing: &&crate::arithmetic::Standing| {
             standing.printed_limit.is_none_or(|limit| context.scope().outcomes[limit].is_verified())
         };
         standings
@@ -53,7 +53,7 @@ fn check(context: &Context) -> Vec<Finding> {
                 "the report cites KDB 447498 D04, but uses the exclusion formula of D01 v06".to_owned();
             context.finding_at(citation.span, &citation.printed, Severity::Warning, message)
         }
-        (None, Some(new)) if context.scope().cites(Standard::Kdb447498) => context.finding(
+        (None, Some(new)) if context.scope().report.citations.cites(Standard::Kdb447498) => context.finding(
             new.result,
             Severity::Warning,
             "the report uses the thresholds of both D01 v06 and D04".to_owned(),

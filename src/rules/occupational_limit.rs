@@ -1,9 +1,9 @@
 //! An occupational limit is used for a device that the public uses.
 
 use super::{Context, Rule};
+use crate::arithmetic::Kind;
 use crate::audit::{Finding, Severity};
-use crate::engine::Kind;
-use crate::extract::{Cue, Role, Topic};
+use crate::model::{Cue, Role, Topic};
 use crate::standards::Tier;
 
 pub static RULE: Rule = Rule {
@@ -49,19 +49,19 @@ fn check(context: &Context) -> Vec<Finding> {
     let applied: Vec<_> =
         context.facts_with(Role::Limit).filter(|id| !context.fact(*id).has(Cue::Conditional)).collect();
     let has_general = applied.iter().any(|id| tier_of(*id) == Some(Tier::General));
-    let is_consumer = scope.mentions(Topic::Consumer) && !scope.mentions(Topic::Professional);
+    let is_consumer = scope.report.mentions(Topic::Consumer) && !scope.report.mentions(Topic::Professional);
     let occupational =
         applied.iter().filter(|id| tier_of(**id) == Some(Tier::Occupational)).filter_map(|id| {
             let fact = context.fact(*id);
             let is_used = context.report().neighbours(*id).any(|(_, other)| other.role.is_result())
                 || !context.checks.standings_beside(*id).is_empty();
             let is_deliberate = fact.has(Cue::Occupational)
-                || scope.mentions(Topic::Professional)
-                || scope.mentions(Topic::OccupationalUse);
+                || scope.report.mentions(Topic::Professional)
+                || scope.report.mentions(Topic::OccupationalUse);
             let severity = match () {
                 _ if !is_used || (is_deliberate && has_general) => return None,
                 _ if is_consumer || !is_deliberate => Severity::Warning,
-                _ if scope.mentions(Topic::Professional) => return None,
+                _ if scope.report.mentions(Topic::Professional) => return None,
                 _ => Severity::Note,
             };
             let reason = if is_consumer {

@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::Role;
+use crate::model::Role;
 
 pub static RULE: Rule = Rule {
     id: "quoted-table",

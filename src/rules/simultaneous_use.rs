@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::{Role, Topic};
+use crate::model::{Role, Topic};
 
 pub static RULE: Rule = Rule {
     id: "simultaneous-use",
@@ -36,7 +36,8 @@ The radios cannot transmit simultaneously.",
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    if context.scope().mentions(Topic::Simultaneous) || context.facts_with(Role::Sum).next().is_some() {
+    if context.scope().report.mentions(Topic::Simultaneous) || context.facts_with(Role::Sum).next().is_some()
+    {
         return Vec::new();
     }
     let named: Vec<_> = context

@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Effect, Finding, Severity};
-use crate::extract::{Cue, Role};
+use crate::model::{Cue, Role};
 
 pub static RULE: Rule = Rule {
     id: "stated-formula",

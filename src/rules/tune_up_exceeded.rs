@@ -1,9 +1,9 @@
 //! The measured power is above the declared maximum.
 
 use super::{Context, Rule};
+use crate::arithmetic::Outcome;
 use crate::audit::{Finding, Severity};
-use crate::engine::Outcome;
-use crate::extract::{Cue, FactId, Role};
+use crate::model::{Cue, FactId, Role};
 
 pub static RULE: Rule = Rule {
     id: "tune-up-exceeded",
@@ -51,6 +51,7 @@ fn exceeds(context: &Context, measured: FactId) -> Option<Finding> {
             && (report.is_in_row(*id) || report.named_radio(*id) == report.named_radio(measured))
     };
     let maxima = scope
+        .report
         .local(measured, |other| other.role == Role::Power)
         .into_iter()
         .filter(is_comparable)
@@ -66,7 +67,7 @@ fn exceeds(context: &Context, measured: FactId) -> Option<Finding> {
     }
     let is_certain = report.is_in_row(measured)
         && (!fact.has(Cue::Peak) || context.fact(declared).has(Cue::Peak))
-        && report.group_of(measured).layout == crate::extract::Layout::Table;
+        && report.group_of(measured).layout == crate::model::Layout::Table;
     let message = format!(
         "the measured power of {} is above the declared maximum of {}",
         fact.shown(),

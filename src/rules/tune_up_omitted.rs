@@ -1,9 +1,9 @@
 //! The result leaves out the tune-up tolerance that the report declares.
 
 use super::{Context, Rule};
+use crate::arithmetic::Lapse;
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::Lapse;
-use crate::extract::Role;
+use crate::model::Role;
 
 pub static RULE: Rule = Rule {
     id: "tune-up-omitted",

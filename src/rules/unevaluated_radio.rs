@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::{Cue, FactId, Role};
+use crate::model::{Cue, FactId, Role};
 use crate::quantity::Interval;
 
 pub static RULE: Rule = Rule {

@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::{Cue, Role};
+use crate::model::{Cue, Role};
 use crate::quantity::Unit;
 
 pub static RULE: Rule = Rule {
@@ -38,6 +38,7 @@ fn check(context: &Context) -> Vec<Finding> {
         let printed = report.series[fact.series].printed_unit;
         let is_paired = context
             .scope()
+            .report
             .local(id, |other| other.role == Role::Gain && other.unit != fact.unit)
             .iter()
             .any(|other| {

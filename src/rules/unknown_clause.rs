@@ -2,7 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::extract::Topic;
+use crate::model::Topic;
 
 pub static RULE: Rule = Rule {
     id: "unknown-clause",

@@ -1,9 +1,9 @@
 //! The numbers do not support the verdict.
 
 use super::{Context, Rule};
+use crate::arithmetic::Standing;
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::Standing;
-use crate::extract::Topic;
+use crate::model::Topic;
 
 pub static RULE: Rule = Rule {
     id: "verdict",
@@ -48,7 +48,8 @@ fn unsupported(context: &Context, standing: &Standing) -> Option<Finding> {
         || fact.unit.attach(&scope.as_printed(id, standing.limit)),
         |limit| context.fact(limit).shown(),
     );
-    let is_written = standing.printed_limit.is_some() && scope.compared_with(id) == standing.printed_limit;
+    let is_written =
+        standing.printed_limit.is_some() && scope.report.compared_with(id) == standing.printed_limit;
     let beside = context.checks.standings_beside(id);
     // One of several routes is enough for an exemption.
     let has_other_route = fact.role.is_power()
@@ -66,7 +67,7 @@ fn unsupported(context: &Context, standing: &Standing) -> Option<Finding> {
         None if !passes
             && standing.is_firm
             && !has_other_route
-            && !scope.mentions(Topic::Exceeded)
+            && !scope.report.mentions(Topic::Exceeded)
             && !context.has_safe_distance(id) =>
         {
             (Severity::Warning, "passes without comment, but is above".to_owned())

@@ -1,9 +1,9 @@
 //! The evaluated channel is not the worst case.
 
 use super::{Context, Rule};
+use crate::arithmetic::{Kind, Standing};
 use crate::audit::{Effect, Finding, Severity};
-use crate::engine::{Kind, Standing};
-use crate::extract::{Cue, FactId, Role};
+use crate::model::{Cue, FactId, Role};
 
 pub static RULE: Rule = Rule {
     id: "worst-case",
@@ -112,7 +112,7 @@ fn below_tune_up_table(context: &Context, id: FactId) -> Option<Finding> {
             && theirs.fits(radio)
             && theirs.likeness(radio) > 0
     };
-    let rivals = scope.before(report.group_of(id).facts.start, Role::Power).filter(is_rival);
+    let rivals = scope.report.before(report.group_of(id).facts.start, Role::Power).filter(is_rival);
     passed_over(context, id, rivals.max_by(|a, b| scope.corrected(*a).total_cmp(&scope.corrected(*b)))?)
 }
 

@@ -2,8 +2,8 @@
 
 use super::mismatch::Subject;
 use super::{Context, Rule};
+use crate::arithmetic::Kind;
 use crate::audit::{Finding, Severity};
-use crate::engine::Kind;
 use crate::standards::Authority;
 
 pub static RULE: Rule = Rule {
@@ -40,10 +40,10 @@ fn check(context: &Context) -> Vec<Finding> {
         .filter(|(_, check)| check.is_verified() && check.derivation.kind == Kind::Limit)
         .filter_map(|(id, check)| {
             let (threshold, fact) = (check.derivation.threshold?, context.fact(id));
-            let is_foreign = scope.section_authority(id) == Some(Authority::Ised)
+            let is_foreign = scope.report.citations.heading_authority(fact.span) == Some(Authority::Ised)
                 && threshold.standard.authority() == Authority::Fcc;
             // A table for both regimes may stand under either heading.
-            let is_shared = fact.has(crate::extract::Cue::Fcc)
+            let is_shared = fact.has(crate::model::Cue::Fcc)
                 || fact.unit == crate::quantity::Unit::MilliwattPerCm2
                 || fact.unit == crate::quantity::Unit::One;
             let message = format!(

@@ -124,3 +124,12 @@ pub fn gsm_band(name: u32) -> Option<u32> {
         .find(|(known, _)| *known == name)
         .map(|(_, band)| *band)
 }
+
+/// Whether a frequency in MHz is one at which a rule changes, as against one that a device uses.
+pub fn is_rule_edge(megahertz: f64) -> bool {
+    const EDGES: [f64; 27] = [
+        0.003, 0.009, 0.065, 0.1, 0.15, 0.3, 1.0, 1.34, 3.0, 10.0, 20.0, 30.0, 48.0, 100.0, 300.0, 400.0,
+        1000.0, 1500.0, 2000.0, 3000.0, 6000.0, 1e4, 1.5e4, 3e4, 1e5, 1.5e5, 3e5,
+    ];
+    megahertz < 0.003 || EDGES.iter().any(|edge| (megahertz / edge - 1.0).abs() < 1e-6)
+}

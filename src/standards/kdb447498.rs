@@ -12,6 +12,11 @@ pub fn numeric_threshold(extremity: bool) -> f64 {
     if extremity { 7.5 } else { 3.0 }
 }
 
+/// Whether a bare number is 3.0 or 7.5.
+pub fn is_numeric_threshold(value: f64) -> bool {
+    [false, true].map(numeric_threshold).contains(&value)
+}
+
 /// What the exclusion value is divided by to estimate SAR in W/kg, 4.3.2.
 pub fn sar_divisor(extremity: bool) -> f64 {
     if extremity { 18.75 } else { 7.5 }

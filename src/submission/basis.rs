@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::figure::{Claim, Detector, Figure, Form, Power};
 use super::recompute::Outcome;
 use super::transmitter::Transmitter;
+use crate::arithmetic::{Checks, Standing, Trust};
 use crate::document::Document;
-use crate::engine::{Checks, Standing, Trust};
-use crate::extract::{Cue, FactId, Radio, Role};
+use crate::model::{Cue, FactId, Radio, Role};
 use crate::standards::bands::Technology;
 
 /// No derivation has more steps, and the bound keeps the work per result constant.
@@ -66,7 +66,7 @@ struct Reader<'a> {
 impl Basis {
     /// Whether an exposure was calculated. Other exhibits only state powers and quote limits.
     pub fn has_result(checks: &Checks) -> bool {
-        let scope = &checks.scope;
+        let scope = &checks.scope();
         let is_calculated = |standing: &Standing| {
             standing.threshold.is_some()
                 && (standing.printed_limit.is_some() || scope.fact(standing.result).role.is_exposure())
@@ -101,7 +101,7 @@ impl Basis {
 
 impl<'a> Reader<'a> {
     fn role(&self, id: FactId) -> Role {
-        self.checks.scope.fact(id).role
+        self.checks.scope().fact(id).role
     }
 
     /// Every result that is set against a limit, and one from each other calculation.
@@ -128,7 +128,7 @@ impl<'a> Reader<'a> {
         let (mut steps, mut next) = (vec![result], 0);
         while next < steps.len() && steps.len() < MOST_STEPS {
             for input in
-                self.checks.scope.check(steps[next]).into_iter().flat_map(|check| check.derivation.inputs())
+                self.checks.scope().check(steps[next]).into_iter().flat_map(|check| check.derivation.inputs())
             {
                 steps.extend((!steps.contains(&input)).then_some(input));
             }
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
     }
 
     fn evaluation(&self, result: FactId, standing: Option<&Standing>) -> Option<Evaluation> {
-        let (scope, report) = (&self.checks.scope, self.checks.report());
+        let (scope, report) = (&self.checks.scope(), self.checks.report());
         let steps = self.steps(result);
         // A limit that is written again in dBm is no power of the device.
         if self.role(result).is_power() && steps.iter().any(|id| self.role(*id) == Role::Limit) {
@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
         }
         let factors =
             || steps.iter().filter_map(|id| scope.check(*id)).flat_map(|check| &check.derivation.factors);
-        let mut beside = scope.local(result, |fact| !fact.has(Cue::Conditional));
+        let mut beside = scope.report.local(result, |fact| !fact.has(Cue::Conditional));
         // In prose, what follows a result is its limit or the next calculation.
         beside.retain(|id| *id < result || report.is_in_row(result));
         let find = |ids: &[FactId], role: Role| ids.iter().copied().find(|id| self.role(*id) == role);
@@ -168,7 +168,7 @@ impl<'a> Reader<'a> {
                 let is_assumed = |id: &FactId| {
                     (scope.fact(*id).value() - assumed.unit.to_base(assumed.value)).abs() < 1e-6
                 };
-                scope.with_role(Role::Distance).take(MOST_STEPS).find(is_assumed)
+                scope.report.with_role(Role::Distance).take(MOST_STEPS).find(is_assumed)
             })
             .or_else(|| declared(Role::Distance));
 
@@ -201,19 +201,20 @@ impl<'a> Reader<'a> {
     }
 
     fn rank_gain(&self, id: FactId) -> f64 {
-        let fact = self.checks.scope.fact(id);
+        let fact = self.checks.scope().fact(id);
         fact.value() + if fact.unit.is_decibel() { 1e6 } else { 0.0 }
     }
 
     fn transmitter(&self, result: FactId, steps: &[FactId]) -> (Transmitter, Option<FactId>) {
-        let (scope, report) = (&self.checks.scope, self.checks.report());
+        let (scope, report) = (&self.checks.scope(), self.checks.report());
         // A conclusion that repeats a row's result is about that row's radio.
         let sources = || steps.iter().filter(|id| self.role(**id).is_power() || self.role(**id).is_result());
         let own =
             sources().map(|id| report.named_radio(*id).as_named()).fold(Radio::default(), Radio::within);
         let named = Transmitter::of(own.within(report.radio(result).as_named()));
         let is_frequency = |id: &FactId| self.role(*id) == Role::Frequency;
-        let in_row = |id: &FactId| scope.local(*id, |fact| fact.role == Role::Frequency).first().copied();
+        let in_row =
+            |id: &FactId| scope.report.local(*id, |fact| fact.role == Role::Frequency).first().copied();
         let stated = steps.iter().copied().find(is_frequency);
         let stated = stated.or_else(|| sources().filter(|id| report.is_in_row(**id)).find_map(in_row));
         let frequencies: Vec<_> = match stated {
@@ -234,7 +235,7 @@ impl<'a> Reader<'a> {
     }
 
     fn highest_powers(&self, ids: &[FactId]) -> Vec<Power> {
-        let scope = &self.checks.scope;
+        let scope = &self.checks.scope();
         let tolerance = |power: FactId| {
             let derivations = ids.iter().filter_map(|id| scope.check(*id)).map(|check| &check.derivation);
             let using = derivations.filter(|derivation| derivation.inputs().any(|input| input == power));
@@ -262,7 +263,7 @@ impl<'a> Reader<'a> {
     }
 
     fn power(&self, id: FactId, tolerance: f64) -> Option<Power> {
-        let (scope, fact) = (&self.checks.scope, self.checks.scope.fact(id));
+        let (scope, fact) = (&self.checks.scope(), self.checks.scope().fact(id));
         let form = match (Form::of(fact.role)?, scope.includes(id)) {
             (Form::Conducted, includes) if includes.dipole => Form::Erp,
             (Form::Conducted, includes) if includes.gain => Form::Eirp,
@@ -292,6 +293,6 @@ impl<'a> Reader<'a> {
     }
 
     fn figure(&self, id: FactId) -> Option<Figure> {
-        Figure::of_fact(self.checks.scope.fact(id), self.document)
+        Figure::of_fact(self.checks.scope().fact(id), self.document)
     }
 }

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::transmitter::Transmitter;
-use super::words::{self, Words};
 use crate::audit::Location;
 use crate::document::{Document, Text};
-use crate::extract::scan::Found;
-use crate::extract::{Fact, Role};
+use crate::lex::Found;
+use crate::lex::words::{self, Words};
+use crate::model::{Fact, Role};
 use crate::quantity::{DIPOLE_GAIN, Interval, Number, Unit, significant};
 use crate::standards::physics::FIELD_TO_POWER;
 

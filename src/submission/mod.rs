@@ -12,7 +12,6 @@ mod recompute;
 #[cfg(test)]
 mod tests;
 mod transmitter;
-mod words;
 
 use serde::{Deserialize, Serialize};
 

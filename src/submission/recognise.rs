@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::words::{self, Terms, Words};
 use crate::audit::ExhibitKind;
 use crate::document::Document;
-use crate::extract::{self, Report};
+use crate::lex::words::{self, Terms, Words};
+use crate::model::Report;
 
 /// The lines in which a document says what it is.
 const TITLE_LINES: usize = 12;
@@ -24,7 +24,7 @@ const WANTED: &[&str] = &[
 ];
 
 pub fn is_worth_reading(squashed: &str) -> bool {
-    extract::is_worth_reading(squashed) || WANTED.iter().any(|term| squashed.contains(term))
+    crate::bind::is_worth_reading(squashed) || WANTED.iter().any(|term| squashed.contains(term))
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]

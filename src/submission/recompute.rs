@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::figure::written;
+use crate::arithmetic::Standing;
 use crate::audit::Effect;
-use crate::engine::Standing;
-use crate::extract::{Fact, Role};
+use crate::model::{Fact, Role};
 use crate::quantity::{DIPOLE_GAIN, Dimension, Unit, significant};
 use crate::standards::{Basis, MOBILE_DISTANCE, Metric, Threshold, kdb447498, thresholds};
 

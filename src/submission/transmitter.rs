@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::extract::Radio;
+use crate::model::Radio;
 use crate::quantity::{Interval, significant};
 use crate::standards::bands::{self, ISM_2400, Technology, WIFI_5000, WIFI_6000};
 

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::Waiver;
 use super::policy::RuleArgs;
 use super::reading::{LimitArgs, ReadingArgs};
-use crate::extract::vocabulary::check_custom;
+use crate::lex::vocabulary::check_custom;
 
 pub(in crate::cli) const NAME: &str = "rfaudit.toml";
 /// Raised only when a key is removed or changes its meaning. Every earlier version must still open.

@@ -54,7 +54,7 @@ impl SettingsArgs {
     pub fn resolve(&self) -> Result<Settings, Failure> {
         let path = if self.no_config { None } else { self.config.clone().or_else(file::find) };
         let file = path.as_deref().map(ConfigFile::load).transpose()?.unwrap_or_default();
-        crate::extract::vocabulary::check_custom(&file.vocabulary)?;
+        crate::lex::vocabulary::check_custom(&file.vocabulary)?;
         let mut options = Options { vocabulary: file.vocabulary, ..Options::default() };
         let mut allowance = Allowance::default();
         for (reading, limits) in [(&file.reading, &file.limits), (&self.reading, &self.limits)] {

@@ -47,7 +47,7 @@ fn answer(job: &Job, sources: &[Source]) {
 }
 
 fn watch_memory() {
-    crate::extract::warm_up();
+    crate::lex::warm_up();
     loop {
         if MAX_MEMORY.load(Ordering::Relaxed) == 0 {
             thread::park();

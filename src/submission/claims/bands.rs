@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::forms::{Entry, Quantity, is_channel_width};
 use super::source::{Section, Source};
 use crate::audit::ExhibitKind;
-use crate::extract::{Fact, FactId, Role};
+use crate::lex::words::{self, Words};
+use crate::model::{Fact, FactId, Role};
 use crate::quantity::Interval;
 use crate::standards::bands::Technology;
 use crate::submission::figure::{Claim, Figure, Power};
 use crate::submission::transmitter::{Transmitter, channel_plan, is_channel};
-use crate::submission::words::{self, Words};
 
 /// A wider range is that of a measurement or an instrument.
 const WIDEST_BAND: f64 = 1.35;

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::source::Source;
 use crate::document::Text;
-use crate::extract::scan;
+use crate::lex::amounts;
+use crate::lex::words::{self, Words};
 use crate::quantity::{Dimension, Unit};
 use crate::submission::figure::{Claim, Figure};
 use crate::submission::transmitter::Transmitter;
-use crate::submission::words::{self, Words};
 
 /// How far a sentence is followed on each side of its figure, where it has no full stop.
 const REACH: usize = 170;
@@ -21,7 +21,7 @@ pub fn read(source: &Source) -> Vec<Claim> {
     source.document.texts().for_each(|part| text.join("\n", part));
     let all = text.as_str();
     let mut found: Vec<(Range<usize>, Claim)> = Vec::new();
-    for amount in scan::amounts(all, source.mark) {
+    for amount in amounts::amounts(all, source.mark) {
         let Some(unit) = amount.amount.unit.filter(|unit| unit.dimension() == Dimension::Length) else {
             continue;
         };

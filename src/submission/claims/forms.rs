@@ -6,14 +6,14 @@
 use std::ops::Range;
 
 use crate::document::{Block, Document, Span, Text};
-use crate::extract::scan::{self, Found};
-use crate::extract::table::Grid;
-use crate::extract::{Radio, tick_boxes};
+use crate::lex::words::{self, Words};
+use crate::lex::{Found, amounts};
+use crate::lex::{Radio, tick_boxes};
 use crate::quantity::{DecimalMark, Dimension, Interval, Unit};
 use crate::standards::bands::Technology;
 use crate::submission::figure::Figure;
 use crate::submission::transmitter::Transmitter;
-use crate::submission::words::{self, Words};
+use crate::tables::Grid;
 
 const LABEL_BYTES: usize = 64;
 /// The words before a value on a further line, such as `802.11n (HT40):`.
@@ -128,7 +128,7 @@ fn cells_of(line: &Text, mark: DecimalMark) -> Vec<Text> {
     let Some(first) = cells.first().cloned() else { return cells };
     let source = first.as_str();
     let amount = || {
-        let amounts = scan::amounts(source, mark).into_iter().filter(|found| found.bytes.start > 0);
+        let amounts = amounts::amounts(source, mark).into_iter().filter(|found| found.bytes.start > 0);
         amounts
             .map(|found| found.bytes.start)
             .next()
@@ -156,7 +156,7 @@ impl Reader<'_> {
         }
         let has_digit = |cell: &Text| cell.as_str().contains(|c: char| c.is_ascii_digit());
         let is_value = |cell: &Text| {
-            scan::amounts(cell.as_str(), self.mark).iter().any(|found| found.amount.unit.is_some())
+            amounts::amounts(cell.as_str(), self.mark).iter().any(|found| found.amount.unit.is_some())
         };
         let named = |cell: &Text| {
             Quantity::named_by(cell.as_str())
@@ -217,7 +217,7 @@ impl Reader<'_> {
             .filter(Transmitter::is_known)
             .collect();
         let first =
-            scan::amounts(line.as_str(), self.mark).into_iter().find(|found| found.amount.unit.is_some());
+            amounts::amounts(line.as_str(), self.mark).into_iter().find(|found| found.amount.unit.is_some());
         if radios.len() >= 2
             && first.as_ref().is_none_or(|first| first.dimension() == Some(Dimension::Frequency))
         {
@@ -309,14 +309,14 @@ impl Reader<'_> {
 
     /// The amounts of the quantity. A bare number has the unit of its label, or of the end of its list.
     fn with_units(&self, quantity: Quantity, label: &str, source: &str) -> Vec<(Found, Unit)> {
-        let amounts = scan::amounts(source, self.mark);
+        let amounts = amounts::amounts(source, self.mark);
         let bare = |text: &str, amounts: &[Found]| {
-            scan::bare_units(text, amounts)
+            amounts::bare_units(text, amounts)
                 .into_iter()
                 .map(|(unit, _)| unit)
                 .find(|unit| quantity.takes(*unit))
         };
-        let heading = bare(label, &scan::amounts(label, self.mark)).or_else(|| bare(source, &amounts));
+        let heading = bare(label, &amounts::amounts(label, self.mark)).or_else(|| bare(source, &amounts));
         let mut values: Vec<(Found, Unit)> = Vec::new();
         for found in amounts.into_iter().rev() {
             let before = source[..found.bytes.start].trim_end_matches(' ');
@@ -370,7 +370,7 @@ pub fn frequencies_in(remark: &str, mark: DecimalMark) -> Vec<Interval> {
         let top = found.amount.last.as_ref().map_or(found.value(), |(top, _)| top.value);
         Some(Interval::between(unit.to_base(found.value()), unit.to_base(top)))
     };
-    let extents = scan::amounts(remark, mark).into_iter().filter_map(extent);
+    let extents = amounts::amounts(remark, mark).into_iter().filter_map(extent);
     extents.filter(|band| band.is_finite() && !is_channel_width(*band)).collect()
 }
 

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::forms::{Entry, Quantity};
 use super::source::{Section, Source};
 use crate::audit::ExhibitKind;
-use crate::extract::{Cue, Fact, FactId, Role};
+use crate::lex::words::{self, Words};
+use crate::model::{Cue, Fact, FactId, Role};
 use crate::quantity::Unit;
 use crate::submission::figure::{Claim, Figure};
-use crate::submission::words::{self, Words};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Gain {

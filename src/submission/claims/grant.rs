@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::source::Source;
 use crate::audit::Location;
 use crate::document::{SourceLine, Text};
+use crate::lex::words::{self, Words};
 use crate::quantity::{DecimalMark, Number, Unit, unsigned_number};
 use crate::submission::figure::{Claim, Detector, Figure, Form, Power};
 use crate::submission::transmitter::{Transmitter, channel_plan};
-use crate::submission::words::{self, Words};
 
 /// The bands, and the power of those that list one.
 pub fn read(source: &Source) -> (Vec<Claim>, Vec<Power>) {

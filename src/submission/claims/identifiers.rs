@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::audit::Location;
 use crate::document::{Document, Text};
+use crate::lex::words::{self, Words};
 use crate::submission::figure::Figure;
-use crate::submission::words::{self, Words};
 
 /// Distinct identifiers kept of one exhibit.
 const MOST: usize = 32;

@@ -17,7 +17,7 @@ pub use identifiers::{Identifier, Scheme};
 use super::figure::{Claim, Power};
 use crate::audit::ExhibitKind::{self, *};
 use crate::document::Document;
-use crate::extract::Report;
+use crate::model::Report;
 use source::Source;
 
 /// Of each kind. Even a test report of a hundred bands has fewer.

@@ -3,10 +3,10 @@
 use super::forms::{Entry, Quantity};
 use super::source::{Section, Source};
 use crate::audit::ExhibitKind;
-use crate::extract::{Cue, Fact, FactId, Role};
+use crate::lex::words::{self, Words};
+use crate::model::{Cue, Fact, FactId, Role};
 use crate::quantity::Unit;
 use crate::submission::figure::{Claim, Detector, Figure, Form, Power};
-use crate::submission::words::{self, Words};
 
 /// In mW: the limits of 47 CFR 15.247 and 15.407, and of parts 22, 24 and 27.
 const USUAL_LIMITS: [f64; 8] = [125.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 7000.0, 200.0];

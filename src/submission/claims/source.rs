@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, HashSet};
 use super::forms::{self, Entry, Quantity};
 use crate::audit::ExhibitKind;
 use crate::document::{Document, Span};
-use crate::extract::{Fact, FactId, Radio, Report, Role, scan};
+use crate::lex::amounts;
+use crate::lex::words::{self, Words};
+use crate::model::{Fact, FactId, Radio, Report, Role};
 use crate::quantity::{DecimalMark, Interval};
 use crate::standards::bands::Technology;
 use crate::submission::figure::Claim;
 use crate::submission::transmitter::{Transmitter, share_allocation};
-use crate::submission::words::{self, Words};
 
 /// Longer lines are sentences, not titles.
 const TITLE_BYTES: usize = 110;
@@ -42,7 +43,7 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(document: &'a Document, kind: ExhibitKind, report: Report) -> Self {
-        let mark = scan::decimal_mark(document.texts().flat_map(|text| text.as_str().lines()));
+        let mark = amounts::decimal_mark(document.texts().flat_map(|text| text.as_str().lines()));
         let radios: Vec<_> = document.lines.iter().map(|line| Radio::read(&line.text)).collect();
         Self {
             document,
@@ -100,7 +101,7 @@ impl<'a> Source<'a> {
         let line = span.start.line as usize;
         let first = self.sections.get(line).map_or(line, |(_, first)| *first);
         let above = self.document.lines.get(first..line).unwrap_or_default().iter().rev().take(80);
-        let is_row = |text: &str| text.contains(['\t', '|']) || scan::amounts(text, self.mark).len() > 2;
+        let is_row = |text: &str| text.contains(['\t', '|']) || amounts::amounts(text, self.mark).len() > 2;
         above.map(|line| line.text.trim()).filter(move |text| is_title(text) && !is_row(text))
     }
 

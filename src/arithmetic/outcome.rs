@@ -1,0 +1,121 @@
+//! What became of a fact.
+
+use super::cause::Cause;
+use super::derivation::{Derivation, Factor};
+use crate::lex::equation::WrittenNumber;
+use crate::model::{Fact, FactId, Role};
+use crate::quantity::{Interval, Unit};
+
+#[derive(Debug, Clone, Default)]
+pub enum Outcome {
+    /// Declared or measured: there is nothing to recompute.
+    #[default]
+    Input,
+    Unchecked(String),
+    Checked(Box<Check>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Check {
+    /// The one that explains the value, or else the one that was expected.
+    pub derivation: Derivation,
+    pub fit: Fit,
+    /// A mismatch that no plausible reading of the report explains.
+    pub certain: bool,
+    pub cause: Option<Cause>,
+    /// What was repaired in the text, or why a mismatch is not certain.
+    pub caveats: Vec<String>,
+    /// The equation holds, but has this number where the report declares another.
+    pub stray_operand: Option<StrayOperand>,
+    /// The value is right, but the equation written for it gives this instead.
+    pub equation_gives: Option<f64>,
+    /// Numbers in its equation that are themselves computed, each with what it is and should be.
+    pub computed_operands: Vec<(WrittenNumber, Factor)>,
+}
+
+#[derive(Debug, Clone)]
+pub struct StrayOperand {
+    pub operand: WrittenNumber,
+    pub declared: FactId,
+}
+
+/// How a printed value relates to a recomputed one, from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Exact,
+    RoundedUp,
+    CutOff,
+    Mismatch,
+}
+
+impl Fit {
+    /// Compares in the printed unit.
+    pub fn between(fact: &Fact, recomputed: Interval) -> Self {
+        let (value, step) = (fact.number.value, fact.number.step);
+        // With one digit, a whole step is too much to excuse as a way of rounding.
+        let reach = if value.abs() >= 1.5 * step || !fact.number.whole { 0.999 * step } else { 0.0 };
+        // Nobody rounds a limit of 0.6 mW/cm² to 1, though thresholds are given in whole milliwatts.
+        let is_whole_limit = fact.role == Role::Limit && fact.number.whole && fact.unit != Unit::Milliwatt;
+        match () {
+            _ if is_whole_limit && !Interval::around(value, 0.06 * value.abs()).meets(recomputed) => {
+                Self::Mismatch
+            }
+            _ if fact.number.computed().meets(recomputed) => Self::Exact,
+            _ if Interval::between(value - reach, value).meets(recomputed) => Self::RoundedUp,
+            _ if Interval::between(value, value + reach).meets(recomputed) => Self::CutOff,
+            _ => Self::Mismatch,
+        }
+    }
+
+    /// Compares with a range in the base unit.
+    pub fn of(fact: &Fact, base: Interval) -> Self {
+        Self::between(fact, base.map(|value| fact.unit.express(value.max(f64::MIN_POSITIVE))))
+    }
+}
+
+impl Check {
+    pub fn new(derivation: Derivation, fit: Fit) -> Self {
+        Self {
+            derivation,
+            fit,
+            certain: false,
+            cause: None,
+            caveats: Vec::new(),
+            stray_operand: None,
+            equation_gives: None,
+            computed_operands: Vec::new(),
+        }
+    }
+
+    pub fn is_verified(&self) -> bool {
+        self.fit != Fit::Mismatch
+    }
+
+    pub fn assumptions(&self) -> Vec<String> {
+        let mut all: Vec<_> = self
+            .derivation
+            .factors
+            .iter()
+            .flat_map(|factor| factor.assumptions())
+            .chain(self.caveats.clone())
+            .collect();
+        all.dedup();
+        all
+    }
+}
+
+impl Outcome {
+    pub fn check(&self) -> Option<&Check> {
+        if let Self::Checked(check) = self { Some(check) } else { None }
+    }
+
+    pub fn is_verified(&self) -> bool {
+        self.check().is_some_and(Check::is_verified)
+    }
+}
+
+impl From<Check> for Outcome {
+    fn from(check: Check) -> Self {
+        Self::Checked(Box::new(check))
+    }
+}

@@ -1,0 +1,81 @@
+//! Works through the values of a table or a passage, inputs first.
+
+use std::ops::Range;
+
+use super::consensus::{self, Consensus};
+use super::judge::judge;
+use super::limits::LimitCache;
+use super::outcome::Outcome;
+use super::scope::Scope;
+use crate::model::{Group, Layout, Report, Role};
+use crate::quantity::Unit;
+
+/// What became of each fact of one report.
+pub struct Outcomes {
+    of_facts: Vec<Outcome>,
+    limits: LimitCache,
+}
+
+/// Inputs come before what is computed from them.
+fn stage(role: Role) -> u8 {
+    match role {
+        Role::Power | Role::Eirp | Role::Erp => 1,
+        Role::Limit => 2,
+        Role::Ratio | Role::Margin => 4,
+        Role::Sum => 5,
+        Role::Splsr => 6,
+        role if role.is_result() => 3,
+        _ => 0,
+    }
+}
+
+impl Outcomes {
+    pub fn new(report: &Report) -> Self {
+        Self { of_facts: vec![Outcome::Input; report.facts.len()], limits: LimitCache::default() }
+    }
+
+    pub fn scope<'a>(&'a self, report: &'a Report) -> Scope<'a> {
+        Scope { report, outcomes: &self.of_facts, limits: &self.limits }
+    }
+
+    /// Checks each of these cases on its own.
+    pub fn check_cases(&mut self, report: &Report, cases: Range<usize>) {
+        self.check_by(report, cases, &Consensus::new());
+    }
+
+    /// Checks a group's cases, and again by the pattern of each column if some rows differ from it.
+    pub fn check_group(&mut self, report: &Report, group: &Group) {
+        self.check_cases(report, group.cases.clone());
+        let consensus = consensus::of(&self.scope(report), group.facts.clone());
+        let differs = |id| consensus::differs(&self.scope(report), id, &consensus);
+        if group.layout != Layout::Prose && group.facts.clone().any(differs) {
+            self.check_by(report, group.cases.clone(), &consensus);
+        }
+        for id in
+            super::certainty::among_other_mismatches(&self.scope(report), group.facts.clone(), &consensus)
+        {
+            if let Outcome::Checked(check) = &mut self.of_facts[id]
+                && std::mem::take(&mut check.certain)
+            {
+                check.caveats.push(
+                    "other values near it do not fit either, so the layout may have been misread".to_owned(),
+                );
+            }
+        }
+    }
+
+    fn check_by(&mut self, report: &Report, cases: Range<usize>, consensus: &Consensus) {
+        for case in &report.cases[cases] {
+            self.of_facts[case.facts.clone()].fill(Outcome::Input);
+            let mut ids: Vec<_> = case.facts.clone().collect();
+            // A numeric gain follows from a directional one that may stand after it.
+            ids.sort_by_key(|id| {
+                let fact = report.fact(*id);
+                (stage(fact.role), fact.role == Role::Gain && fact.unit == Unit::One)
+            });
+            for id in ids {
+                self.of_facts[id] = judge(&self.scope(report), id, consensus);
+            }
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! The link budget: what may be multiplied into a power on its way to the body.
+
+use super::power::is_power;
+use crate::arithmetic::derivation::{Derivation, Factor, Includes, Kind, Lapse, Trust};
+use crate::arithmetic::scope::{Candidate, Scope};
+use crate::model::{Cue, FactId, Role, Tie};
+use crate::quantity::{Interval, Unit};
+use crate::standards::bands::Technology;
+use crate::standards::physics;
+
+/// Derivations kept per value, the likeliest first.
+const MOST_WAYS: usize = 160;
+/// Added for a derivation with a lapse, so that any other that fits is preferred.
+pub const LAPSE: i32 = 50;
+
+pub fn dipole() -> Factor {
+    Factor::constant("1.64", physics::DIPOLE)
+}
+
+pub fn prune(ways: &mut Vec<Derivation>) {
+    if ways.len() > MOST_WAYS {
+        ways.sort_by_key(Derivation::total_penalty);
+        ways.truncate(MOST_WAYS);
+    }
+}
+
+/// Each way with and without each factor. `expected` says which of the two is the likelier.
+fn optionally(
+    ways: Vec<Derivation>,
+    factors: &[Factor],
+    expected: bool,
+    flag: fn(&mut Includes) -> &mut bool,
+) -> Vec<Derivation> {
+    let mut all = Vec::new();
+    for mut way in ways {
+        if !*flag(&mut way.includes) && !factors.is_empty() {
+            for factor in factors {
+                let mut with = way.times(factor.clone()).less_likely(if expected { 0 } else { 5 });
+                *flag(&mut with.includes) = true;
+                all.push(with);
+            }
+            way.penalty += if expected { 5 } else { 0 };
+        }
+        all.push(way);
+    }
+    all
+}
+
+/// A power with any of the tolerance, duty cycle, cable loss and array gain that it still lacks.
+pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Derivation>) -> Vec<Derivation> {
+    let (fact, from) = (scope.fact(target), scope.fact(source));
+    let lies_between = |factors: &[Factor]| {
+        let mut ids = factors.iter().filter_map(Factor::fact);
+        ids.any(|id| {
+            scope.fact(id).case == fact.case && (!fact.role.is_power() || (source..target).contains(&id))
+        })
+    };
+    let gains_label = |cues: &[Cue]| fact.cues.any(cues) && !from.cues.any(cues);
+    let mut tolerances = scope.tolerances(target, source);
+    if fact.role.is_power() && fact.has(Cue::Minimum) && !fact.has(Cue::Maximum) {
+        tolerances.iter_mut().for_each(|tolerance| *tolerance = tolerance.pow(-1.0));
+    }
+    let is_target = scope.report.tolerance_of(source).is_some() || from.has(Cue::Target);
+    let adds_tolerance = is_target
+        || (lies_between(&tolerances)
+            && tolerances.iter().filter_map(Factor::fact).all(|id| scope.fact(id).tie == Tie::Free));
+    let ways = optionally(
+        start,
+        &tolerances,
+        adds_tolerance || gains_label(&[Cue::TuneUp, Cue::Tolerance]),
+        |includes| &mut includes.tolerance,
+    );
+    let mut duties = scope.duties(target);
+    if fact.role == Role::Power && from.has(Cue::Average) && lies_between(&duties) {
+        // An average that was measured over bursts is raised to the power within them.
+        duties.extend(duties.clone().iter().map(|duty| duty.pow(-1.0).less_likely(2)));
+    }
+    let is_averaged = gains_label(&[Cue::Average, Cue::Duty]);
+    let expects_duty = lies_between(&duties) || is_averaged && !duties.is_empty();
+    if is_averaged && duties.is_empty() && scope.report.radio(target).is(Technology::Cellular) {
+        duties = gsm_duties();
+    }
+    let ways = optionally(ways, &duties, expects_duty, |includes| &mut includes.duty);
+    let mut losses = scope.losses(target);
+    if fact.role == Role::Power {
+        // The loss of a measuring cable is added to the reading.
+        losses.extend(
+            losses
+                .clone()
+                .iter()
+                .map(|loss| loss.pow(-1.0).less_likely(if from.has(Cue::Measured) { -1 } else { 1 })),
+        );
+    }
+    let ways = optionally(ways, &losses, lies_between(&losses), |includes| &mut includes.loss);
+    let arrays = scope.array_gains(target);
+    optionally(ways, &arrays, lies_between(&arrays), |includes| &mut includes.array)
+}
+
+/// GSM sends in some of eight time slots, which reports seldom print as a duty cycle. Idle frames make it 8.3.
+fn gsm_duties() -> Vec<Factor> {
+    let of_slots = |slots: f64| Factor {
+        range: Interval::between(slots / 8.31, slots / 7.94),
+        ..Factor::assumed(
+            Role::Duty,
+            Unit::One,
+            slots / 8.0,
+            Trust::Assumed,
+            &format!("no duty cycle is printed; {slots} of 8 time slots is assumed"),
+        )
+    };
+    [1.0, 2.0, 3.0, 4.0].map(of_slots).to_vec()
+}
+
+pub fn start(scope: &Scope, source: Candidate) -> Vec<Derivation> {
+    let includes = scope.includes(source.id);
+    scope
+        .candidate_factors(&[source])
+        .into_iter()
+        .map(|factor| Derivation { includes, ..Derivation::of(Kind::Restatement, factor) })
+        .collect()
+}
+
+/// Turns a power into EIRP with each gain. A gain under 0 dBi may be left out, on the safe side.
+pub fn with_gain(way: &Derivation, gains: &[Factor]) -> Vec<Derivation> {
+    let radiate = |mut way: Derivation| {
+        (way.includes.gain, way.includes.dipole) = (true, false);
+        way
+    };
+    if way.includes.gain {
+        return vec![if way.includes.dipole { radiate(way.times(dipole())) } else { way.clone() }];
+    }
+    let mut all: Vec<_> = gains.iter().map(|gain| radiate(way.times(gain.clone()))).collect();
+    let unity = |trust, sentence| {
+        radiate(way.times(Factor::assumed(Role::Gain, Unit::One, 1.0, trust, sentence))).less_likely(16)
+    };
+    match gains.first() {
+        None => all.push(unity(Trust::Guessed, "no antenna gain was found; 0 dBi is assumed")),
+        Some(gain) if gain.value < 1.0 => {
+            all.push(unity(Trust::Stated, "a gain under 0 dBi is taken as 0 dBi"))
+        }
+        Some(_) => {}
+    }
+    all
+}
+
+/// The powers that a result may start from: those of its case, the last first, or else inherited ones.
+fn sources(scope: &Scope, target: FactId) -> Vec<Candidate> {
+    let local = scope.report.local(target, is_power);
+    if local.is_empty() {
+        let inherited = [Role::Eirp, Role::Power, Role::Erp]
+            .into_iter()
+            .flat_map(|role| scope.candidates(target, role, is_power));
+        let mut all: Vec<_> = inherited.collect();
+        let trust = if all.len() > 1 { Trust::Ambiguous } else { Trust::Inherited };
+        all.sort_by_key(|candidate| candidate.penalty);
+        return all.into_iter().take(10).map(|candidate| Candidate { trust, ..candidate }).collect();
+    }
+    // In prose, powers that do not follow from one another may belong to different calculations.
+    let is_loose = |id: &&FactId| scope.check(**id).is_none() && scope.fact(**id).tie == Tie::Free;
+    let is_clear = scope.report.is_in_row(target)
+        || scope.fact(local[0]).tie == Tie::Operand
+        || local.iter().filter(is_loose).count() <= 1;
+    let trust = if is_clear { Trust::Stated } else { Trust::Ambiguous };
+    local
+        .into_iter()
+        .take(7)
+        .zip((0..).step_by(2))
+        .map(|(id, penalty)| Candidate { id, trust, penalty })
+        .collect()
+}
+
+/// The power that goes into a result, before any antenna gain.
+pub fn powers(scope: &Scope, target: FactId) -> Vec<Derivation> {
+    let sources = sources(scope, target);
+    let mut ways = Vec::new();
+    for source in &sources {
+        let adjusted = adjusted(scope, target, source.id, start(scope, *source));
+        ways.extend(adjusted.into_iter().map(|way| mark_missing_tolerance(scope, target, source.id, way)));
+    }
+    ways.extend(super::elsewhere::chain_sums(scope, target).into_iter().map(|way| way.less_likely(6)));
+    if sources.iter().all(|source| source.trust > Trust::Stated) {
+        ways.extend(super::site::from_test_field(scope, target));
+    }
+    prune(&mut ways);
+    ways
+}
+
+/// The EIRP that goes into a far-field result.
+pub fn radiated(scope: &Scope, target: FactId) -> Vec<Derivation> {
+    let mut gains = scope.gains(target);
+    let is_other_rows = |id: FactId| {
+        scope.report.group_of(target).facts.contains(&id)
+            && !scope.report.radio(id).fits(scope.report.radio(target))
+    };
+    if gains.first().and_then(Factor::fact).is_some_and(is_other_rows) {
+        let sentence = "the row has no antenna gain, so its power is taken as EIRP";
+        gains.push(Factor::assumed(Role::Gain, Unit::One, 1.0, Trust::Assumed, sentence).less_likely(12));
+    }
+    let mut ways: Vec<_> = powers(scope, target).iter().flat_map(|way| with_gain(way, &gains)).collect();
+    prune(&mut ways);
+    ways
+}
+
+/// Marks a way that passes over the tune-up maximum that its own case declares.
+fn mark_missing_tolerance(scope: &Scope, target: FactId, source: FactId, way: Derivation) -> Derivation {
+    if way.includes.tolerance || scope.fact(source).case != scope.fact(target).case {
+        return way;
+    }
+    let root = origin(scope, source);
+    let same_kind = |id: &FactId| {
+        scope.includes(*id).gain == scope.includes(root).gain
+            && scope.fact(*id).has(Cue::Average) == scope.fact(root).has(Cue::Average)
+    };
+    let declared = scope
+        .report
+        .local(target, |fact| fact.role.is_power())
+        .into_iter()
+        .rev()
+        .filter(same_kind)
+        .find_map(|id| Some((id, scope.tune_up_maximum(id)?)));
+    let with_column = || {
+        let column = *scope
+            .report
+            .local(target, |fact| fact.role == Role::Tolerance)
+            .first()
+            .filter(|_| scope.report.is_in_row(target))?;
+        let others = scope.report.local(target, |fact| fact.role.is_power() && !fact.has(Cue::Measured));
+        // Beside a maximum, the tolerance may only say how that was arrived at.
+        others
+            .iter()
+            .all(|id| !scope.fact(*id).has(Cue::Maximum))
+            .then(|| (column, scope.fact(root).value() * scope.fact(column).value()))
+    };
+    match declared.or_else(with_column).map(|(maximum, value)| (maximum, value / scope.fact(root).value())) {
+        Some((maximum, ratio)) if ratio > 1.03 => {
+            Derivation { lapse: Some(Lapse::ToleranceLeftOut { maximum, ratio }), ..way }.less_likely(LAPSE)
+        }
+        _ => way,
+    }
+}
+
+/// The input power that a derived one goes back to.
+fn origin(scope: &Scope, mut power: FactId) -> FactId {
+    let earlier = |id: FactId| {
+        scope
+            .check(id)?
+            .derivation
+            .factors
+            .first()?
+            .fact()
+            .filter(|source| *source < id && scope.fact(*source).role.is_power())
+    };
+    while let Some(source) =
+        earlier(power).filter(|source| scope.fact(*source).case == scope.fact(power).case)
+    {
+        power = source;
+    }
+    power
+}

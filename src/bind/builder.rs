@@ -1,0 +1,197 @@
+//! Collects facts into cases and groups while the blocks are read in order.
+
+use std::ops::Range;
+
+use super::relevance::Relevance;
+use crate::document::{Document, Text};
+use crate::lex::{Cue, Cues, Found, Lexer, Radio, Reading, Role};
+use crate::model::{Case, Fact, FactId, Group, Layout, Report, Series, Tie};
+use crate::quantity::{Dimension, Interval, Number, Unit, unsigned_number};
+use crate::tables::Grid;
+
+pub struct Builder<'a> {
+    pub report: Report,
+    pub lexer: Lexer<'a>,
+    /// The radio that the last heading named.
+    pub heading_radio: Radio,
+    pub heading: String,
+    /// The heading rows of the last table.
+    pub last_headings: Option<Grid>,
+    relevance: Relevance<'a>,
+}
+
+/// What the layout has to say about an amount.
+#[derive(Debug, Clone, Copy)]
+pub struct Labelling {
+    pub series: usize,
+    pub cues: Cues,
+    pub radio: Radio,
+    pub tie: Tie,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(document: &'a Document, lexer: Lexer<'a>) -> Self {
+        Self {
+            report: Report::default(),
+            lexer,
+            heading_radio: Radio::default(),
+            heading: String::new(),
+            last_headings: None,
+            relevance: Relevance::of(document),
+        }
+    }
+
+    /// Notes the citations and claims in a text.
+    pub fn read_statements(&mut self, text: &Text) {
+        let relevance = &self.relevance;
+        self.report.statements.read(text, &|position| relevance.covers(position));
+        self.report.statements.read_formulas(text, self.lexer.vocabulary);
+    }
+
+    pub fn set_heading(&mut self, heading: &str, radio: Radio) {
+        self.heading_radio = radio;
+        self.heading = if radio.names_transmitter() { tidy(heading) } else { String::new() };
+    }
+
+    pub fn open_group(&mut self, layout: Layout) {
+        let (facts, cases) = (self.report.facts.len(), self.report.cases.len());
+        self.report.groups.push(Group {
+            cases: cases..cases,
+            facts: facts..facts,
+            layout,
+            in_scope: false,
+            is_settled: true,
+        });
+    }
+
+    pub fn open_case(&mut self, label: &str, radio: Radio) {
+        let (next, group) = (self.report.facts.len(), self.report.groups.len().saturating_sub(1));
+        let label = if label.trim().is_empty() { self.heading.clone() } else { tidy(label) };
+        let heading_radio = self.heading_radio;
+        self.report.cases.push(Case { facts: next..next, group, label, radio, heading_radio, verdict: None });
+        if let Some(group) = self.report.groups.last_mut() {
+            group.cases.end += 1;
+        }
+    }
+
+    /// The facts of the case being built.
+    pub fn open_facts(&self) -> Range<FactId> {
+        self.report.cases.last().map_or(0..0, |case| case.facts.clone())
+    }
+
+    pub fn add_series(&mut self, label: &str, readings: Vec<Reading>, printed_unit: Option<Unit>) -> usize {
+        self.report.series.push(Series { label: tidy(label), readings, printed_unit });
+        self.report.series.len() - 1
+    }
+
+    /// Adds an amount to the open case, and its tolerance after it.
+    pub fn add(&mut self, text: &Text, found: &Found, labelling: Labelling) -> Option<FactId> {
+        let Reading { role, unit } = *self.report.series.get(labelling.series)?.readings.first()?;
+        let amount = &found.amount;
+        let (mut number, mut bytes) = amount.last.clone().unwrap_or(amount.first.clone());
+        let mut cues = labelling.cues;
+        if role.is_power() && amount.tolerance.is_some() {
+            cues = cues.without(&[Cue::TuneUp, Cue::Maximum]).with(Cues::of(&[Cue::Target]));
+        } else if role.is_power() && amount.last.is_some() {
+            cues = cues.with(Cues::of(&[Cue::Maximum]));
+        }
+        if role == Role::Duty && amount.unit.is_none() {
+            (number, bytes) = self.as_fraction(text.as_str(), number, bytes);
+        }
+        // A dash before a quantity that cannot be negative is punctuation, unless a value must start there.
+        let lead = text.as_str()[..bytes.start].trim_end_matches(' ');
+        let is_sign = (lead.is_empty()
+            || lead.ends_with(['(', '=', ':', '\t'])
+            || lead.ends_with(" is")
+            || lead.ends_with(" or"))
+            && role.is_power()
+            && !number.whole;
+        if number.value < 0.0
+            && !is_sign
+            && !unit.is_decibel()
+            && unit.dimension() != Dimension::Ratio
+            && amount.unit.is_some()
+        {
+            number.value = -number.value;
+            bytes.start += 1;
+        }
+        let fact = Fact {
+            printed: text.as_str()[bytes.clone()].replace('\n', "").trim().to_owned(),
+            span: text.span(bytes),
+            number,
+            range_start: amount.last.as_ref().map(|_| amount.first.0.value),
+            bound: amount.bound,
+            role,
+            unit,
+            cues,
+            radio: labelling.radio,
+            case: self.report.cases.len().checked_sub(1)?,
+            series: labelling.series,
+            tie: labelling.tie,
+            is_form_value: false,
+            equation: None,
+        };
+        let id = self.push(fact.clone());
+        if let Some(((number, bytes), in_percent)) =
+            amount.tolerance.clone().filter(|_| role.is_power() || role == Role::TestField)
+        {
+            let (role, unit) = (Role::Tolerance, if in_percent { Unit::Percent } else { Unit::Db });
+            let series = self.add_series("±", vec![Reading { role, unit }], None);
+            let (printed, span) = (text.as_str()[bytes.clone()].to_owned(), text.span(bytes));
+            self.push(Fact { printed, span, number, role, unit, series, tie: Tie::ToleranceOf(id), ..fact });
+        }
+        Some(id)
+    }
+
+    /// A duty cycle written `1/8` or `1:8`.
+    fn as_fraction(&self, text: &str, number: Number, bytes: Range<usize>) -> (Number, Range<usize>) {
+        let divisor = text[bytes.end..].trim_start_matches(' ').strip_prefix(['/', ':']);
+        match divisor.map(|rest| unsigned_number(rest.trim_start_matches(' '), self.lexer.mark)) {
+            Some(Ok((rest, divisor))) if divisor.value >= number.value && divisor.value > 0.0 => (
+                Number { value: number.value / divisor.value, whole: true, ..number },
+                bytes.start..text.len() - rest.len(),
+            ),
+            _ => (number, bytes),
+        }
+    }
+
+    fn push(&mut self, fact: Fact) -> FactId {
+        let in_scope = self.relevance.covers(fact.span.start)
+            || fact.dimension() == Dimension::Density && fact.role == Role::Density;
+        self.report.facts.push(fact);
+        let end = self.report.facts.len();
+        if let (Some(case), Some(group)) = (self.report.cases.last_mut(), self.report.groups.last_mut()) {
+            (case.facts.end, group.facts.end) = (end, end);
+            group.in_scope |= in_scope;
+        }
+        end - 1
+    }
+
+    pub fn finish(mut self) -> Report {
+        let Report { cases, facts, groups, statements, .. } = &mut self.report;
+        if self.relevance.is_short() && groups.iter().any(|group| group.in_scope) {
+            groups.iter_mut().for_each(|group| group.in_scope = true);
+        }
+        // Without a measured field, `1 m` is a distance from the body.
+        if facts.iter().all(|fact| fact.role != Role::TestField) {
+            let is_open = |fact: &&mut Fact| fact.role == Role::TestDistance && fact.number.value == 1.0;
+            facts.iter_mut().filter(is_open).for_each(|fact| fact.role = Role::Distance);
+        }
+        for case in cases.iter_mut().filter(|case| case.radio.band.is_none()) {
+            let frequencies = facts[case.facts.clone()].iter().filter(|fact| fact.role == Role::Frequency);
+            case.radio.band = frequencies.map(Fact::extent).reduce(Interval::hull);
+            case.radio.band_is_printed = case.radio.band.is_some();
+        }
+        statements.mentions_exposure = self.relevance.is_mentioned();
+        statements.has_exposure_title = self.relevance.is_in_title();
+        statements.mentions.sort_by_key(|mention| mention.span);
+        statements.mentions.dedup_by_key(|mention| (mention.span, mention.topic));
+        self.report.indexed()
+    }
+}
+
+/// A label on one line, short enough to quote.
+fn tidy(label: &str) -> String {
+    let line = label.split_whitespace().collect::<Vec<_>>().join(" ");
+    line.trim_matches([':', '=', ' ', ',', ';', '.']).chars().take(80).collect()
+}

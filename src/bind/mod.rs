@@ -1,0 +1,37 @@
+//! Binds tables, forms and prose into the [model](crate::model).
+//!
+//! Nothing here knows a template. Arithmetic may be evidence for what a column is, but only here:
+//! afterwards each number's role is final.
+
+mod builder;
+mod columns;
+mod evidence;
+mod excuse;
+mod prose;
+mod relevance;
+mod rows;
+mod settle;
+mod table;
+
+pub use relevance::{is_worth_reading, mentions_exposure};
+
+use crate::document::{Block, Document};
+use crate::lex::Lexer;
+use crate::model::Report;
+use builder::Builder;
+use prose::Passage;
+
+/// Every printed figure of a document, with its meaning.
+pub fn report(document: &Document, lexer: Lexer) -> Report {
+    let mut builder = Builder::new(document, lexer);
+    let mut passage = Passage::default();
+    for block in &document.blocks {
+        match block {
+            Block::Heading(text) => passage.push_heading(&lexer.ticked(text)),
+            Block::Paragraph(text) => passage.push(&lexer.ticked(text)),
+            Block::Table(table) => table::read(table, &mut passage, &mut builder),
+        }
+    }
+    passage.flush(&mut builder);
+    settle::roles(builder.finish())
+}

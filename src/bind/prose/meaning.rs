@@ -1,0 +1,253 @@
+//! What an amount in running text means, given its label and the fact before it.
+
+use super::Item;
+use super::bare::bare;
+use super::formula::{equation_result, inside_formula};
+use super::label::Label;
+use super::linked::{comparison, next_in_list, restatement, test_distance};
+use crate::lex::readings::{self, is_customary_distance, list};
+use crate::lex::vocabulary::{Cue, Cues};
+use crate::model::{Fact, Reading, Role};
+use crate::quantity::{Dimension, Unit};
+use crate::standards::bands::is_rule_edge;
+
+pub struct Meaning {
+    /// Never empty.
+    pub readings: Vec<Reading>,
+    pub cues: Cues,
+    /// It is the previous fact again, in another unit.
+    pub restates_previous: bool,
+    /// The previous fact is said to be below it.
+    pub bounds_previous: bool,
+}
+
+impl Meaning {
+    pub fn new(readings: Vec<Reading>, cues: Cues) -> Option<Self> {
+        (!readings.is_empty()).then_some(Self {
+            readings,
+            cues,
+            restates_previous: false,
+            bounds_previous: false,
+        })
+    }
+}
+
+pub(super) fn of(
+    source: &str,
+    item: &Item,
+    label: &Label,
+    previous: Option<(&Item, &Fact)>,
+) -> Option<Meaning> {
+    if !item.is_operand
+        && RULE_COEFFICIENTS.contains(&item.found.value())
+        && item.found.amount.unit.is_none_or(|_| item.found.value() > 0.3)
+    {
+        return None;
+    }
+    if defines_dbd(source, item) {
+        return None;
+    }
+    if item.is_operand {
+        let reading = *readings::of(Cues::default(), item.found.amount.unit).first()?;
+        let role = if reading.unit == Unit::Percent { Role::Duty } else { reading.role };
+        return Meaning::new(vec![Reading { role, ..reading }], Cues::default());
+    }
+    if item.equation.is_none()
+        && let Some(meaning) = inside_formula(source, item, label, previous)
+    {
+        return meaning;
+    }
+    if let Some((before, fact)) = previous.filter(|(before, _)| !before.is_operand && item.equation.is_none())
+    {
+        let gap = source.get(before.found.bytes.end..item.found.bytes.start).unwrap_or("");
+        let related = comparison(gap, item, label, fact)
+            .or_else(|| restatement(gap, item, label, fact))
+            .or_else(|| test_distance(gap, item, fact))
+            .or_else(|| next_in_list(gap, item, fact));
+        if related.is_some() {
+            return related;
+        }
+    }
+    // `Pmax` on the line after the radiated power is the level that this is compared with.
+    let is_level = label.cues.has(Cue::Pmax)
+        && label.is_form_line
+        && previous.is_some_and(|(_, fact)| matches!(fact.role, Role::Eirp | Role::Erp));
+    if let Some(unit) = item.found.amount.unit.or(label.unit).filter(|_| is_level) {
+        return Meaning::new(list(&[(Role::Limit, unit)]), label.cues);
+    }
+    let mut meaning = match (item.found.amount.unit, &item.equation) {
+        (unit, Some((equation, _))) => equation_result(equation, unit, label),
+        (Some(unit), None) => with_unit(item, unit, label),
+        (None, None) => {
+            bare(source, item, label, previous.is_some_and(|(_, fact)| fact.role == Role::Exclusion))
+        }
+    }?;
+    meaning.cues = meaning.cues.with(label.sentence.only(&[
+        Cue::Conditional,
+        Cue::Occupational,
+        Cue::General,
+        Cue::Simultaneous,
+    ]));
+    Some(meaning)
+}
+
+/// `0 dBd = 2.15 dBi` defines a unit.
+fn defines_dbd(source: &str, item: &Item) -> bool {
+    let bytes = &item.found.bytes;
+    let around = source.floor_char_boundary(bytes.start.saturating_sub(8))
+        ..source.ceil_char_boundary((bytes.end + 12).min(source.len()));
+    [0.0, 2.15].contains(&item.found.value())
+        && source[around].split_whitespace().collect::<String>().contains("0dBd=2.15")
+}
+
+fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
+    let amount = &item.found.amount;
+    let value = unit.to_base(item.found.value());
+    let is_rule = label.sentence.has(Cue::Conditional) && !label.is_field;
+    let mut cues = readings::with_pmax_settled(label.cues, value);
+    match unit.dimension() {
+        Dimension::Frequency => {
+            let top = amount.last.as_ref().map_or(value, |(top, _)| unit.to_base(top.value));
+            let is_width =
+                value < 200.0 && amount.first.0.whole && unit == Unit::Megahertz && !cues.has(Cue::Frequency);
+            if (is_rule_edge(value) && is_rule_edge(top))
+                || is_width
+                || amount.bound.is_some()
+                || unit == Unit::Hertz
+            {
+                return None;
+            }
+            cues = cues.only(&[Cue::Unrelated, Cue::Frequency]);
+        }
+        // What is left of `dBµV/m` when its font is lost.
+        Dimension::Length
+            if cues.has(Cue::Field)
+                && !cues.has(Cue::Distance)
+                && item.found.value() > 30.0
+                && unit == Unit::Metre =>
+        {
+            return Meaning::new(list(&[(Role::TestField, Unit::DbMicrovoltPerMetre)]), cues);
+        }
+        Dimension::Length => return length(item, unit, label),
+        Dimension::Power
+            if (amount.first.0.whole || [600.0, 1500.0, 2500.0].contains(&value))
+                && (is_rule || amount.bound.is_some() || label.is_bound)
+                && !unit.is_decibel() =>
+        {
+            cues = Cues::of(&[Cue::Limit, Cue::Conditional]);
+        }
+        Dimension::Power
+            if cues.has(Cue::Tolerance)
+                && !cues.any(&[Cue::Power, Cue::TuneUp, Cue::Maximum])
+                && label.text.trim_end().ends_with(['±', '-']) =>
+        {
+            return Meaning::new(list(&[(Role::Tolerance, Unit::Db)]), cues);
+        }
+        Dimension::Power
+            if cues.has(Cue::Threshold) && cues.has(Cue::Power) && !label.near.has(Cue::Limit) =>
+        {
+            cues = cues.without(&[Cue::Limit])
+        }
+        Dimension::Power
+            if label.whole.trim_start().starts_with(['<', '≤']) && label.whole.trim_end().ends_with('=') =>
+        {
+            cues = Cues::of(&[Cue::Limit])
+        }
+        Dimension::Density
+            if cues.has(Cue::Mpe)
+                && cues.any(&[Cue::General, Cue::Occupational])
+                && !cues.any(&[Cue::Density, Cue::Result]) =>
+        {
+            cues = cues.with(Cues::of(&[Cue::Limit]))
+        }
+        Dimension::Power if label.follows_sum => cues = cues.without(&[Cue::Loss, Cue::Gain]),
+        Dimension::Density
+            if (label.is_bound && !label.follows_sum)
+                || (amount.first.0.whole && [1.0, 5.0, 10.0].contains(&item.found.value()))
+                || amount.bound.is_some() =>
+        {
+            cues = cues.with(Cues::of(&[Cue::Limit]))
+        }
+        Dimension::Ratio
+            if unit == Unit::Db
+                && (label.text.trim_end().ends_with('±') || label.text.trim_end().ends_with("+/-"))
+                && !label.sentence.has(Cue::Unrelated) =>
+        {
+            cues = Cues::of(&[Cue::Tolerance]);
+        }
+        Dimension::Ratio if matches!(unit, Unit::Dbi | Unit::Dbd) && !label.near.has(Cue::Allowed) => {
+            cues = cues.without(&[Cue::Limit, Cue::Allowed])
+        }
+        Dimension::Ratio if unit == Unit::Percent && amount.first.0.whole => {
+            cues = cues.without(&[Cue::Result, Cue::Density, Cue::Mpe, Cue::Total])
+        }
+        _ => {}
+    }
+    let mut readings = readings::of(cues, Some(unit));
+    readings.retain(|reading| {
+        reading.unit.dimension() == unit.dimension()
+            || (reading.role == Role::Gain && label.near.has(Cue::Gain) && label.is_field)
+            || reading.role == Role::Tolerance
+            || reading.role == Role::Exclusion
+    });
+    if readings.first()?.role == Role::Unknown {
+        return None;
+    }
+    // A unit in the text is the author's own, unlike a column heading from a template.
+    readings.retain(|reading| !(reading.role == Role::Gain && reading.unit == Unit::One));
+    Meaning::new(readings, cues)
+}
+
+fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
+    let (amount, cues) = (&item.found.amount, label.cues);
+    let centimetres = unit.to_base(item.found.value());
+    let is_site =
+        unit == Unit::Metre && [1.0, 3.0, 10.0].contains(&item.found.value()) && amount.first.0.whole;
+    let is_rule_range = amount.last.is_some()
+        || (amount.bound.is_some() && [5.0, 20.0, 40.0].contains(&centimetres) && unit == Unit::Millimetre);
+    let is_size = cues.has(Cue::Unrelated);
+    let role = match () {
+        _ if is_rule_range || is_size => return None,
+        _ if label.sentence.has(Cue::NearField) && label.is_field && !is_customary_distance(centimetres) => {
+            Role::NearField
+        }
+        _ if is_site && !cues.has(Cue::Safe) => Role::TestDistance,
+        _ if is_customary_distance(centimetres)
+            && (amount.first.0.whole
+                || [0.5, 20.0].contains(&centimetres)
+                || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))) =>
+        {
+            Role::Distance
+        }
+        _ if matches!(unit, Unit::Inch | Unit::Foot) && !cues.has(Cue::Distance) => return None,
+        _ if !amount.first.0.whole
+            && (label.sentence.has(Cue::Safe)
+                || cues.has(Cue::Safe)
+                || (label.sentence.has(Cue::Result) && !is_customary_distance(centimetres))) =>
+        {
+            Role::SafeDistance
+        }
+        _ if cues.has(Cue::Distance) || label.is_field => {
+            return Meaning::new(list(&[(Role::Distance, unit), (Role::SafeDistance, unit)]), cues);
+        }
+        _ if is_customary_distance(centimetres)
+            && amount.first.0.step * 100.0 >= 1.0
+            && unit == Unit::Metre =>
+        {
+            Role::Distance
+        }
+        _ => {
+            return Meaning::new(
+                list(&[(Role::Unknown, unit), (Role::SafeDistance, unit), (Role::Distance, unit)]),
+                cues,
+            );
+        }
+    };
+    Meaning::new(
+        list(&[(role, unit), (if role == Role::SafeDistance { Role::Distance } else { role }, unit)]),
+        cues,
+    )
+}
+
+/// Those of RSS-102, whose exponents end up before a unit when they lose their place.
+const RULE_COEFFICIENTS: [f64; 4] = [0.6834, 0.3417, 0.02619, 0.008335];

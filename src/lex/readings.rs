@@ -1,0 +1,263 @@
+//! What a number may mean: by its unit first, then by its label.
+
+use super::role::Reading;
+use super::role::Role::{self, *};
+use super::vocabulary::{Cue, Cues};
+use crate::quantity::Dimension;
+use crate::quantity::Unit::{self, *};
+
+/// The labels that name a quantity, as against those that qualify one.
+pub const QUANTITY_CUES: &[Cue] = &[
+    Cue::Frequency,
+    Cue::Power,
+    Cue::Gain,
+    Cue::ArrayGain,
+    Cue::AntennaCount,
+    Cue::Loss,
+    Cue::Duty,
+    Cue::Tolerance,
+    Cue::TuneUp,
+    Cue::Distance,
+    Cue::Field,
+    Cue::Density,
+    Cue::Splsr,
+    Cue::Limit,
+    Cue::Result,
+    Cue::Ratio,
+    Cue::Margin,
+    Cue::NearField,
+    Cue::Exponent,
+];
+
+/// What a result without a unit may be.
+const RESULTS: &[(Role, Unit)] = &[
+    (Exclusion, One),
+    (Density, MilliwattPerCm2),
+    (Density, WattPerM2),
+    (Ratio, One),
+    (Field, VoltPerMetre),
+];
+
+/// A limit without a unit takes that of the result beside it.
+const LIMITS: &[(Role, Unit)] = &[(Limit, One)];
+
+const POWERS: [Unit; 3] = [Dbm, Milliwatt, Watt];
+
+pub fn list(pairs: &[(Role, Unit)]) -> Vec<Reading> {
+    pairs.iter().map(|&(role, unit)| Reading { role, unit }).collect()
+}
+
+/// Everything that a column under a heading without known words may turn out to be.
+pub fn open_readings() -> Vec<Reading> {
+    let inputs =
+        [(Power, Dbm), (Power, Milliwatt), (Gain, Dbi), (Gain, One), (Duty, Percent), (Tolerance, Db)];
+    list(&[&[(Unknown, One), (Sar, WattPerKg)], RESULTS, &inputs, LIMITS, &[(Exponent, One)]].concat())
+}
+
+/// What a number in running text may turn out to be if nothing labels it.
+pub fn unlabelled_readings() -> Vec<Reading> {
+    list(&[&[(Unknown, One)], &RESULTS[..3], &[(Sum, One), (Gain, One)]].concat())
+}
+
+/// The possible meanings, the likeliest first. Empty if the number has nothing to do with exposure.
+pub fn of(cues: Cues, unit: Option<Unit>) -> Vec<Reading> {
+    match unit {
+        Some(unit) => list(&with_unit(cues, unit)),
+        None => list(&without_unit(cues)),
+    }
+}
+
+fn power_role(cues: Cues) -> Role {
+    match (cues.has(Cue::Eirp), cues.has(Cue::Erp), cues.any(&[Cue::Conducted, Cue::Higher])) {
+        (true, _, false) => Eirp,
+        (false, true, false) => Erp,
+        _ => Power,
+    }
+}
+
+fn with_unit(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
+    let has = |cue| cues.has(cue);
+    let is_limit = has(Cue::Limit) && !has(Cue::TuneUp) && !has(Cue::Ratio);
+    // Swapped headings are common enough that each of the two may be the other.
+    let result_or_limit = |role| {
+        if is_limit || has(Cue::Allowed) {
+            vec![(Limit, unit), (role, unit)]
+        } else {
+            vec![(role, unit), (Limit, unit)]
+        }
+    };
+    match unit.dimension() {
+        Dimension::Density => result_or_limit(Density),
+        Dimension::Sar if has(Cue::Exclusion) && !has(Cue::Estimated) => {
+            [result_or_limit(Sar), vec![(Exclusion, One), (Limit, One)]].concat()
+        }
+        Dimension::Sar if (has(Cue::Total) || has(Cue::Simultaneous)) && !is_limit => {
+            vec![(Sum, unit), (Sar, unit)]
+        }
+        Dimension::Sar => [result_or_limit(Sar), vec![(Exclusion, One), (Limit, One)]].concat(),
+        Dimension::Electric if unit != VoltPerMetre => {
+            if is_limit {
+                vec![]
+            } else {
+                vec![(TestField, unit)]
+            }
+        }
+        Dimension::Electric => [result_or_limit(Field), vec![(TestField, unit)]].concat(),
+        Dimension::Magnetic => result_or_limit(Field),
+        Dimension::Length if has(Cue::NearField) => vec![(NearField, unit)],
+        _ if has(Cue::Unrelated) && unit != Dbi && !cues.any(&[Cue::Duty, Cue::Conducted, Cue::Eirp]) => {
+            vec![]
+        }
+        Dimension::Frequency => vec![(Frequency, unit)],
+        Dimension::Length if has(Cue::Safe) || is_limit || (has(Cue::Result) && !has(Cue::Measured)) => {
+            vec![(SafeDistance, unit), (Distance, unit)]
+        }
+        Dimension::Length => vec![(Distance, unit), (SafeDistance, unit)],
+        Dimension::Power => power_readings(cues, unit, is_limit),
+        Dimension::Ratio => factor_readings(cues, unit),
+    }
+}
+
+fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
+    let has = |cue| cues.has(cue);
+    let power = (power_role(cues), unit);
+    match unit {
+        _ if has(Cue::Density) && !has(Cue::Power) && !unit.is_decibel() => {
+            let density = if unit == Watt { WattPerM2 } else { MilliwattPerCm2 };
+            [vec![if is_limit { (Limit, unit) } else { power }], with_unit(cues, density)].concat()
+        }
+        _ if is_limit => vec![(Limit, unit), power, (Limit, One), (Exclusion, One)],
+        Dbm if has(Cue::Margin) => vec![(Margin, Db)],
+        Dbm if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, Dbi)],
+        Milliwatt if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, One), power],
+        Dbm if has(Cue::Loss) && !has(Cue::Power) => vec![(Loss, Db)],
+        Dbm if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, Db), power],
+        _ if has(Cue::Power) && cues.any(&[Cue::Pmax, Cue::Exclusion, Cue::Allowed]) => {
+            vec![power, (Limit, unit)]
+        }
+        _ if cues.any(&[Cue::Power, Cue::TuneUp, Cue::Tolerance, Cue::Target]) => vec![power],
+        _ => vec![power, (Limit, unit), (Exclusion, One), (Eirp, unit), (Erp, unit)],
+    }
+}
+
+fn gain_role(cues: Cues) -> Role {
+    if cues.any(&[Cue::Allowed, Cue::Limit]) || (cues.has(Cue::Maximum) && cues.has(Cue::Mpe)) {
+        MaxGain
+    } else {
+        Gain
+    }
+}
+
+fn factor_readings(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
+    let has = |cue| cues.has(cue);
+    match unit {
+        Dbi | Dbd | Db if has(Cue::ArrayGain) => vec![(ArrayGain, Db)],
+        Dbi | Dbd if has(Cue::Margin) => vec![(Margin, Db)],
+        Dbi | Dbd => vec![(gain_role(cues), unit), (Gain, unit), (Gain, One), (MaxGain, unit)],
+        Db if has(Cue::Margin) => vec![(Margin, Db)],
+        Db if has(Cue::Duty) => vec![(Duty, Db)],
+        Db if has(Cue::Loss) && !has(Cue::Gain) => vec![(Loss, Db)],
+        Db if has(Cue::Gain) => vec![(gain_role(cues), Dbi), (Gain, One)],
+        Db if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Db), (Power, Dbm)],
+        Db if has(Cue::Power) => vec![(power_role(cues), Dbm)],
+        Db => vec![(Unknown, Db), (Duty, Db), (Gain, Dbi), (Loss, Db), (Tolerance, Db)],
+        _ if has(Cue::Duty) || has(Cue::Average) && !cues.any(QUANTITY_CUES) => vec![(Duty, Percent)],
+        _ if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Percent)],
+        _ if has(Cue::Margin) => vec![(Margin, Percent)],
+        _ if has(Cue::Total) || has(Cue::Simultaneous) => {
+            vec![(Sum, Percent), (Ratio, Percent), (Limit, Percent)]
+        }
+        _ if cues.any(&[Cue::Ratio, Cue::Result, Cue::Density, Cue::Mpe, Cue::Limit]) => {
+            vec![(Ratio, Percent), (Limit, Percent), (Sum, Percent)]
+        }
+        _ => vec![(Unknown, Percent), (Ratio, Percent), (Duty, Percent)],
+    }
+}
+
+fn without_unit(cues: Cues) -> Vec<(Role, Unit)> {
+    let has = |cue| cues.has(cue);
+    let is_sum = has(Cue::Total) || has(Cue::Simultaneous);
+    match () {
+        _ if has(Cue::NearField) => [Metre, Centimetre, Millimetre].map(|unit| (NearField, unit)).to_vec(),
+        _ if has(Cue::Unrelated) => vec![],
+        _ if has(Cue::Exponent) => vec![(Exponent, One)],
+        _ if has(Cue::AntennaCount) => vec![(AntennaCount, One)],
+        _ if has(Cue::ArrayGain) => vec![(ArrayGain, Db), (ArrayGain, One)],
+        _ if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, One), (Duty, Percent), (Duty, Db)],
+        _ if has(Cue::Loss) && !has(Cue::Gain) => vec![(Loss, Db)],
+        _ if has(Cue::Margin) => vec![(Margin, Db), (Margin, One)],
+        _ if has(Cue::Numeric) && !has(Cue::Power) => vec![(gain_role(cues), One), (Gain, Dbi)],
+        _ if has(Cue::Gain) && !has(Cue::Eirp) => vec![(gain_role(cues), Dbi), (gain_role(cues), One)],
+        _ if has(Cue::Splsr) && !has(Cue::Limit) => vec![(Splsr, One)],
+        _ if has(Cue::Ratio) && is_sum && !has(Cue::Limit) => vec![(Sum, One), (Ratio, One), (Sum, Percent)],
+        _ if has(Cue::Ratio) => vec![(Ratio, One), (Ratio, Percent), (Sum, One), (Limit, One)],
+        _ if has(Cue::Threshold) && has(Cue::Result) => [RESULTS, LIMITS].concat(),
+        _ if has(Cue::Limit) && !has(Cue::TuneUp) => [LIMITS, RESULTS].concat(),
+        _ if is_sum && !has(Cue::Power) => {
+            [&[(Sum, One), (Sum, MilliwattPerCm2), (Sum, WattPerKg), (Sum, Percent)], RESULTS].concat()
+        }
+        _ if has(Cue::Density) => [&RESULTS[1..3], LIMITS].concat(),
+        _ if has(Cue::Power) || has(Cue::TuneUp) || has(Cue::Target) => {
+            POWERS.map(|unit| (power_role(cues), unit)).to_vec()
+        }
+        _ if has(Cue::Tolerance) => vec![(Tolerance, Db)],
+        _ if has(Cue::Distance) => [Centimetre, Millimetre, Metre]
+            .iter()
+            .flat_map(|unit| [(Distance, *unit), (SafeDistance, *unit)])
+            .collect(),
+        _ if has(Cue::Frequency) => vec![(Frequency, Megahertz)],
+        _ if has(Cue::Magnetic) => vec![(Field, AmperePerMetre)],
+        _ if has(Cue::Field) => vec![(Field, VoltPerMetre), (TestField, DbMicrovoltPerMetre)],
+        _ if has(Cue::Sar) && has(Cue::Estimated) => vec![(Sar, WattPerKg), (Exclusion, One)],
+        _ if cues.any(&[Cue::Result, Cue::Exclusion, Cue::Sar, Cue::Mpe]) => {
+            [RESULTS, &[(Sum, One), (Power, Milliwatt)], LIMITS].concat()
+        }
+        _ => vec![],
+    }
+}
+
+/// Separations that are declared by convention, in cm, as against computed.
+pub fn is_customary_distance(centimetres: f64) -> bool {
+    let is_multiple = |step: f64| ((centimetres / step).round() * step - centimetres).abs() < 1e-6;
+    (centimetres <= 5.0 && is_multiple(0.5)) || is_multiple(5.0)
+}
+
+/// The cues of a label over this power: `Pmax` is a limit if it is one of the low-power levels.
+pub fn with_pmax_settled(cues: Cues, milliwatts: f64) -> Cues {
+    let is_level = [20.0, 40.0, 100.0, 200.0].iter().any(|level| (milliwatts / level - 1.0).abs() < 0.005);
+    if cues.has(Cue::Pmax) && is_level { cues.with(Cues::of(&[Cue::Limit])) } else { cues }
+}
+
+/// A label that is a part of the exclusion formula, or all of it.
+pub fn of_formula(label: &str) -> Option<Vec<Reading>> {
+    let root = label.find('√').or_else(|| label.find("sqrt")).or_else(|| label.find("Sqrt"))?;
+    let before = label[..root].trim_matches([' ', '[', '(']);
+    match () {
+        _ if label.ends_with('√') => None,
+        _ if before.is_empty() => Some(list(&[(FrequencyRoot, One)])),
+        _ if before.contains(['/', '·', '×', '*']) && !before.contains('π') => {
+            Some(list(&[(Exclusion, One), (Limit, Milliwatt)]))
+        }
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lex::vocabulary::Vocabulary;
+
+    fn first(label: &str, unit: Option<Unit>) -> Option<Role> {
+        of(Vocabulary::with_custom(&Default::default()).cues(label), unit).first().map(|reading| reading.role)
+    }
+
+    #[test]
+    fn the_unit_comes_first_and_the_label_second() {
+        assert_eq!(first("Result", Some(WattPerM2)), Some(Density));
+        assert_eq!(first("MPE limit", Some(WattPerM2)), Some(Limit));
+        assert_eq!(first("ERP threshold", Some(Milliwatt)), Some(Limit));
+        assert_eq!(first("Max. e.i.r.p.", Some(Milliwatt)), Some(Eirp));
+        assert_eq!(first("Calc. thresholds", None), Some(Exclusion));
+        assert_eq!(first("Channel spacing", Some(Megahertz)), None);
+    }
+}

@@ -1,0 +1,70 @@
+//! The facts that stand near a fact.
+
+use super::{Fact, FactId, Report, Role};
+use crate::standards::kdb447498;
+
+/// How many facts of one role count as near. A declaration is found from any distance.
+const NEAR: usize = 40;
+
+impl Report {
+    pub fn with_role(&self, role: Role) -> impl DoubleEndedIterator<Item = FactId> + '_ {
+        self.by_role.get(&role).into_iter().flatten().copied()
+    }
+
+    /// All facts of a role before this one, the nearest first.
+    pub fn all_before(&self, id: FactId, role: Role) -> impl Iterator<Item = FactId> + '_ {
+        self.by_role.get(&role).into_iter().flat_map(move |ids| ids.range(..id).rev()).copied()
+    }
+
+    /// The near facts of a role before this one, the nearest first.
+    pub fn before(&self, id: FactId, role: Role) -> impl Iterator<Item = FactId> + '_ {
+        self.all_before(id, role).take(NEAR)
+    }
+
+    pub fn after(&self, id: FactId, role: Role) -> impl Iterator<Item = FactId> + '_ {
+        self.by_role.get(&role).into_iter().flat_map(move |ids| ids.range(id + 1..).take(NEAR)).copied()
+    }
+
+    /// The facts of a role outside a fact's own case from which it could take an input.
+    pub fn around(&self, id: FactId, role: Role) -> impl Iterator<Item = FactId> + '_ {
+        let (case, group) = (&self.case_of(id).facts, &self.group_of(id).facts);
+        // A blank cell was merged with one above or below it before the table lost its rules.
+        let merged = self.before(case.start, role).take(1).chain(self.after(case.end - 1, role).take(1));
+        let opening = self.with_role(role).take(NEAR).filter(|id| *id < group.start);
+        (merged.filter(|id| group.contains(id)))
+            .chain(self.before(group.start, role))
+            .chain(self.after(group.end - 1, role))
+            .chain(opening)
+    }
+
+    /// The other facts of a case that may be about the same antenna: those before, the nearest first, then those after.
+    pub fn local(&self, target: FactId, wanted: impl Fn(&Fact) -> bool) -> Vec<FactId> {
+        let (facts, radio) = (&self.case_of(target).facts, self.fact(target).radio);
+        let ids = (facts.start..target).rev().chain(target + 1..facts.end);
+        ids.filter(|id| wanted(self.fact(*id)) && self.fact(*id).radio.fits(radio)).collect()
+    }
+
+    /// The value that a printed limit is set against.
+    pub fn subject_of(&self, limit: FactId) -> Option<FactId> {
+        let fact = self.fact(limit);
+        let has_unit = self.series[fact.series].printed_unit.is_some();
+        let suits = |other: &Fact| !has_unit || other.dimension() == fact.dimension();
+        // The last of a chain of powers, whether that stands before its limit or after it.
+        let powers = self.local(limit, |other| other.role.is_power() && suits(other));
+        let power = powers.into_iter().max_by_key(|id| (*id < limit, *id));
+        let is_numeric = !has_unit && kdb447498::is_numeric_threshold(fact.number.value);
+        let results = self.local(limit, |other| {
+            (other.role.is_exposure() || matches!(other.role, Role::Sum | Role::Ratio)) && suits(other)
+        });
+        // A ratio that stands after its limit is computed from it, not compared with it.
+        let result = results.into_iter().find(|id| *id < limit || self.fact(*id).role != Role::Ratio);
+        // A distance after an exclusion value starts the evaluation of another position.
+        let is_moved = |result: &FactId| {
+            self.fact(*result).role == Role::Exclusion
+                && !is_numeric
+                && (*result..limit).any(|id| self.fact(id).role == Role::Distance)
+        };
+        let result = result.filter(|result| !is_moved(result));
+        self.compared_with(limit).or(result).or(power.filter(|_| !is_numeric))
+    }
+}

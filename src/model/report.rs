@@ -1,0 +1,240 @@
+//! What a report says, whatever its layout: facts in scopes, written equations and statements.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ops::Range;
+
+use super::{Citations, QuotedGrid, QuotedLevels};
+use crate::document::Span;
+use crate::lex::equation::Equation;
+use crate::lex::{Cue, Cues, Radio, Reading, Role, Statements, Topic};
+use crate::quantity::{Bound, Dimension, Interval, Number, Unit};
+
+pub type FactId = usize;
+pub type CaseId = usize;
+
+#[derive(Debug, Clone, Default)]
+pub struct Report {
+    /// In reading order.
+    pub facts: Vec<Fact>,
+    pub cases: Vec<Case>,
+    pub groups: Vec<Group>,
+    pub series: Vec<Series>,
+    pub equations: Vec<Equation>,
+    pub comparisons: Vec<Comparison>,
+    pub quoted_levels: Vec<QuotedLevels>,
+    pub quoted_grids: Vec<QuotedGrid>,
+    pub statements: Statements,
+    pub citations: Citations,
+    pub(super) by_role: HashMap<Role, BTreeSet<FactId>>,
+    /// Each fact that is compared with another, and that other.
+    compared: HashMap<FactId, FactId>,
+    topics: HashSet<Topic>,
+}
+
+/// A printed number with its meaning, from a table cell, a labelled line, a sentence or an equation.
+#[derive(Debug, Clone)]
+pub struct Fact {
+    pub printed: String,
+    pub span: Span,
+    pub number: Number,
+    /// The bottom of a range whose top is `number`.
+    pub range_start: Option<f64>,
+    pub bound: Option<Bound>,
+    pub role: Role,
+    pub unit: Unit,
+    /// The words of its label.
+    pub cues: Cues,
+    /// The radio that its own label names.
+    pub radio: Radio,
+    pub case: CaseId,
+    pub series: usize,
+    pub tie: Tie,
+    /// It has a line of a form to itself, with its label.
+    pub is_form_value: bool,
+    /// The written equation that ends in it.
+    pub equation: Option<usize>,
+}
+
+/// How a fact is bound to its neighbour on the page.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tie {
+    Free,
+    /// The same quantity again, as in `2 dBi (1.58)`.
+    SameAs(FactId),
+    /// The tolerance of a target, as in `8 ± 1`.
+    ToleranceOf(FactId),
+    /// Written inside an expression.
+    Operand,
+}
+
+impl Fact {
+    /// In the base unit of its dimension.
+    pub fn value(&self) -> f64 {
+        self.unit.to_base(self.number.value)
+    }
+
+    /// From the bottom to the top of its range, in the base unit.
+    pub fn extent(&self) -> Interval {
+        Interval::between(self.unit.to_base(self.range_start.unwrap_or(self.number.value)), self.value())
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        self.unit.dimension()
+    }
+
+    pub fn has(&self, cue: Cue) -> bool {
+        self.cues.has(cue)
+    }
+
+    /// The literal with its unit.
+    pub fn shown(&self) -> String {
+        self.unit.attach(&self.printed)
+    }
+
+    pub fn shown_with_range(&self) -> String {
+        self.range_start.map_or(String::new(), |start| format!("{start} to ")) + &self.shown()
+    }
+}
+
+/// Facts that must be understood alike: a table's column, or one value in prose.
+#[derive(Debug, Clone, Default)]
+pub struct Series {
+    pub label: String,
+    /// The likeliest first. Arithmetic may settle on another.
+    pub readings: Vec<Reading>,
+    /// The unit that the report prints for it, which may not be the right one.
+    pub printed_unit: Option<Unit>,
+}
+
+/// The facts of one calculation: a table's row, or a passage of prose.
+#[derive(Debug, Clone, Default)]
+pub struct Case {
+    pub facts: Range<FactId>,
+    pub group: usize,
+    /// The transmitter, in the report's words.
+    pub label: String,
+    /// The radio that the row or passage names.
+    pub radio: Radio,
+    /// The radio of the last heading, which may not reach this far.
+    pub heading_radio: Radio,
+    pub verdict: Option<Verdict>,
+}
+
+/// A table, or one passage of prose.
+#[derive(Debug, Clone)]
+pub struct Group {
+    pub cases: Range<CaseId>,
+    pub facts: Range<FactId>,
+    pub layout: Layout,
+    /// It stands in the part of the document that is about exposure. The rest only declares inputs.
+    pub in_scope: bool,
+    /// False if it has too many open columns for all their readings to be tried.
+    pub is_settled: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Prose,
+    Table,
+    /// A table whose headings had to be matched to its columns by guesswork.
+    GuessedTable,
+}
+
+#[derive(Debug, Clone)]
+pub struct Verdict {
+    pub passes: bool,
+    pub printed: String,
+    pub span: Span,
+}
+
+/// `smaller < larger`, as the report claims.
+#[derive(Debug, Clone, Copy)]
+pub struct Comparison {
+    pub smaller: FactId,
+    pub larger: FactId,
+}
+
+impl Report {
+    /// Builds the indexes, once all facts and statements are in.
+    pub fn indexed(mut self) -> Self {
+        for (id, fact) in self.facts.iter().enumerate() {
+            self.by_role.entry(fact.role).or_default().insert(id);
+        }
+        let both_ways = |pair: &Comparison| [(pair.smaller, pair.larger), (pair.larger, pair.smaller)];
+        self.compared = self.comparisons.iter().flat_map(both_ways).collect();
+        self.topics = self.statements.mentions.iter().map(|mention| mention.topic).collect();
+        self.citations = Citations::of(&self.statements);
+        self
+    }
+
+    /// Gives a fact another meaning, and with it the same figure in brackets after it.
+    pub fn reread(&mut self, id: FactId, Reading { role, unit }: Reading) {
+        let fact = &mut self.facts[id];
+        self.by_role.entry(fact.role).or_default().remove(&id);
+        self.by_role.entry(role).or_default().insert(id);
+        (fact.role, fact.unit) = (role, unit);
+        let twin = self.facts.get(id + 1).filter(|next| next.tie == Tie::SameAs(id) && next.role != role);
+        if let Some(unit) = twin.filter(|twin| twin.dimension() == unit.dimension()).map(|twin| twin.unit) {
+            self.reread(id + 1, Reading { role, unit });
+        }
+    }
+
+    /// The groups whose values are recomputed.
+    pub fn checked_groups(&self) -> impl Iterator<Item = usize> + '_ {
+        let is_measurement = self.statements.is_sar_measurement();
+        (0..self.groups.len()).filter(move |group| self.groups[*group].in_scope && !is_measurement)
+    }
+
+    pub fn fact(&self, id: FactId) -> &Fact {
+        &self.facts[id]
+    }
+
+    pub fn series_of(&self, id: FactId) -> &Series {
+        &self.series[self.facts[id].series]
+    }
+
+    pub fn mentions(&self, topic: Topic) -> bool {
+        self.topics.contains(&topic)
+    }
+
+    pub fn compared_with(&self, id: FactId) -> Option<FactId> {
+        self.compared.get(&id).copied()
+    }
+
+    pub fn case_of(&self, fact: FactId) -> &Case {
+        &self.cases[self.facts[fact].case]
+    }
+
+    pub fn group_of(&self, fact: FactId) -> &Group {
+        &self.groups[self.case_of(fact).group]
+    }
+
+    pub fn is_in_row(&self, fact: FactId) -> bool {
+        self.group_of(fact).layout != Layout::Prose
+    }
+
+    /// Whether the layout ties a number to its label, as a row or a form does and a sentence does not.
+    pub fn is_tabulated(&self, fact: FactId) -> bool {
+        self.is_in_row(fact) || self.facts[fact].is_form_value
+    }
+
+    /// The facts of the same case, the given one included.
+    pub fn neighbours(&self, fact: FactId) -> impl DoubleEndedIterator<Item = (FactId, &Fact)> + Clone {
+        self.case_of(fact).facts.clone().map(|id| (id, &self.facts[id]))
+    }
+
+    /// The radio that a fact belongs to by its own label or its case, headings aside.
+    pub fn named_radio(&self, fact: FactId) -> Radio {
+        self.facts[fact].radio.within(self.case_of(fact).radio)
+    }
+
+    /// The radio that a fact most likely belongs to.
+    pub fn radio(&self, fact: FactId) -> Radio {
+        self.named_radio(fact).within(self.case_of(fact).heading_radio)
+    }
+
+    /// The tolerance printed with a target power.
+    pub fn tolerance_of(&self, target: FactId) -> Option<FactId> {
+        self.facts.get(target + 1).filter(|next| next.tie == Tie::ToleranceOf(target)).map(|_| target + 1)
+    }
+}
