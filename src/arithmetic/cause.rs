@@ -4,6 +4,7 @@ use super::derivation::{Derivation, Factor, Kind};
 use super::outcome::Fit;
 use super::relations::metric_of;
 use super::scope::Scope;
+use crate::model::Precision;
 use crate::model::{Fact, FactId, Role};
 use crate::quantity::{DIPOLE_GAIN, Dimension, Interval, Unit, significant};
 use crate::standards::bands::Technology;
@@ -32,12 +33,6 @@ pub enum Slip {
 pub struct Cause {
     pub slip: Slip,
     pub text: String,
-}
-
-/// How many digits of a value can tell one explanation from another.
-pub fn digits(fact: &Fact) -> f64 {
-    let resolution = if fact.unit.is_decibel() { 4.3 } else { fact.number.value.abs() } / fact.number.step;
-    resolution.max(1.0).log10()
 }
 
 pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Cause> {
@@ -77,10 +72,9 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
         let (name, own) = (factor.role.words(), factor.value.powf(factor.exponent));
         let printed = factor.fact().map(|id| scope.fact(id));
         // The wrong one of two columns, dBi and numeric, may have been picked.
-        let converted_from = factor
-            .fact()
-            .and_then(|id| scope.check(id))
-            .filter(|check| check.derivation.kind == Kind::Conversion && digits(fact) >= 1.5);
+        let converted_from = factor.fact().and_then(|id| scope.check(id)).filter(|check| {
+            check.derivation.kind == Kind::Conversion && fact.precision() >= Precision::HighTwo
+        });
         let in_decibels =
             converted_from.and_then(|check| check.derivation.inputs().next()).map(|id| scope.fact(id));
         if let Some(printed) =
@@ -99,7 +93,7 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
         }
         if printed.is_some_and(|printed| printed.unit.is_decibel() && printed.role != Role::TestField)
             && !fact.unit.is_decibel()
-            && digits(fact) > 1.0
+            && fact.precision() >= Precision::LowTwo
             && explains(own.powf(-0.5))
         {
             return found(
@@ -148,7 +142,7 @@ pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Caus
             && scope.outcomes[*id].is_verified()
     };
     if fact.role != Role::Limit
-        && digits(fact) >= 1.5
+        && fact.precision() >= Precision::HighTwo
         && scope.report.before(target, fact.role).any(|id| is_twin(&id))
     {
         return found(Slip::OtherRowsValue, with_implied("it is the value of another row".to_owned()));
@@ -161,7 +155,9 @@ fn has_swapped_digits(scope: &Scope, target: FactId, expected: &Derivation) -> b
     let digits: Vec<_> = fact.printed.replace(',', ".").chars().collect();
     (1..digits.len())
         .filter(|at| {
-            digits[at - 1].is_ascii_digit() && digits[*at].is_ascii_digit() && self::digits(fact) >= 2.0
+            digits[at - 1].is_ascii_digit()
+                && digits[*at].is_ascii_digit()
+                && fact.precision() >= Precision::Three
         })
         .any(|at| {
             let mut swapped = digits.clone();
@@ -209,7 +205,7 @@ fn implied_input(scope: &Scope, fact: &Fact, expected: &Derivation) -> Option<St
         .chain([2402.0, 2440.0, 2441.0, 2450.0, 2480.0]);
     let nearest =
         channels.filter(fits).min_by(|a, b| (a - megahertz).abs().total_cmp(&(b - megahertz).abs()));
-    match nearest.filter(|_| digits(fact) >= 2.5) {
+    match nearest.filter(|_| fact.precision() >= Precision::HighThree) {
         Some(channel) => Some(format!("it fits {channel} MHz")),
         None => {
             let power =

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::variant::{Rank, Variants, Varied};
 use crate::model::{FactId, Role};
 use crate::quantity::{Interval, Unit};
 use crate::standards::Threshold;
@@ -52,8 +53,8 @@ pub struct Factor {
     pub exponent: f64,
     pub source: Source,
     pub trust: Trust,
-    /// How much less likely it is than the first choice.
-    pub penalty: i32,
+    /// How it differs from the first choice.
+    pub variants: Variants,
     /// It is a wrong value's right one, not the printed one.
     pub mended: bool,
 }
@@ -70,7 +71,7 @@ impl Factor {
             exponent: 1.0,
             source,
             trust,
-            penalty: 0,
+            variants: Variants::default(),
             mended: false,
         }
     }
@@ -104,7 +105,7 @@ impl Factor {
             range: Interval::between(at(|part| part.range.low), at(|part| part.range.high)),
             corrected: at(|part| part.corrected),
             trust: parts.iter().map(|part| part.trust).max().unwrap_or(Trust::Stated),
-            penalty: parts.iter().map(|part| part.penalty).sum(),
+            variants: parts.iter().fold(Variants::default(), |all, part| all + part.variants),
             ..Self::new(
                 role,
                 unit,
@@ -129,11 +130,6 @@ impl Factor {
 
     pub fn in_unit(&self, unit: Unit) -> Self {
         Self { unit, ..self.map(|value| unit.express(self.unit.to_base(value))) }
-    }
-
-    pub fn less_likely(mut self, penalty: i32) -> Self {
-        self.penalty += penalty;
-        self
     }
 
     pub fn fact(&self) -> Option<FactId> {
@@ -171,13 +167,12 @@ pub enum Kind {
     Equation,
 }
 
-/// A derivation that explains a value, but that a reviewer would object to.
+/// The tune-up maximum that a derivation passes over.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Lapse {
-    /// It starts from a power below the tune-up maximum, which is this many times higher.
-    ToleranceLeftOut { maximum: FactId, ratio: f64 },
-    /// A distance under 5 mm is used as it is.
-    FloorIgnored,
+pub struct OmittedTolerance {
+    pub maximum: FactId,
+    /// How many times higher it is than the power that is used.
+    pub ratio: f64,
 }
 
 /// What a power already contains.
@@ -198,10 +193,10 @@ pub struct Derivation {
     /// The linear unit of the product.
     pub unit: Unit,
     pub factors: Vec<Factor>,
-    /// Beyond that of its factors.
-    pub penalty: i32,
+    /// Those of the formula, as against those of its inputs.
+    pub variants: Variants,
     pub includes: Includes,
-    pub lapse: Option<Lapse>,
+    pub omitted_tolerance: Option<OmittedTolerance>,
     pub clause: Option<&'static str>,
     /// The limit that it is, or that it uses.
     pub threshold: Option<Threshold>,
@@ -213,9 +208,9 @@ impl Derivation {
             kind,
             unit,
             factors,
-            penalty: 0,
+            variants: Variants::default(),
             includes: Includes::default(),
-            lapse: None,
+            omitted_tolerance: None,
             clause: None,
             threshold: None,
         }
@@ -229,11 +224,6 @@ impl Derivation {
         let mut product = Self { kind: Kind::Physics, ..self.clone() };
         product.factors.push(factor);
         product
-    }
-
-    pub fn less_likely(mut self, penalty: i32) -> Self {
-        self.penalty += penalty;
-        self
     }
 
     pub fn pow(&self, exponent: f64) -> Self {
@@ -269,8 +259,12 @@ impl Derivation {
         self.factors.iter().map(|factor| factor.trust).max().unwrap_or(Trust::Stated)
     }
 
-    pub fn total_penalty(&self) -> i32 {
-        self.penalty + self.factors.iter().map(|factor| factor.penalty).sum::<i32>()
+    pub fn all_variants(&self) -> Variants {
+        self.factors.iter().fold(self.variants, |all, factor| all + factor.variants)
+    }
+
+    pub fn rank(&self) -> Rank {
+        self.all_variants().rank()
     }
 
     pub fn factor(&self, role: Role) -> Option<&Factor> {
@@ -284,5 +278,17 @@ impl Derivation {
     /// The value that one factor would need for the product to be `target`.
     pub fn implied(&self, factor: &Factor, target: f64) -> f64 {
         factor.value * (target / self.value()).powf(1.0 / factor.exponent)
+    }
+}
+
+impl Varied for Factor {
+    fn variants(&mut self) -> &mut Variants {
+        &mut self.variants
+    }
+}
+
+impl Varied for Derivation {
+    fn variants(&mut self) -> &mut Variants {
+        &mut self.variants
     }
 }

@@ -2,14 +2,20 @@
 
 use super::derivation::{Factor, Trust};
 use super::scope::Scope;
+use super::variant::{Variant, Varied, in_order};
 use crate::model::{Cue, Edge, Fact, FactId, Radio, Role, Tie, is_customary_distance};
 use crate::quantity::{Bound, Interval, Unit, significant};
-use crate::standards::bands::{ISM_2400, Technology};
+use crate::standards::bands::{COMMON_BANDS, ISM_2400, Technology};
 use crate::standards::{MOBILE_DISTANCE, kdb447498};
 
 /// A band this narrow may stand for any of its channels without excusing a wrong value.
 const NARROW_BAND: f64 = 1.15;
 
+/// Wider than this, a range is all that a technology may use, and says nothing of one device.
+const WIDEST_USUAL_BAND: f64 = 1.3;
+/// Separations in cm that a passage may declare for the far field. A metre or more may be a test site's.
+const FAR_SEPARATIONS: std::ops::Range<f64> = 10.0..100.0;
+/// Round figures in MHz that are also names of bands.
 const NOMINAL_BANDS: [(f64, (f64, f64)); 6] = [
     (700.0, (699.0, 798.0)),
     (850.0, (824.0, 849.0)),
@@ -38,27 +44,24 @@ fn channels(band: Interval, radio: Radio) -> Interval {
 
 /// A range's two edges and, if it is narrow, anywhere between.
 fn across(whole: &Factor, edges: Interval, reach: Interval, edge: Option<Edge>) -> Vec<Factor> {
-    let at = |value: f64, range, penalty| {
-        Factor { value, corrected: value, range, ..whole.clone() }.less_likely(penalty)
-    };
-    let low_first = i32::from(edge == Some(Edge::Lowest)) * 2;
-    let mut found = vec![
-        at(edges.high, Interval::point(edges.high), low_first),
-        at(edges.low, Interval::point(edges.low), 1),
-    ];
-    if reach.high / reach.low <= NARROW_BAND {
-        found.push(at(edges.low.midpoint(edges.high), reach, 3));
+    let at = |value: f64, range| Factor { value, corrected: value, range, ..whole.clone() };
+    let mut found =
+        vec![at(edges.high, Interval::point(edges.high)), at(edges.low, Interval::point(edges.low))];
+    if edge == Some(Edge::Lowest) {
+        found.reverse();
     }
-    found
+    found.extend((reach.high / reach.low <= NARROW_BAND).then(|| at(edges.low.midpoint(edges.high), reach)));
+    in_order(found).collect()
 }
 
-fn assumed_band(band: Interval, radio: Radio, trust: Trust, penalty: i32) -> Vec<Factor> {
+fn assumed_band(band: Interval, radio: Radio, trust: Trust) -> Vec<Factor> {
     let edges = channels(band, radio);
     let top =
         if edges.high > edges.low { format!(" to {}", significant(edges.high, 5)) } else { String::new() };
     let sentence = format!("no frequency is printed; {}{top} MHz is assumed", significant(edges.low, 5));
     across(
-        &Factor::assumed(Role::Frequency, Unit::Megahertz, edges.high, trust, &sentence).less_likely(penalty),
+        &Factor::assumed(Role::Frequency, Unit::Megahertz, edges.high, trust, &sentence)
+            .with(Variant::AssumedInput),
         edges,
         band,
         radio.edge,
@@ -92,7 +95,7 @@ impl Scope<'_> {
                     let named = NOMINAL_BANDS.iter().find(|(name, _)| *name == factor.value);
                     found.push(factor);
                     found.extend(named.into_iter().flat_map(|(_, (low, high))| {
-                        assumed_band(Interval::between(*low, *high), radio, Trust::Assumed, 12)
+                        assumed_band(Interval::between(*low, *high), radio, Trust::Assumed)
                     }));
                 }
             }
@@ -103,28 +106,18 @@ impl Scope<'_> {
             let usual = bands
                 .iter()
                 .take(if named.cellular_band.is_some() { 2 } else { 3 })
-                .filter(|band| band.high / band.low < 1.3);
+                .filter(|band| band.high / band.low < WIDEST_USUAL_BAND);
             let is_covered = |band: &Interval| found.iter().any(|factor| band.contains(factor.value));
             let assumed: Vec<_> = usual
                 .filter(|band| found.is_empty() || is_covered(band))
-                .zip((12..).step_by(6))
-                .flat_map(|(band, penalty)| assumed_band(*band, radio, Trust::Assumed, penalty))
+                .flat_map(|band| assumed_band(*band, radio, Trust::Assumed))
                 .collect();
-            found.extend(assumed);
+            found.extend(in_order(assumed));
         }
         if found.is_empty() {
-            let common = [
-                ISM_2400,
-                Interval::between(902.0, 928.0),
-                Interval::between(5180.0, 5825.0),
-                Interval::point(433.92),
-            ];
-            found.extend(
-                common
-                    .into_iter()
-                    .zip([12, 18, 20, 22])
-                    .flat_map(|(band, penalty)| assumed_band(band, radio, Trust::Guessed, penalty)),
-            );
+            found.extend(in_order(
+                COMMON_BANDS.into_iter().flat_map(|band| assumed_band(band, radio, Trust::Guessed)),
+            ));
         }
         found
     }
@@ -172,7 +165,7 @@ impl Scope<'_> {
                 && !fact.has(Cue::Conditional)
                 && fact.bound.is_none()
                 && is_customary_distance(fact.value())
-                && (10.0..100.0).contains(&fact.value())
+                && FAR_SEPARATIONS.contains(&fact.value())
         });
         let lack = if candidates.is_empty() { "no distance is printed" } else { "no printed distance fits" };
         for (_, distance, words) in
@@ -181,7 +174,7 @@ impl Scope<'_> {
             let sentence = format!("{lack}; {words} is assumed");
             found.push(
                 Factor::assumed(Role::Distance, Unit::Centimetre, distance, Trust::Assumed, &sentence)
-                    .less_likely(14),
+                    .with(Variant::AssumedInput),
             );
         }
         found
@@ -196,8 +189,9 @@ impl Scope<'_> {
             })
         };
         let mut found = self.candidate_factors(&candidates);
-        for factor in &mut found {
-            factor.penalty += 2 * i32::from(factor.fact().is_some_and(is_converted));
+        let count = found.len();
+        for factor in found.iter_mut().filter(|factor| factor.fact().is_some_and(is_converted)) {
+            factor.variants = factor.variants.after(count.min(2));
         }
         found
     }

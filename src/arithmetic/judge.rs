@@ -1,22 +1,24 @@
 //! Decides the outcome of one fact.
 
 use super::cause::{self, Slip};
-use super::certainty::{self, Certainty};
-use super::consensus::{self, Consensus, Habit};
 use super::derivation::{Derivation, Kind, Trust};
+use super::doubts::{self, DECADES};
 use super::equations::{self, Written};
 use super::outcome::{Check, Fit, Outcome};
-use super::relations::{self, Need};
+use super::pattern::{self, Pattern, Patterns};
+use super::relations::{self, Expect};
 use super::scope::Scope;
+use super::variant::{Rank, Tag, Variant};
 use crate::lex::equation::Equation;
-use crate::model::{FactId, Role};
+use crate::model::{Doubt, FactId, Precision, Role, Weight};
+use crate::quantity::is_same;
 
-/// Subtracted for the way in which the other rows are computed.
-const HABIT: i32 = 30;
+/// A recomputed range wider than this, or a change of this much, is more than the rounding of a last digit.
+const ONE_PERCENT: f64 = 0.01;
 
-pub fn judge(scope: &Scope, target: FactId, consensus: &Consensus) -> Outcome {
+pub fn judge(scope: &Scope, target: FactId, patterns: &Patterns) -> Outcome {
     let fact = scope.fact(target);
-    let by_physics = from_relations(scope, target, consensus.get(&fact.series).copied().unwrap_or_default());
+    let by_physics = from_relations(scope, target, patterns.get(&fact.series).copied().unwrap_or_default());
     let equation = fact.equation.map(|index| &scope.report.equations[index]);
     match equation.and_then(|equation| Some((equation, equations::as_written(equation, fact)?))) {
         Some((equation, written)) => with_equation(scope, target, equation, written, by_physics),
@@ -24,87 +26,97 @@ pub fn judge(scope: &Scope, target: FactId, consensus: &Consensus) -> Outcome {
     }
 }
 
-fn from_relations(scope: &Scope, target: FactId, habit: Habit) -> Outcome {
+/// A number that no label claims matters if it stands where a result would.
+fn unlabelled(scope: &Scope, target: FactId) -> Outcome {
+    let follows = |wanted: fn(Role) -> bool| {
+        scope.report.neighbours(target).any(|(id, other)| id < target && wanted(other.role))
+    };
+    if scope.fact(target).number.whole {
+        Outcome::Input
+    } else if scope.report.is_in_row(target) {
+        Outcome::Unchecked("its heading was not understood")
+    } else if follows(Role::is_power) && !follows(Role::is_result) {
+        Outcome::Unchecked("its label was not understood")
+    } else {
+        Outcome::Input
+    }
+}
+
+fn from_relations(scope: &Scope, target: FactId, pattern: Pattern) -> Outcome {
     let fact = scope.fact(target);
     if fact.role == Role::Unknown {
-        let is_before = |wanted: fn(Role) -> bool| {
-            scope.report.neighbours(target).any(|(id, other)| id < target && wanted(other.role))
-        };
-        return match () {
-            _ if fact.number.whole => Outcome::Input,
-            _ if scope.report.is_in_row(target) => {
-                Outcome::Unchecked("its heading was not understood".to_owned())
-            }
-            _ if is_before(Role::is_power) && !is_before(Role::is_result) => {
-                Outcome::Unchecked("its label was not understood".to_owned())
-            }
-            _ => Outcome::Input,
-        };
+        return unlabelled(scope, target);
     }
     let mut ways = relations::ways(scope, target);
     ways.derivations
         .retain(|way| way.value().is_finite() && (way.value() > 0.0 || way.kind == Kind::PrescribedRounding));
-    let is_habit =
-        |way: &Derivation| habit.agreeing > 0 && consensus::signature(scope, target, way) == habit.signature;
-    let usual = ways.derivations.iter().find(|way| is_habit(way));
-    let has_habit = usual.is_some();
-    let need = if habit.is_binding() && has_habit { Need::Strong } else { ways.need };
-    let habit = if has_habit { habit } else { Habit { agreeing: 0, ..habit } };
-    let penalty = |way: &Derivation| way.total_penalty() - if is_habit(way) { HABIT } else { 0 };
-    let is_objectionable = |way: &Derivation| {
-        way.lapse.is_some() || way.threshold.is_some_and(|threshold| threshold.outside.is_some())
+    let is_pattern = |way: &Derivation| {
+        pattern.agreeing > 0 && pattern::signature(scope, target, way) == pattern.signature
     };
+    let usual = ways.derivations.iter().find(|way| is_pattern(way));
+    let pattern = if usual.is_some() { pattern } else { Pattern { agreeing: 0, ..pattern } };
+    let expect = if pattern.is_binding() { Expect::Derived } else { ways.expect };
 
-    // Where the other rows agree, or the value may be an input, an unusual way that meets a value of few digits does so by chance.
+    let is_equal_limit = |way: &Derivation| way.kind == Kind::Limit && is_same(way.value(), fact.value());
+    let rank = |way: &Derivation| {
+        let mut rank = way.rank();
+        (rank.differs_from_column, rank.is_rounded_limit) = (!is_pattern(way), !is_equal_limit(way));
+        rank
+    };
+    // Where the other rows agree, or the value may be an input, an unusual way that meets few digits does so by chance.
     let is_chance = |way: &Derivation| {
-        (habit.is_binding() || need == Need::None)
-            && way.penalty >= 12
-            && (cause::digits(fact) < 3.0 || way.range().high > 1.01 * way.range().low)
+        (pattern.is_binding() || expect == Expect::Input)
+            && way.variants.are_unusual()
+            && !(is_equal_limit(way)
+                && !way.variants.are_last_resort()
+                && !way.variants.has(Variant::OtherTier))
+            && (fact.precision() < Precision::Four
+                || way.range().high > (1.0 + ONE_PERCENT) * way.range().low)
     };
     // One row does not have a guess, or a dipole, of its own.
-    let breaks_ranks = |way: &Derivation| {
-        usual.filter(|_| habit.is_binding()).is_some_and(|usual| {
-            way.trust() == Trust::Guessed || way.penalty >= 12 && way.includes.dipole != usual.includes.dipole
+    let is_alone_in_column = |way: &Derivation| {
+        usual.filter(|_| pattern.is_binding()).is_some_and(|usual| {
+            way.trust() == Trust::Guessed
+                || way.variants.are_unusual() && way.includes.dipole != usual.includes.dipole
         })
     };
-    let is_far_fetched = |way: &&Derivation| !is_habit(way) && (is_chance(way) || breaks_ranks(way));
-    let fitting = ways
-        .derivations
+    let ranked: Vec<(Rank, &Derivation)> = ways.derivations.iter().map(|way| (rank(way), way)).collect();
+    let distance = |way: &Derivation| (way.value() / fact.value()).ln().abs();
+    let Some(&(best, expected)) = ranked
         .iter()
-        .filter(|way| !is_far_fetched(way))
-        .map(|way| (Fit::of(fact, way.range()), way));
-    // Only the expected way may be a digit off: among many, one would be by chance.
-    let least = ways.derivations.iter().map(penalty).min().unwrap_or(0);
-    let fitting = fitting.filter(|(fit, way)| {
-        *fit == Fit::Exact || (*fit != Fit::Mismatch && need > Need::None && penalty(way) <= least + 12)
+        .min_by(|(a, first), (b, second)| a.cmp(b).then(distance(first).total_cmp(&distance(second))))
+    else {
+        return if expect == Expect::Input { Outcome::Input } else { Outcome::Unchecked(ways.missing) };
+    };
+    let fitting = ranked.iter().filter_map(|&(mut rank, way)| {
+        let fit = Fit::of(fact, way.range());
+        // Only an expected way may be a digit off: among many, one would be by chance.
+        let meets =
+            fit == Fit::Exact || (fit != Fit::Mismatch && expect > Expect::Input && rank.is_near(best));
+        rank.uncommon += usize::from(fit != Fit::Exact);
+        let is_deviation = way.all_variants().tagged(Tag::Deviation).next().is_some();
+        (meets && (is_pattern(way) || !(is_chance(way) || is_alone_in_column(way)))).then_some((
+            (is_deviation, rank),
+            fit,
+            way,
+        ))
     });
-    if let Some((fit, way)) = fitting.min_by_key(|(fit, way)| {
-        (is_objectionable(way), penalty(way) + if *fit == Fit::Exact { 0 } else { 6 })
-    }) {
+    if let Some((_, fit, way)) = fitting.min_by_key(|(order, ..)| *order) {
         let repeats_input = way.kind == Kind::Restatement
             && way.inputs().all(|id| scope.check(id).is_none() && scope.fact(id).range_start.is_none());
         return if repeats_input { Outcome::Input } else { Check::new(way.clone(), fit).into() };
     }
-    if need == Need::None {
+    if expect == Expect::Input {
         return Outcome::Input;
     }
-    let distance = |way: &Derivation| (way.value() / fact.value()).ln().abs();
-    let Some(expected) = ways
-        .derivations
-        .iter()
-        .min_by(|a, b| penalty(a).cmp(&penalty(b)).then(distance(a).total_cmp(&distance(b))))
-    else {
-        return Outcome::Unchecked(ways.missing.to_owned());
-    };
     let mut check =
         Check { cause: cause::find(scope, target, expected), ..Check::new(expected.clone(), Fit::Mismatch) };
-    match certainty::of(scope, target, &check, need, habit) {
-        Certainty::Certain => check.certain = true,
-        Certainty::Doubtful(caveat) => check.caveats.extend((!caveat.is_empty()).then(|| caveat.to_owned())),
-        Certainty::Unknown(_) if !fact.role.is_result() && need == Need::Weak => return Outcome::Input,
-        Certainty::Unknown(reason) => return Outcome::Unchecked(reason.to_owned()),
+    check.doubts = doubts::of(scope, target, &check, expect, pattern);
+    match Doubt::gravest(&check.doubts).filter(|doubt| doubt.weight() == Weight::Unchecked) {
+        Some(_) if !fact.role.is_result() && expect == Expect::ProbablyDerived => Outcome::Input,
+        Some(doubt) => Outcome::Unchecked(doubt.sentence()),
+        None => check.into(),
     }
-    check.into()
 }
 
 /// Weighs a written equation against what the declared inputs give.
@@ -118,9 +130,7 @@ fn with_equation(
     let fact = scope.fact(target);
     let physics = if let Outcome::Checked(check) = by_physics { Some(*check) } else { None };
     let holds = written.fit != Fit::Mismatch;
-    let repair = written.repair.map(|repair| format!("the equation was read assuming that {repair}"));
-    let mut own =
-        Check { caveats: repair.into_iter().collect(), ..Check::new(written.derivation, written.fit) };
+    let mut own = Check { repair: written.repair, ..Check::new(written.derivation, written.fit) };
     if fact.role == Role::Sum
         && let Some(corrected) = equations::corrected_sum(scope, target, equation)
     {
@@ -128,6 +138,7 @@ fn with_equation(
     }
     if holds && fact.role == Role::Sum {
         own.stray_operand = equations::foreign_limit(scope, target, equation);
+        own.doubts.extend(own.stray_operand.is_some().then_some(Doubt::DeclaredElsewhere));
     }
     match physics {
         // Of the many shares and sums that the results allow, the equation says which is meant.
@@ -142,16 +153,23 @@ fn with_equation(
         }
         Some(physics) if physics.is_verified() && holds => {
             let computed_operands = equations::computed_operands(scope, equation, &physics.derivation);
-            Check { caveats: own.caveats, stray_operand: own.stray_operand, computed_operands, ..physics }
-                .into()
+            Check {
+                repair: own.repair,
+                doubts: own.doubts,
+                stray_operand: own.stray_operand,
+                computed_operands,
+                ..physics
+            }
+            .into()
         }
         // The inputs bear the value out, so a misprint in the equation changes nothing.
         Some(physics)
             if physics.is_verified()
                 && physics.fit == Fit::Exact
                 && fact.role != Role::Sum
-                && physics.derivation.penalty < 10
-                && (physics.derivation.trust() <= Trust::Inherited || cause::digits(fact) >= 2.0) =>
+                && !physics.derivation.variants.are_unusual()
+                && (physics.derivation.trust() <= Trust::Inherited
+                    || fact.precision() >= Precision::Three) =>
         {
             let has_foreign_operand = !equations::foreign_operands(scope, target, &physics.derivation)
                 .is_empty()
@@ -167,7 +185,7 @@ fn with_equation(
             // An operand that was rounded to a whole number moves the result this little.
             let is_misprint = is_misprint
                 && !equations::is_cut_short(equation, &physics.derivation)
-                && (own.derivation.value() / fact.value() - 1.0).abs() > 0.01;
+                && (own.derivation.value() / fact.value() - 1.0).abs() > ONE_PERCENT;
             Check { equation_gives: is_misprint.then(|| own.derivation.value()), ..physics }.into()
         }
         // The equation as it stands and the declared inputs agree, so no repair can make another value right.
@@ -176,7 +194,7 @@ fn with_equation(
                 && !physics.is_verified()
                 && equations::gives(equation, fact, physics.derivation.range()) =>
         {
-            Check { certain: true, caveats: Vec::new(), ..physics }.into()
+            Check { doubts: Vec::new(), ..physics }.into()
         }
         Some(physics) if holds && own.stray_operand.is_none() => {
             let stray = equations::stray_operand(scope, target, equation, &physics.derivation)
@@ -199,18 +217,20 @@ fn with_equation(
                 Some(stray) => {
                     own.derivation.factors[0].corrected = physics.derivation.corrected();
                     own.derivation.includes = physics.derivation.includes;
-                    own.certain =
-                        physics.derivation.factors.iter().all(|factor| {
-                            factor.fact() != Some(stray.declared) || factor.trust == Trust::Stated
-                        });
+                    let is_inherited = |factor: &super::derivation::Factor| {
+                        factor.fact() == Some(stray.declared) && factor.trust > Trust::Stated
+                    };
+                    own.doubts.extend(
+                        physics
+                            .derivation
+                            .factors
+                            .iter()
+                            .any(is_inherited)
+                            .then_some(Doubt::DeclaredElsewhere),
+                    );
                     Check { stray_operand: Some(stray), ..own }.into()
                 }
-                None if is_standard => Check {
-                    certain: false,
-                    caveats: vec!["the equation holds as written, but is not the usual formula".to_owned()],
-                    ..physics
-                }
-                .into(),
+                None if is_standard => Check { doubts: vec![Doubt::UnusualFormula], ..physics }.into(),
                 None => own.into(),
             }
         }
@@ -221,7 +241,7 @@ fn with_equation(
                 && physics.derivation.trust() <= Trust::Inherited
                 && [fact.value(), physics.derivation.value()]
                     .iter()
-                    .all(|value| (own.derivation.value() / value).log10().abs() > 1.5) =>
+                    .all(|value| (own.derivation.value() / value).log10().abs() > DECADES.1) =>
         {
             physics.into()
         }
@@ -229,7 +249,8 @@ fn with_equation(
             let agrees = physics.filter(|physics| {
                 !physics.is_verified() && physics.derivation.range().meets(own.derivation.range())
             });
-            own.certain = (written.repair.is_none() && !fact.number.ambiguous) || agrees.is_some();
+            let is_damaged = written.repair.is_some() || fact.number.ambiguous;
+            own.doubts.extend((is_damaged && agrees.is_none()).then_some(Doubt::DamagedEquation));
             own.cause = cause::find(scope, target, &own.derivation)
                 .or(agrees.as_ref().and_then(|physics| physics.cause.clone()));
             if let Some(physics) = agrees {

@@ -8,13 +8,14 @@ use super::derivation::{Derivation, Factor, Kind, Trust};
 use super::inputs::Reach;
 use super::outcome::Fit;
 use super::scope::{Scope, base_unit};
+use super::variant::{Variant, Variants, Varied};
 use crate::model::{Citations, Cue, Fact, FactId, Role};
 use crate::quantity::{Dimension, Interval, Unit, significant};
 use crate::standards::Standard::*;
 use crate::standards::{Authority, MOBILE_DISTANCE, Metric, Route, Threshold, Tier, physics, thresholds};
 
-/// Added for a formula outside its range, so that any limit in range is preferred.
-const OUT_OF_RANGE: i32 = 60;
+/// Distinct limits that a result may be divided by. Among more, one would fit by chance.
+const MOST_DIVISORS: usize = 8;
 /// Limits kept per value, besides those that it meets.
 const LIKELIEST: usize = 24;
 
@@ -33,13 +34,13 @@ impl LimitCache {
     }
 }
 
-/// How unlikely it is that a value means this limit; `None` if it cannot.
-fn penalty(
+/// What it takes for a value to mean this limit; `None` if it cannot.
+fn variants(
     citations: &Citations,
     threshold: &Threshold,
     fact: &Fact,
     wants_occupational: bool,
-) -> Option<i32> {
+) -> Option<Variants> {
     let authority = threshold.standard.authority();
     let labelled =
         [(Cue::Fcc, Authority::Fcc), (Cue::Ised, Authority::Ised), (Cue::Europe, Authority::Europe)];
@@ -88,18 +89,29 @@ fn penalty(
         return None;
     }
     let is_old = matches!(threshold.standard, FccSuperseded | Rss102Issue4 | Icnirp2020);
-    let penalties = [
-        (threshold.outside.is_some(), OUT_OF_RANGE),
-        (is_occupational != wants_occupational, 24),
-        (threshold.extremity != fact.has(Cue::Extremity), 12),
-        (!citations.cites(threshold.standard), if is_old { 16 } else { 8 }),
-        (citations.section(fact.span).is_some_and(|(section, _)| section != authority), 9),
-        (uses_other_unit, 10),
-        (is_computed && !citations.routes.is_empty() && !citations.routes.contains(&threshold.route), 5),
-        (!threshold.confirmed, 1),
-        (threshold.variant || matches!(threshold.route, Route::OneMilliwatt | Route::HalfLevel), 6),
+    let is_cited = citations.cites(threshold.standard);
+    let taken = [
+        (threshold.outside.is_some(), Variant::OutsideRange),
+        (is_occupational != wants_occupational, Variant::OtherTier),
+        (threshold.extremity != fact.has(Cue::Extremity), Variant::OtherBodyPart),
+        (!is_cited && is_old, Variant::UncitedEdition),
+        (!is_cited && !is_old, Variant::UncitedRule),
+        (
+            citations.section(fact.span).is_some_and(|(section, _)| section != authority),
+            Variant::OtherSection,
+        ),
+        (uses_other_unit, Variant::OtherAuthoritysUnit),
+        (
+            is_computed && !citations.routes.is_empty() && !citations.routes.contains(&threshold.route),
+            Variant::UnnamedRoute,
+        ),
+        (!threshold.confirmed, Variant::UnconfirmedFigure),
+        (
+            threshold.variant || matches!(threshold.route, Route::OneMilliwatt | Route::HalfLevel),
+            Variant::OtherReading,
+        ),
     ];
-    Some(penalties.iter().filter(|(applies, _)| *applies).map(|(_, penalty)| penalty).sum())
+    Some(taken.into_iter().fold(Variants::default(), |all, (applies, variant)| all.with_if(applies, variant)))
 }
 
 impl Scope<'_> {
@@ -127,7 +139,7 @@ impl Scope<'_> {
             let is_exact = frequency.range.low == frequency.range.high;
             let edges = (!is_exact).then(|| [at(frequency.range.low), at(frequency.range.high)]);
             for (index, threshold) in all.iter().enumerate() {
-                let Some(penalty) = penalty(&self.report.citations, threshold, fact, wants_occupational)
+                let Some(variants) = variants(&self.report.citations, threshold, fact, wants_occupational)
                 else {
                     continue;
                 };
@@ -145,28 +157,29 @@ impl Scope<'_> {
                     .filter(|edge| edge.len() == all.len())
                     .map(|edge| Interval::point(edge[index].value));
                 let range = at_edges.fold(Interval::point(threshold.value), Interval::hull);
-                // Of two limits that round to the printed one, the equal one is meant.
-                let is_equal = fact.role == Role::Limit
-                    && threshold.outside.is_none()
-                    && (threshold.value / fact.value() - 1.0).abs() < 1e-6;
                 // At 20 cm both of ISED's exemptions apply, and labs take that by e.i.r.p.
                 let is_unusual = threshold.route == Route::IsedSar && distance.value >= MOBILE_DISTANCE;
-                let penalty = penalty - 12 * i32::from(is_equal) + 3 * i32::from(is_unusual);
-                options.push((penalty, *threshold, range, frequency, distance));
+                options.push((
+                    variants.with_if(is_unusual, Variant::SarTableAt20Cm),
+                    *threshold,
+                    range,
+                    frequency,
+                    distance,
+                ));
             }
         }
         // Writing out a derivation is the costly part, so only those that can matter get one.
-        options.sort_by_key(|(penalty, _, _, frequency, distance)| {
-            penalty + frequency.penalty + distance.penalty
+        options.sort_by_cached_key(|(variants, _, _, frequency, distance)| {
+            (*variants + frequency.variants + distance.variants).rank()
         });
         let (mut found, mut kept) = (Vec::new(), Vec::new());
-        for (penalty, threshold, range, frequency, distance) in options {
+        for (variants, threshold, range, frequency, distance) in options {
             let identity = (range, threshold.route, threshold.tier, threshold.outside.is_some());
             let may_matter =
                 kept.len() < LIKELIEST || (fact.role == Role::Limit && Fit::of(fact, range) != Fit::Mismatch);
             if may_matter && !kept.contains(&identity) {
                 kept.push(identity);
-                found.push(derivation(metric, threshold, range, frequency, distance).less_likely(penalty));
+                found.push(derivation(metric, threshold, range, frequency, distance).with_all(variants));
             }
         }
         found
@@ -185,17 +198,17 @@ impl Scope<'_> {
         if found.is_empty() || !self.report.is_in_row(target) {
             let mut limits = self.rule_limits(target, metric);
             limits.retain(|limit| limit.threshold.is_some_and(|threshold| threshold.outside.is_none()));
-            limits.sort_by_key(Derivation::total_penalty);
-            let (extra, mut seen) = (if found.is_empty() { 0 } else { 10 }, Vec::new());
+            limits.sort_by_key(Derivation::rank);
+            let (is_printed, mut seen) = (!found.is_empty(), Vec::new());
             for limit in limits {
-                if seen.len() < 8 && !seen.contains(&limit.range()) {
+                if seen.len() < MOST_DIVISORS && !seen.contains(&limit.range()) {
                     seen.push(limit.range());
-                    found.extend(
-                        limit
-                            .factors
-                            .into_iter()
-                            .map(|factor| (factor.less_likely(limit.penalty + extra), limit.threshold)),
-                    );
+                    found.extend(limit.factors.into_iter().map(|factor| {
+                        (
+                            factor.with_all(limit.variants).with_if(is_printed, Variant::UnprintedLimit),
+                            limit.threshold,
+                        )
+                    }));
                 }
             }
         }
@@ -253,7 +266,7 @@ fn derivation(
     let mut factor =
         Factor { range, ..Factor::formula(Role::Limit, unit, &text, &parts, |_| threshold.value) };
     // The choice of frequency and distance decides whether a route applies, even where its figure is fixed.
-    factor.penalty = frequency.penalty + distance.penalty;
+    factor.variants = frequency.variants + distance.variants;
     if !threshold.confirmed {
         factor.trust = factor.trust.max(Trust::Ambiguous);
     }

@@ -4,10 +4,10 @@
 //! of them meets it; otherwise it is compared with the one that its label and its column call for.
 
 mod cause;
-mod certainty;
-mod consensus;
 mod derivation;
+mod doubts;
 mod equations;
+mod pattern;
 
 mod inputs;
 mod judge;
@@ -19,16 +19,18 @@ mod relations;
 pub mod routes;
 mod scope;
 
-mod standing;
+mod limit_check;
+mod variant;
 mod working;
 
-pub use cause::{Slip, digits};
-pub use derivation::{Kind, Lapse, Trust};
+pub use cause::Slip;
+pub use derivation::{Kind, OmittedTolerance, Trust};
 pub use equations::{as_written, foreign_operands};
+pub use limit_check::LimitCheck;
 pub use outcome::{Check, Fit, Outcome};
 pub use outcomes::Outcomes;
 pub use scope::Scope;
-pub use standing::Standing;
+pub use variant::{Tag, Variant};
 
 use crate::model::{FactId, Report};
 use quoted::QuotedCheck;
@@ -37,7 +39,7 @@ use quoted::QuotedCheck;
 pub struct Checks {
     report: Report,
     outcomes: Outcomes,
-    pub standings: Vec<Standing>,
+    pub limit_checks: Vec<LimitCheck>,
     pub quoted: Vec<QuotedCheck>,
     /// Per fact: the verified values that were computed from it as printed.
     users: Vec<Vec<FactId>>,
@@ -52,7 +54,7 @@ pub fn check(report: Report) -> Checks {
         let as_printed = check.derivation.factors.iter().filter(|factor| !factor.mended);
         as_printed.flat_map(|factor| factor.facts()).for_each(|input| users[*input].push(id));
     }
-    Checks { standings: standing::all(&scope), quoted: quoted::check(&scope), report, outcomes, users }
+    Checks { limit_checks: limit_check::all(&scope), quoted: quoted::check(&scope), report, outcomes, users }
 }
 
 impl Checks {
@@ -80,9 +82,9 @@ impl Checks {
     }
 
     /// The comparisons with a limit that are made in a fact's case.
-    pub fn standings_beside(&self, fact: FactId) -> &[Standing] {
+    pub fn limit_checks_beside(&self, fact: FactId) -> &[LimitCheck] {
         let facts = &self.report().case_of(fact).facts;
-        let from = |id: FactId| self.standings.partition_point(|standing| standing.result < id);
-        &self.standings[from(facts.start)..from(facts.end)]
+        let from = |id: FactId| self.limit_checks.partition_point(|limit_check| limit_check.result < id);
+        &self.limit_checks[from(facts.start)..from(facts.end)]
     }
 }

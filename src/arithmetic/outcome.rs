@@ -3,15 +3,18 @@
 use super::cause::Cause;
 use super::derivation::{Derivation, Factor};
 use crate::lex::equation::WrittenNumber;
-use crate::model::{Fact, FactId, Role};
+use crate::model::{Doubt, Fact, FactId, Role};
 use crate::quantity::{Interval, Unit};
+
+/// How far a limit may be from the whole number that stands for it, as 61.4 is from 61.
+const WHOLE_LIMIT_SPREAD: f64 = 0.06;
 
 #[derive(Debug, Clone, Default)]
 pub enum Outcome {
     /// Declared or measured: there is nothing to recompute.
     #[default]
     Input,
-    Unchecked(String),
+    Unchecked(&'static str),
     Checked(Box<Check>),
 }
 
@@ -20,11 +23,11 @@ pub struct Check {
     /// The one that explains the value, or else the one that was expected.
     pub derivation: Derivation,
     pub fit: Fit,
-    /// A mismatch that no plausible reading of the report explains.
-    pub certain: bool,
+    /// Why a mismatch or a stray operand may not be the report's fault. Without any, it is an error.
+    pub doubts: Vec<Doubt>,
     pub cause: Option<Cause>,
-    /// What was repaired in the text, or why a mismatch is not certain.
-    pub caveats: Vec<String>,
+    /// What had to be assumed about the text of its equation.
+    pub repair: Option<&'static str>,
     /// The equation holds, but has this number where the report declares another.
     pub stray_operand: Option<StrayOperand>,
     /// The value is right, but the equation written for it gives this instead.
@@ -57,7 +60,9 @@ impl Fit {
         // Nobody rounds a limit of 0.6 mW/cm² to 1, though thresholds are given in whole milliwatts.
         let is_whole_limit = fact.role == Role::Limit && fact.number.whole && fact.unit != Unit::Milliwatt;
         match () {
-            _ if is_whole_limit && !Interval::around(value, 0.06 * value.abs()).meets(recomputed) => {
+            _ if is_whole_limit
+                && !Interval::around(value, WHOLE_LIMIT_SPREAD * value.abs()).meets(recomputed) =>
+            {
                 Self::Mismatch
             }
             _ if fact.number.computed().meets(recomputed) => Self::Exact,
@@ -78,9 +83,9 @@ impl Check {
         Self {
             derivation,
             fit,
-            certain: false,
+            doubts: Vec::new(),
             cause: None,
-            caveats: Vec::new(),
+            repair: None,
             stray_operand: None,
             equation_gives: None,
             computed_operands: Vec::new(),
@@ -97,7 +102,8 @@ impl Check {
             .factors
             .iter()
             .flat_map(|factor| factor.assumptions())
-            .chain(self.caveats.clone())
+            .chain(self.repair.map(|repair| format!("the equation was read assuming that {repair}")))
+            .chain(Doubt::gravest(&self.doubts).map(|doubt| doubt.sentence().to_owned()))
             .collect();
         all.dedup();
         all

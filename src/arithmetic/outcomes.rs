@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::consensus::{self, Consensus};
 use super::judge::judge;
 use super::limits::LimitCache;
 use super::outcome::Outcome;
+use super::pattern::{self, Patterns};
 use super::scope::Scope;
-use crate::model::{Group, Layout, Report, Role};
+use crate::model::{Doubt, Group, Layout, Report, Role};
 use crate::quantity::Unit;
 
 /// What became of each fact of one report.
@@ -40,31 +40,25 @@ impl Outcomes {
 
     /// Checks each of these cases on its own.
     pub fn check_cases(&mut self, report: &Report, cases: Range<usize>) {
-        self.check_by(report, cases, &Consensus::new());
+        self.check_by(report, cases, &Patterns::new());
     }
 
     /// Checks a group's cases, and again by the pattern of each column if some rows differ from it.
     pub fn check_group(&mut self, report: &Report, group: &Group) {
         self.check_cases(report, group.cases.clone());
-        let consensus = consensus::of(&self.scope(report), group.facts.clone());
-        let differs = |id| consensus::differs(&self.scope(report), id, &consensus);
+        let patterns = pattern::of(&self.scope(report), group.facts.clone());
+        let differs = |id| pattern::differs(&self.scope(report), id, &patterns);
         if group.layout != Layout::Prose && group.facts.clone().any(differs) {
-            self.check_by(report, group.cases.clone(), &consensus);
+            self.check_by(report, group.cases.clone(), &patterns);
         }
-        for id in
-            super::certainty::among_other_mismatches(&self.scope(report), group.facts.clone(), &consensus)
-        {
-            if let Outcome::Checked(check) = &mut self.of_facts[id]
-                && std::mem::take(&mut check.certain)
-            {
-                check.caveats.push(
-                    "other values near it do not fit either, so the layout may have been misread".to_owned(),
-                );
+        for id in super::doubts::among_other_mismatches(&self.scope(report), group.facts.clone(), &patterns) {
+            if let Outcome::Checked(check) = &mut self.of_facts[id] {
+                check.doubts.push(Doubt::AmongOtherMismatches);
             }
         }
     }
 
-    fn check_by(&mut self, report: &Report, cases: Range<usize>, consensus: &Consensus) {
+    fn check_by(&mut self, report: &Report, cases: Range<usize>, patterns: &Patterns) {
         for case in &report.cases[cases] {
             self.of_facts[case.facts.clone()].fill(Outcome::Input);
             let mut ids: Vec<_> = case.facts.clone().collect();
@@ -74,7 +68,7 @@ impl Outcomes {
                 (stage(fact.role), fact.role == Role::Gain && fact.unit == Unit::One)
             });
             for id in ids {
-                self.of_facts[id] = judge(&self.scope(report), id, consensus);
+                self.of_facts[id] = judge(&self.scope(report), id, patterns);
             }
         }
     }

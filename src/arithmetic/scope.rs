@@ -3,8 +3,9 @@
 use super::derivation::{Factor, Includes, Source, Trust};
 use super::limits::LimitCache;
 use super::outcome::{Check, Fit, Outcome};
+use super::variant::{Variant, Variants, Varied, in_order};
 use crate::model::{Cue, Fact, FactId, Layout, Report, Role, Tie};
-use crate::quantity::{Dimension, Interval, Unit};
+use crate::quantity::{Dimension, Interval, Unit, is_about};
 
 /// Distinct values that are tried for one input. Among more, one would fit by chance.
 const MOST_CANDIDATES: usize = 8;
@@ -21,7 +22,19 @@ pub struct Scope<'a> {
 pub struct Candidate {
     pub id: FactId,
     pub trust: Trust,
-    pub penalty: i32,
+    pub variants: Variants,
+}
+
+impl Candidate {
+    pub fn new(id: FactId, trust: Trust) -> Self {
+        Self { id, trust, variants: Variants::default() }
+    }
+}
+
+impl Varied for Candidate {
+    fn variants(&mut self) -> &mut Variants {
+        &mut self.variants
+    }
 }
 
 pub fn base_unit(dimension: Dimension) -> Unit {
@@ -85,7 +98,7 @@ impl<'a> Scope<'a> {
         let in_row = self.report.is_in_row(target);
         let mut local = self.report.local(target, is_wanted);
         local.sort_by_key(|id| self.fact(*id).has(Cue::Conditional));
-        let mut found = self.ranked(&local, Trust::Stated, 0, in_row);
+        let mut found = self.ranked(&local, Trust::Stated, in_row);
         let is_on_form = self.fact(target).is_form_value
             && local.first().is_some_and(|id| {
                 self.fact(*id).is_form_value
@@ -96,29 +109,24 @@ impl<'a> Scope<'a> {
             let mut wider = if twin.is_empty() {
                 self.enclosing(target, role, &is_wanted)
             } else {
-                self.ranked(&twin, Trust::Inherited, 1, true)
+                self.ranked(&twin, Trust::Inherited, true)
             };
             wider.retain(|other| {
                 found.iter().all(|own| self.fact(own.id).extent() != self.fact(other.id).extent())
             });
-            let extra = if found.is_empty() { 0 } else { 8 };
-            found
-                .extend(wider.into_iter().map(|other| Candidate { penalty: other.penalty + extra, ..other }));
+            let has_own = !found.is_empty();
+            found.extend(wider.into_iter().map(|other| other.after(1).with_if(has_own, Variant::OuterInput)));
         }
         found
     }
 
-    fn ranked(&self, ids: &[FactId], trust: Trust, penalty: i32, is_firm: bool) -> Vec<Candidate> {
+    fn ranked(&self, ids: &[FactId], trust: Trust, is_firm: bool) -> Vec<Candidate> {
         let value = |id: &FactId| self.fact(*id).value();
         let is_operand = ids.first().is_some_and(|id| self.fact(*id).tie == Tie::Operand);
         let stated = || ids.iter().filter(|id| !self.fact(**id).has(Cue::Conditional));
-        let agree = stated().all(|id| (value(id) / value(&ids[0]) - 1.0).abs() < 0.02);
+        let agree = stated().all(|id| is_about(value(id), value(&ids[0])));
         let trust = if agree || is_firm || is_operand { trust } else { Trust::Ambiguous };
-        ids.iter()
-            .take(MOST_CANDIDATES)
-            .zip(penalty..)
-            .map(|(id, penalty)| Candidate { id: *id, trust, penalty })
-            .collect()
+        in_order(ids.iter().take(MOST_CANDIDATES).map(|id| Candidate::new(*id, trust))).collect()
     }
 
     fn enclosing(&self, target: FactId, role: Role, wanted: &dyn Fn(&Fact) -> bool) -> Vec<Candidate> {
@@ -133,7 +141,7 @@ impl<'a> Scope<'a> {
             })
             .map(|id| {
                 let theirs = report.radio(id);
-                let unlikeness = u8::from(!theirs.fits(radio)) * 8 + 4 - theirs.likeness(radio).min(4);
+                let unlikeness = (!theirs.fits(radio), std::cmp::Reverse(theirs.likeness(radio)));
                 let is_foreign = (report.is_in_row(id) && theirs.likeness(radio) == 0)
                     || self.fact(id).has(Cue::Conditional);
                 let gap = if id < group.start { group.start - id } else { id.saturating_sub(group.end) + 1 };
@@ -148,7 +156,7 @@ impl<'a> Scope<'a> {
             ranked.retain(|(.., id)| fits_band(*id));
         }
         ranked.sort_unstable();
-        let mut kept: Vec<((bool, bool, u8), FactId)> = Vec::new();
+        let mut kept: Vec<(_, FactId)> = Vec::new();
         for (rank, _, id) in ranked {
             if kept.len() < MOST_CANDIDATES
                 && kept.iter().all(|(_, other)| self.fact(*other).extent() != self.fact(id).extent())
@@ -158,15 +166,11 @@ impl<'a> Scope<'a> {
         }
         let rivals: Vec<_> = kept.iter().filter(|(rank, _)| *rank == kept[0].0).map(|(_, id)| *id).collect();
         let trust = self
-            .ranked(&rivals, Trust::Inherited, 0, false)
+            .ranked(&rivals, Trust::Inherited, false)
             .first()
             .map_or(Trust::Inherited, |first| first.trust);
-        let candidate = |((_, id), penalty): ((_, FactId), i32)| Candidate {
-            id,
-            trust: if penalty == 1 { trust } else { Trust::Ambiguous },
-            penalty,
-        };
-        kept.into_iter().zip(1..).map(candidate).collect()
+        let trusts = std::iter::once(trust).chain(std::iter::repeat(Trust::Ambiguous));
+        in_order(kept.into_iter().zip(trusts).map(|((_, id), trust)| Candidate::new(id, trust))).collect()
     }
 
     /// A fact as an input: as printed and, if that is wrong, also as it should be.
@@ -204,8 +208,8 @@ impl<'a> Scope<'a> {
 
     pub fn candidate_factors(&self, candidates: &[Candidate]) -> Vec<Factor> {
         let each = |candidate: &Candidate| {
-            let Candidate { id, trust, penalty } = *candidate;
-            self.factors(id).into_iter().map(move |factor| Factor { trust, penalty, ..factor })
+            let Candidate { id, trust, variants } = *candidate;
+            self.factors(id).into_iter().map(move |factor| Factor { trust, variants, ..factor })
         };
         candidates.iter().flat_map(each).collect()
     }

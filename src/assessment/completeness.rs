@@ -34,7 +34,7 @@ fn has_result(checks: &Checks) -> bool {
         Role::Unknown => kind == Kind::Equation && scope.report.compared_with(id).is_some(),
         role => role.is_result(),
     };
-    checks.standings.iter().any(|standing| standing.threshold.is_some())
+    checks.limit_checks.iter().any(|limit_check| limit_check.threshold.is_some())
         || scope.checks().any(|(id, check)| is_result(id, check.derivation.kind))
 }
 
@@ -97,7 +97,7 @@ pub fn gaps(document: &Document, checks: &Checks) -> Gaps {
                 && !scope.report.neighbours(id).any(|(_, fact)| fact.role == Role::Limit)
     };
     let has_checked_result = scope.checks().any(|(id, _)| scope.fact(id).role.is_result())
-        || checks.standings.iter().any(|standing| standing.printed_limit.is_some());
+        || checks.limit_checks.iter().any(|limit_check| limit_check.printed_limit.is_some());
     let matters = |id: &FactId| match scope.fact(*id).role {
         Role::Unknown => !is_lone_unknown(*id) || !has_checked_result,
         role => {

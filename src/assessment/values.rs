@@ -50,7 +50,7 @@ fn of_fact(context: &Context, id: FactId) -> Option<Value> {
     };
     match &scope.outcomes[id] {
         Outcome::Input => None,
-        Outcome::Unchecked(reason) => Some(Value { reason: Some(reason.clone()), ..value() }),
+        Outcome::Unchecked(reason) => Some(Value { reason: Some((*reason).to_owned()), ..value() }),
         Outcome::Checked(check) => Some(Value {
             status: status(check.is_verified()),
             recomputed: Some(fact.unit.express(check.derivation.value())).filter(|value| value.is_finite()),
@@ -96,20 +96,23 @@ fn transmitter_name(report: &Report, result: FactId) -> String {
 }
 
 pub fn exposures(context: &Context) -> Vec<Exposure> {
-    let standings =
-        context.checks.standings.iter().filter(|standing| !context.is_repeated_result(standing.result));
-    let exposures = standings.map(|standing| {
-        let fact = context.fact(standing.result);
+    let limit_checks = context
+        .checks
+        .limit_checks
+        .iter()
+        .filter(|limit_check| !context.is_repeated_result(limit_check.result));
+    let exposures = limit_checks.map(|limit_check| {
+        let fact = context.fact(limit_check.result);
         // A share of a limit can be read off linear figures only.
         let unit = if fact.unit.is_decibel() { crate::quantity::Unit::Milliwatt } else { fact.unit };
         Exposure {
-            label: transmitter_name(context.report(), standing.result),
+            label: transmitter_name(context.report(), limit_check.result),
             quantity: fact.role.name().to_owned(),
             unit: unit.symbol().to_owned(),
             printed: unit.express(fact.value()),
-            recomputed: unit.express(standing.corrected),
-            printed_limit: standing.printed_limit.map(|limit| unit.express(context.fact(limit).value())),
-            limit: unit.express(standing.limit),
+            recomputed: unit.express(limit_check.corrected),
+            printed_limit: limit_check.printed_limit.map(|limit| unit.express(context.fact(limit).value())),
+            limit: unit.express(limit_check.limit),
             location: context.location(fact.span),
         }
     });
@@ -121,9 +124,9 @@ pub fn exposures(context: &Context) -> Vec<Exposure> {
 /// The rules whose limits the results were judged by.
 pub fn regimes(checks: &Checks) -> Vec<String> {
     let of_results = checks
-        .standings
+        .limit_checks
         .iter()
-        .filter_map(|standing| standing.threshold)
+        .filter_map(|limit_check| limit_check.threshold)
         .filter(|threshold| threshold.route != crate::standards::Route::Sum);
     let mut standards: Vec<_> = of_results.map(|threshold| threshold.standard).collect();
     if standards.is_empty() {

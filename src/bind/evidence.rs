@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::arithmetic::{Check, Fit, Kind, Outcome, Scope, Trust, digits};
+use crate::arithmetic::{Check, Fit, Kind, Outcome, Scope, Trust};
+use crate::model::Precision;
 use crate::model::{Cue, FactId, Reading, Role};
 use crate::quantity::Dimension;
 
@@ -10,7 +11,7 @@ use crate::quantity::Dimension;
 pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
     let weight = |id: FactId| {
         let Some(check) = scope.check(id).filter(|check| check.is_verified()) else { return 0 };
-        let (derivation, digits) = (&check.derivation, digits(scope.fact(id)));
+        let (derivation, digits) = (&check.derivation, scope.fact(id).precision());
         let is_outside = derivation.threshold.is_some_and(|threshold| threshold.outside.is_some());
         match derivation.kind {
             Kind::Limit
@@ -20,23 +21,32 @@ pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             }
             // Among all the rules' limits, one rounds to any single digit.
             Kind::Limit
-                if digits < 1.0 && (derivation.value() / scope.fact(id).value() - 1.0).abs() > 1e-6 =>
+                if digits < Precision::LowTwo
+                    && (derivation.value() / scope.fact(id).value() - 1.0).abs() > 1e-6 =>
             {
                 0
             }
             Kind::Limit if is_outside => 1,
-            Kind::Limit if digits >= 1.4 && !scope.fact(id).number.whole && check.fit == Fit::Exact => 3,
+            Kind::Limit
+                if digits >= Precision::Two && !scope.fact(id).number.whole && check.fit == Fit::Exact =>
+            {
+                3
+            }
             Kind::Limit => 2,
             // A value with a digit or two meets some derivation by chance.
             _ if scope.fact(id).number.value == 0.0 => 0,
-            _ if digits < 1.5
+            _ if digits < Precision::HighTwo
                 && (derivation.trust() >= Trust::Ambiguous && derivation.kind != Kind::Physics
                     || check.fit != Fit::Exact) =>
             {
                 0
             }
-            _ if digits < f64::from(derivation.penalty) / 10.0 => 0,
-            _ if digits < 1.0 || derivation.kind == Kind::Equation => 1,
+            _ if derivation.variants.are_last_resort()
+                || derivation.variants.are_unusual() && digits < Precision::HighTwo =>
+            {
+                0
+            }
+            _ if digits < Precision::LowTwo || derivation.kind == Kind::Equation => 1,
             _ => 2,
         }
     };
@@ -75,5 +85,5 @@ pub fn is_proved(scope: &Scope, id: FactId) -> bool {
             && check.derivation.kind == Kind::Physics
             && check.derivation.trust() <= Trust::Inherited
     };
-    scope.check(id).is_some_and(is_firm) && digits(scope.fact(id)) >= 2.5
+    scope.check(id).is_some_and(is_firm) && scope.fact(id).precision() >= Precision::HighThree
 }

@@ -55,6 +55,20 @@ pub struct Fact {
     pub equation: Option<usize>,
 }
 
+/// How many significant digits a figure has to tell one explanation from another. `1.2` has fewer than `8.7`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    One,
+    LowTwo,
+    Two,
+    HighTwo,
+    Three,
+    HighThree,
+    Four,
+    /// More than anybody declares or measures.
+    Unrounded,
+}
+
 /// How a fact is bound to its neighbour on the page.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tie {
@@ -84,6 +98,24 @@ impl Fact {
 
     pub fn has(&self, cue: Cue) -> bool {
         self.cues.has(cue)
+    }
+
+    pub fn precision(&self) -> Precision {
+        // One decibel is a change of about 23 %, which is one part in 4.3.
+        let parts = if self.unit.is_decibel() { 4.3 } else { self.number.value.abs() } / self.number.step;
+        let scale = [
+            (1e5, Precision::Unrounded),
+            (1000.0, Precision::Four),
+            (316.0, Precision::HighThree),
+            (100.0, Precision::Three),
+            (31.6, Precision::HighTwo),
+            (20.0, Precision::Two),
+            (10.0, Precision::LowTwo),
+        ];
+        scale
+            .into_iter()
+            .find(|(least, _)| parts >= *least)
+            .map_or(Precision::One, |(_, precision)| precision)
     }
 
     /// The literal with its unit.

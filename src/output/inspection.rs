@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::wording::printable;
-use crate::arithmetic::{Outcome, Scope};
+use crate::arithmetic::{Outcome, Scope, Tag};
 use crate::audit::Location;
 use crate::model::{Fact, FactId, Layout, Radio, Role, Topic};
 use crate::pipeline::Examination;
@@ -100,8 +100,14 @@ fn outcome(scope: &Scope, id: FactId) -> String {
         Outcome::Checked(check) => {
             let assumptions: String =
                 check.assumptions().iter().map(|assumption| format!("; {assumption}")).collect();
+            let safe: String = check
+                .derivation
+                .all_variants()
+                .tagged(Tag::Conservative)
+                .map(|words| format!("; on the safe side: {words}"))
+                .collect();
             format!(
-                "{}: {}{assumptions}",
+                "{}: {}{assumptions}{safe}",
                 if check.is_verified() { "verified" } else { "MISMATCH" },
                 scope.working(id, &check.derivation)
             )

@@ -5,6 +5,24 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// Floating-point noise, far below any printed digit.
 const NOISE: f64 = 1e-9;
 
+/// About 0.1 dB: what rounding a figure to two digits, or in decibels, can make of it.
+pub const ROUNDING_SPREAD: f64 = 0.02;
+
+/// Whether two figures are the same but for coarse rounding.
+pub fn is_about(a: f64, b: f64) -> bool {
+    (a / b - 1.0).abs() < ROUNDING_SPREAD
+}
+
+/// Whether a figure is higher than another by more than coarse rounding.
+pub fn is_above(a: f64, b: f64) -> bool {
+    a > b && !is_about(a, b)
+}
+
+/// Whether two figures are the same but for floating-point noise.
+pub fn is_same(a: f64, b: f64) -> bool {
+    Interval::point(a).contains(b)
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Interval {
     pub low: f64,

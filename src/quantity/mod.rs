@@ -6,7 +6,7 @@ mod number;
 mod unit;
 
 pub use amount::{Amount, Bound, amount};
-pub use interval::Interval;
+pub use interval::{Interval, is_about, is_above, is_same};
 pub use number::{
     DecimalMark, Number, THOUSANDS_GAP, format_like, signed_number, significant, unsigned_number,
 };

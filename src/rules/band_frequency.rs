@@ -44,7 +44,7 @@ fn check(context: &Context) -> Vec<Finding> {
         };
         let nearest = bands
             .first()
-            .filter(|_| !bands.iter().any(is_inside) && !context.checks.standings_beside(id).is_empty())?;
+            .filter(|_| !bands.iter().any(is_inside) && !context.checks.limit_checks_beside(id).is_empty())?;
         let moves_limit = radio.cellular_band.is_some()
             && (nearest.low.min(1500.0) / fact.value().min(1500.0) - 1.0).abs() > 0.05;
         let range = format!("{} to {} MHz", significant(nearest.low, 5), significant(nearest.high, 5));

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use indexmap::IndexMap;
 
-use crate::arithmetic::{Check, Checks, Kind, Scope, Standing};
+use crate::arithmetic::{Check, Checks, Kind, LimitCheck, Scope};
 use crate::audit::{Effect, Finding, Location, Related, Severity};
 use crate::document::{Document, Span};
 use crate::model::{Fact, FactId, Radio, Report, Role};
@@ -56,9 +56,9 @@ impl<'a> Context<'a> {
     pub fn evaluated_radios(&self) -> Vec<(FactId, Radio)> {
         let results = self
             .checks
-            .standings
+            .limit_checks
             .iter()
-            .map(|standing| standing.result)
+            .map(|limit_check| limit_check.result)
             .filter(|id| self.fact(*id).role != Role::Sum);
         results.map(|id| (id, self.report().radio(id))).collect()
     }
@@ -136,43 +136,43 @@ impl<'a> Context<'a> {
     }
 
     /// The comparisons with a limit that a value bears on.
-    fn standings_of(&self, id: FactId) -> Vec<&'a Standing> {
+    fn limit_checks_of(&self, id: FactId) -> Vec<&'a LimitCheck> {
         let mut reached = self.checks.affected_by(id);
         reached.insert(0, id);
-        let bears = |standing: &&Standing| {
-            reached.contains(&standing.result)
-                || standing.printed_limit.is_some_and(|limit| reached.contains(&limit))
+        let bears = |limit_check: &&LimitCheck| {
+            reached.contains(&limit_check.result)
+                || limit_check.printed_limit.is_some_and(|limit| reached.contains(&limit))
         };
-        reached.iter().flat_map(|id| self.checks.standings_beside(*id)).filter(bears).collect()
+        reached.iter().flat_map(|id| self.checks.limit_checks_beside(*id)).filter(bears).collect()
     }
 
     /// Whether the corrected figures give another verdict. A result too high that no limit stands beside has none.
-    fn turns(&self, standing: &Standing) -> bool {
-        standing.passes() != standing.passes_as_printed(self.scope())
-            && (!standing.passes() || standing.printed_limit.is_some())
+    fn turns(&self, limit_check: &LimitCheck) -> bool {
+        limit_check.passes() != limit_check.passes_as_printed(self.scope())
+            && (!limit_check.passes() || limit_check.printed_limit.is_some())
     }
 
     /// What putting a value right does: `direction`, unless a verdict turns.
     pub fn effect(&self, id: FactId, direction: Effect) -> Effect {
-        let standings = self.standings_of(id);
+        let limit_checks = self.limit_checks_of(id);
         let is_final = self.fact(id).role.is_result()
             || self.checks.affected_by(id).iter().any(|id| self.fact(*id).role.is_result());
         match () {
-            _ if standings.iter().any(|standing| self.turns(standing)) => Effect::ChangesVerdict,
-            _ if standings.is_empty() && !is_final => Effect::None,
+            _ if limit_checks.iter().any(|limit_check| self.turns(limit_check)) => Effect::ChangesVerdict,
+            _ if limit_checks.is_empty() && !is_final => Effect::None,
             _ => direction,
         }
     }
 
     /// The effect if the exposure in a fact's case is in truth so many times higher.
     pub fn effect_of_raising(&self, id: FactId, ratio: f64) -> Effect {
-        let turns = |standing: &Standing| {
-            standing.passes()
-                && standing.corrected
-                    * ratio.powf(if self.fact(standing.result).role == Role::Field { 0.5 } else { 1.0 })
-                    > standing.limit
+        let turns = |limit_check: &LimitCheck| {
+            limit_check.passes()
+                && limit_check.corrected
+                    * ratio.powf(if self.fact(limit_check.result).role == Role::Field { 0.5 } else { 1.0 })
+                    > limit_check.limit
         };
-        if self.checks.standings_beside(id).iter().any(turns) {
+        if self.checks.limit_checks_beside(id).iter().any(turns) {
             Effect::ChangesVerdict
         } else {
             Effect::Understates
@@ -181,14 +181,15 @@ impl<'a> Context<'a> {
 
     /// The corrected result against its limit.
     pub fn consequence(&self, id: FactId) -> Option<String> {
-        let standing = self.standings_of(id).into_iter().min_by_key(|standing| !self.turns(standing))?;
-        let result = self.fact(standing.result);
+        let limit_check =
+            self.limit_checks_of(id).into_iter().min_by_key(|limit_check| !self.turns(limit_check))?;
+        let result = self.fact(limit_check.result);
         // Three digits, unless more are needed to tell the result from its limit.
-        let digits = if (standing.corrected / standing.limit - 1.0).abs() < 0.01 { 5 } else { 3 };
+        let digits = if (limit_check.corrected / limit_check.limit - 1.0).abs() < 0.01 { 5 } else { 3 };
         let figure = |value: f64| {
             result.unit.attach(&crate::quantity::significant(result.unit.express(value), digits))
         };
-        let verdict = match (self.turns(standing), standing.passes()) {
+        let verdict = match (self.turns(limit_check), limit_check.passes()) {
             (true, true) => "so it passes after all",
             (true, false) => "so it no longer passes",
             (false, true) => "so it still passes",
@@ -196,9 +197,9 @@ impl<'a> Context<'a> {
         };
         Some(format!(
             "corrected, the {} is {} against a limit of {}, {verdict}",
-            if standing.higher_power.is_some() { Role::Power } else { result.role }.words(),
-            figure(standing.corrected),
-            figure(standing.limit)
+            if limit_check.higher_power.is_some() { Role::Power } else { result.role }.words(),
+            figure(limit_check.corrected),
+            figure(limit_check.limit)
         ))
     }
 

@@ -37,16 +37,16 @@ The product is a mobile device.
 fn check(context: &Context) -> Vec<Finding> {
     let (scope, statements) = (context.scope(), &context.report().statements);
     let is_north_american = |authority| matches!(authority, Authority::Fcc | Authority::Ised);
-    let standings = context.checks.standings.iter().filter(|standing| {
-        standing.threshold.is_some_and(|threshold| is_north_american(threshold.standard.authority()))
+    let limit_checks = context.checks.limit_checks.iter().filter(|limit_check| {
+        limit_check.threshold.is_some_and(|threshold| is_north_american(threshold.standard.authority()))
     });
     // Each result with the printed distance that it was computed for.
-    let evaluated: Vec<_> = standings
-        .filter_map(|standing| {
+    let evaluated: Vec<_> = limit_checks
+        .filter_map(|limit_check| {
             Some((
-                standing.result,
+                limit_check.result,
                 scope
-                    .check(standing.result)
+                    .check(limit_check.result)
                     .filter(|check| check.is_verified())?
                     .derivation
                     .factor(Role::Distance)?
@@ -87,9 +87,9 @@ fn check(context: &Context) -> Vec<Finding> {
             if evaluated.iter().all(|each| is_density(&each))
                 && context
                     .checks
-                    .standings
+                    .limit_checks
                     .iter()
-                    .all(|standing| !context.fact(standing.result).role.is_power()) =>
+                    .all(|limit_check| !context.fact(limit_check.result).role.is_power()) =>
         {
             claim(Topic::PortableClaim, Topic::MobileClaim)
                 .map(|mention| at_claim(mention, *distance, Severity::Warning, "portable"))

@@ -1,7 +1,7 @@
 //! Early or downward rounding makes a result look better.
 
 use super::{Context, Rule};
-use crate::arithmetic::{Check, Fit, Kind};
+use crate::arithmetic::{Check, Fit, Kind, Variant};
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::Role;
 
@@ -39,23 +39,24 @@ fn check(context: &Context) -> Vec<Finding> {
     let has_cut_off_input = |check: &Check| {
         check.derivation.inputs().any(|id| scope.check(id).is_some_and(|input| input.fit == Fit::CutOff))
     };
-    let flattered = context.checks.standings.iter().filter_map(|standing| {
-        let (id, fact) = (standing.result, context.fact(standing.result));
+    let flattered = context.checks.limit_checks.iter().filter_map(|limit_check| {
+        let (id, fact) = (limit_check.result, context.fact(limit_check.result));
         let check = scope.check(id).filter(|check| {
             check.is_verified()
-                && check.derivation.lapse.is_none()
+                && check.derivation.omitted_tolerance.is_none()
+                && !check.derivation.all_variants().has(Variant::FloorIgnored)
                 && (check.derivation.kind != Kind::PrescribedRounding || has_cut_off_input(check))
         })?;
         let unrounded = check.derivation.corrected();
-        let changes = standing.passes_as_printed(scope)
-            && unrounded > standing.limit * 1.0001
-            && standing.printed_limit.is_none_or(|limit| scope.outcomes[limit].is_verified());
+        let changes = limit_check.passes_as_printed(scope)
+            && unrounded > limit_check.limit * 1.0001
+            && limit_check.printed_limit.is_none_or(|limit| scope.outcomes[limit].is_verified());
         let is_early = unrounded > check.derivation.value() * NOTICEABLE
             && fact.unit.express(unrounded) > fact.number.rounded().high;
         // KDB 447498 prescribes rounding the power, and a wrong input is another finding.
         if !(changes || is_early || check.fit == Fit::CutOff)
             || (fact.role == Role::Exclusion
-                && standing.prescribed.is_some_and(|value| value <= standing.limit)
+                && limit_check.prescribed.is_some_and(|value| value <= limit_check.limit)
                 && check.fit != Fit::CutOff)
             || context.is_tainted(id)
         {
@@ -74,7 +75,7 @@ fn check(context: &Context) -> Vec<Finding> {
             fact.shown(),
             crate::quantity::significant(fact.unit.express(unrounded), 4)
         );
-        let severity = if changes && standing.is_firm { Severity::Error } else { Severity::Note };
+        let severity = if changes && limit_check.is_firm { Severity::Error } else { Severity::Note };
         let effect = if changes { Effect::ChangesVerdict } else { Effect::Understates };
         Some(Finding {
             expected: Some(fact.unit.express(unrounded)),

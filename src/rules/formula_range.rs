@@ -1,7 +1,7 @@
 //! A formula is used outside its frequency or distance range.
 
 use super::{Context, Rule};
-use crate::arithmetic::{Lapse, Trust};
+use crate::arithmetic::{Trust, Variant};
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::{Cue, Role};
 use crate::standards::Route;
@@ -34,14 +34,14 @@ Exemption to 47 CFR 1.1307(b)(3)
 
 fn check(context: &Context) -> Vec<Finding> {
     let scope = context.scope();
-    let outside = context.checks.standings.iter().filter_map(|standing| {
-        let threshold = standing.threshold?;
+    let outside = context.checks.limit_checks.iter().filter_map(|limit_check| {
+        let threshold = limit_check.threshold?;
         let (range, id) = (
             threshold.outside?,
-            standing
+            limit_check
                 .printed_limit
                 .filter(|id| !context.fact(*id).has(Cue::Conditional))
-                .unwrap_or(standing.result),
+                .unwrap_or(limit_check.result),
         );
         let check = scope
             .check(id)
@@ -49,7 +49,7 @@ fn check(context: &Context) -> Vec<Finding> {
         let is_certain = check.derivation.trust() == Trust::Stated
             && matches!(threshold.route, Route::SarBased | Route::MpeBased);
         let message = format!("{} applies to {range} only", threshold.clause);
-        let result = context.related(standing.result, &context.fact(standing.result).role.words());
+        let result = context.related(limit_check.result, &context.fact(limit_check.result).role.words());
         let finding = context.explained(
             id,
             check,
@@ -58,7 +58,7 @@ fn check(context: &Context) -> Vec<Finding> {
         );
         // The result is what the clause cannot give, so the finding stands there.
         let at_result = if threshold.route == Route::ExclusionValue {
-            context.finding(standing.result, finding.severity, finding.message.clone())
+            context.finding(limit_check.result, finding.severity, finding.message.clone())
         } else {
             finding.clone()
         };
@@ -73,7 +73,7 @@ fn check(context: &Context) -> Vec<Finding> {
     });
     let unfloored = scope.checks().filter(|(id, check)| {
         check.is_verified()
-            && check.derivation.lapse == Some(Lapse::FloorIgnored)
+            && check.derivation.all_variants().has(Variant::FloorIgnored)
             && context.fact(*id).role == Role::Exclusion
     });
     let unfloored = unfloored.map(|(id, check)| Finding {

@@ -31,14 +31,14 @@ SAR test exclusion to KDB 447498 D01 v06
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    let skipped = context.checks.standings.iter().filter_map(|standing| {
-        let (id, prescribed) = (standing.result, standing.prescribed?);
+    let skipped = context.checks.limit_checks.iter().filter_map(|limit_check| {
+        let (id, prescribed) = (limit_check.result, limit_check.prescribed?);
         let check = context
             .scope()
             .check(id)
             .filter(|check| check.is_verified() && check.derivation.kind != Kind::PrescribedRounding)?;
         let fact = context.fact(id);
-        let changes = standing.passes() && prescribed > standing.limit + 1e-9;
+        let changes = limit_check.passes() && prescribed > limit_check.limit + 1e-9;
         let message = format!(
             "the exclusion value is printed as {}; with the prescribed rounding it is {prescribed:.1}",
             fact.printed
@@ -50,7 +50,7 @@ fn check(context: &Context) -> Vec<Finding> {
             consequence: changes.then(|| {
                 format!(
                     "{prescribed:.1} is above the threshold of {:.1}, so the exclusion does not apply",
-                    standing.limit
+                    limit_check.limit
                 )
             }),
             ..context.finding(id, if changes { Severity::Error } else { Severity::Note }, message)

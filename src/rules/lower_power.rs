@@ -38,10 +38,10 @@ The power of 3.00 mW is below the limit of 4 mW.",
 
 fn check(context: &Context) -> Vec<Finding> {
     let scope = context.scope();
-    let lower = context.checks.standings.iter().filter_map(|standing| {
-        let (id, higher, threshold) = (standing.result, standing.higher_power?, standing.threshold?);
+    let lower = context.checks.limit_checks.iter().filter_map(|limit_check| {
+        let (id, higher, threshold) = (limit_check.result, limit_check.higher_power?, limit_check.threshold?);
         let fact = context.fact(id);
-        let changes = standing.passes_as_printed(scope) && !standing.passes();
+        let changes = limit_check.passes_as_printed(scope) && !limit_check.passes();
         let is_repeated = scope.check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
             || fact.has(Cue::Higher)
             // A column that does not say which power it holds is the one chosen for the comparison.
@@ -49,14 +49,14 @@ fn check(context: &Context) -> Vec<Finding> {
         // A sentence may set both powers against the threshold, whereas `<` has one on its left.
         let is_compared = scope.report.compared_with(id).is_some_and(|limit| context.fact(limit).bound.is_some());
         let is_chosen = is_repeated || is_compared;
-        if standing.printed_limit.is_none()
+        if limit_check.printed_limit.is_none()
             || context.is_tainted(id)
             || !(is_chosen || changes || !higher.is_printed)
         {
             return None;
         }
         let severity = if higher.is_printed
-            && standing.is_firm
+            && limit_check.is_firm
             && (is_repeated || changes || is_compared)
         {
             Severity::Error

@@ -89,7 +89,7 @@ impl Context<'_> {
         } else {
             Effect::Overstates
         };
-        let severity = match check.certain {
+        let severity = match check.doubts.is_empty() {
             true => Severity::Error,
             false if (fact.value() / derivation.value() - 1.0).abs() < NEGLIGIBLE => Severity::Note,
             false => Severity::Warning,

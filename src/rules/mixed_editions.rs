@@ -31,15 +31,14 @@ SAR test exclusion to KDB 447498 D01 v06
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    let standings = &context.checks.standings;
+    let limit_checks = &context.checks.limit_checks;
     let uses = |routes: &[Route]| {
-        let is_right = |standing: &&crate::arithmetic::Standing| {
-            standing.printed_limit.is_none_or(|limit| context.scope().outcomes[limit].is_verified())
+        let is_right = |limit_check: &&crate::arithmetic::LimitCheck| {
+            limit_check.printed_limit.is_none_or(|limit| context.scope().outcomes[limit].is_verified())
         };
-        standings
-            .iter()
-            .filter(is_right)
-            .find(|standing| standing.threshold.is_some_and(|threshold| routes.contains(&threshold.route)))
+        limit_checks.iter().filter(is_right).find(|limit_check| {
+            limit_check.threshold.is_some_and(|threshold| routes.contains(&threshold.route))
+        })
     };
     let Some(old) = uses(&[Route::ExclusionValue, Route::ExclusionPower]) else { return Vec::new() };
     let mut related = vec![context.related(old.result, "evaluated by v06")];

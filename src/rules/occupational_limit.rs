@@ -54,7 +54,7 @@ fn check(context: &Context) -> Vec<Finding> {
         applied.iter().filter(|id| tier_of(**id) == Some(Tier::Occupational)).filter_map(|id| {
             let fact = context.fact(*id);
             let is_used = context.report().neighbours(*id).any(|(_, other)| other.role.is_result())
-                || !context.checks.standings_beside(*id).is_empty();
+                || !context.checks.limit_checks_beside(*id).is_empty();
             let is_deliberate = fact.has(Cue::Occupational)
                 || scope.report.mentions(Topic::Professional)
                 || scope.report.mentions(Topic::OccupationalUse);

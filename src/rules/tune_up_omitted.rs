@@ -1,7 +1,7 @@
 //! The result leaves out the tune-up tolerance that the report declares.
 
 use super::{Context, Rule};
-use crate::arithmetic::Lapse;
+use crate::arithmetic::OmittedTolerance;
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::Role;
 
@@ -33,7 +33,7 @@ SAR test exclusion to KDB 447498 D01 v06
 fn check(context: &Context) -> Vec<Finding> {
     let scope = context.scope();
     let findings = scope.checks().filter(|(_, check)| check.is_verified()).filter_map(|(id, check)| {
-        let Some(Lapse::ToleranceLeftOut { maximum, ratio }) = check.derivation.lapse else { return None };
+        let OmittedTolerance { maximum, ratio } = check.derivation.omitted_tolerance?;
         let fact = context.fact(id);
         let exponent = check
             .derivation

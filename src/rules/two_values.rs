@@ -66,7 +66,7 @@ fn check(context: &Context) -> Vec<Finding> {
             ..context.finding_at(
                 stray.operand.span,
                 &stray.operand.printed,
-                if check.certain { Severity::Error } else { Severity::Warning },
+                if check.doubts.is_empty() { Severity::Error } else { Severity::Warning },
                 message,
             )
         })

@@ -1,7 +1,7 @@
 //! The numbers do not support the verdict.
 
 use super::{Context, Rule};
-use crate::arithmetic::Standing;
+use crate::arithmetic::LimitCheck;
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::Topic;
 
@@ -32,40 +32,41 @@ SAR test exclusion to KDB 447498 D01 v06
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    context.checks.standings.iter().filter_map(|standing| unsupported(context, standing)).collect()
+    context.checks.limit_checks.iter().filter_map(|limit_check| unsupported(context, limit_check)).collect()
 }
 
-fn unsupported(context: &Context, standing: &Standing) -> Option<Finding> {
-    let (scope, report, id) = (context.scope(), context.report(), standing.result);
-    let passes = standing.passes_as_printed(scope);
+fn unsupported(context: &Context, limit_check: &LimitCheck) -> Option<Finding> {
+    let (scope, report, id) = (context.scope(), context.report(), limit_check.result);
+    let passes = limit_check.passes_as_printed(scope);
     let is_reported = |id| scope.check(id).is_some_and(|check| !check.is_verified());
     // A wrong value is its own finding, which says what becomes of the verdict.
-    if passes != standing.passes() || is_reported(id) || standing.printed_limit.is_some_and(is_reported) {
+    if passes != limit_check.passes() || is_reported(id) || limit_check.printed_limit.is_some_and(is_reported)
+    {
         return None;
     }
     let fact = context.fact(id);
-    let limit = standing.printed_limit.map_or_else(
-        || fact.unit.attach(&scope.as_printed(id, standing.limit)),
+    let limit = limit_check.printed_limit.map_or_else(
+        || fact.unit.attach(&scope.as_printed(id, limit_check.limit)),
         |limit| context.fact(limit).shown(),
     );
     let is_written =
-        standing.printed_limit.is_some() && scope.report.compared_with(id) == standing.printed_limit;
-    let beside = context.checks.standings_beside(id);
+        limit_check.printed_limit.is_some() && scope.report.compared_with(id) == limit_check.printed_limit;
+    let beside = context.checks.limit_checks_beside(id);
     // One of several routes is enough for an exemption.
     let has_other_route = fact.role.is_power()
-        && beside.iter().any(|other| other.result != id || other.printed_limit != standing.printed_limit)
-        && beside.iter().any(Standing::passes);
+        && beside.iter().any(|other| other.result != id || other.printed_limit != limit_check.printed_limit)
+        && beside.iter().any(LimitCheck::passes);
     let verdict = report.case_of(id).verdict.as_ref();
     let (severity, claim) = match verdict {
         _ if is_written && !passes => (Severity::Error, "is written as below".to_owned()),
         Some(verdict) if verdict.passes && !passes && !has_other_route => {
             (Severity::Error, format!("is marked `{}`, but is above", verdict.printed))
         }
-        Some(verdict) if !verdict.passes && beside.iter().all(Standing::passes) => {
+        Some(verdict) if !verdict.passes && beside.iter().all(LimitCheck::passes) => {
             (Severity::Warning, format!("is marked `{}`, but is within", verdict.printed))
         }
         None if !passes
-            && standing.is_firm
+            && limit_check.is_firm
             && !has_other_route
             && !scope.report.mentions(Topic::Exceeded)
             && !context.has_safe_distance(id) =>
@@ -74,14 +75,14 @@ fn unsupported(context: &Context, standing: &Standing) -> Option<Finding> {
         }
         _ => return None,
     };
-    let severity = if standing.is_firm { severity } else { Severity::Warning };
+    let severity = if limit_check.is_firm { severity } else { Severity::Warning };
     let mut related: Vec<_> =
-        standing.printed_limit.iter().map(|limit| context.related(*limit, "limit")).collect();
+        limit_check.printed_limit.iter().map(|limit| context.related(*limit, "limit")).collect();
     related.extend(verdict.map(|verdict| context.related_at(verdict.span, &verdict.printed, "verdict")));
     Some(Finding {
         effect: Effect::ChangesVerdict,
         related,
-        clause: standing.threshold.map(|threshold| threshold.clause.to_owned()),
+        clause: limit_check.threshold.map(|threshold| threshold.clause.to_owned()),
         ..context.finding(
             id,
             severity,

@@ -1,7 +1,7 @@
 //! The evaluated channel is not the worst case.
 
 use super::{Context, Rule};
-use crate::arithmetic::{Kind, Standing};
+use crate::arithmetic::{Kind, LimitCheck};
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::{Cue, FactId, Role};
 
@@ -36,7 +36,8 @@ Frequency range: 2402-2480 MHz
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    let edges = context.checks.standings.iter().filter_map(|standing| at_band_edge(context, standing));
+    let edges =
+        context.checks.limit_checks.iter().filter_map(|limit_check| at_band_edge(context, limit_check));
     let (changing, harmless): (Vec<_>, Vec<_>) =
         edges.partition(|finding| finding.effect == Effect::ChangesVerdict);
     let lower = context
@@ -45,10 +46,10 @@ fn check(context: &Context) -> Vec<Finding> {
     changing.into_iter().chain(context.merged(harmless.into_iter())).chain(lower).collect()
 }
 
-fn at_band_edge(context: &Context, standing: &Standing) -> Option<Finding> {
-    let worse = standing.worse_edge?;
+fn at_band_edge(context: &Context, limit_check: &LimitCheck) -> Option<Finding> {
+    let worse = limit_check.worse_edge?;
     let (used, declared) = (context.fact(worse.used), context.fact(worse.declared));
-    let changes = standing.passes() && standing.corrected * worse.ratio > standing.limit * 1.001;
+    let changes = limit_check.passes() && limit_check.corrected * worse.ratio > limit_check.limit * 1.001;
     let message = format!(
         "{} is evaluated, but {} MHz in the declared band is {:.1} % nearer the limit",
         used.shown(),
@@ -60,11 +61,11 @@ fn at_band_edge(context: &Context, standing: &Standing) -> Option<Finding> {
         expected: Some(used.unit.express(worse.frequency)),
         related: vec![
             context.related_at(declared.span, &declared.printed, "declared band"),
-            context.related(standing.result, &context.fact(standing.result).role.words()),
+            context.related(limit_check.result, &context.fact(limit_check.result).role.words()),
         ],
         ..context.finding(
             worse.used,
-            if changes && standing.is_firm { Severity::Error } else { Severity::Note },
+            if changes && limit_check.is_firm { Severity::Error } else { Severity::Note },
             message,
         )
     })
@@ -75,8 +76,8 @@ fn below_highest_row(context: &Context, id: FactId) -> Option<Finding> {
     let (scope, report) = (context.scope(), context.report());
     let source = scope
         .repeated_from(id)
-        .filter(|source| report.is_in_row(*source) && !context.checks.standings_beside(id).is_empty())?;
-    if !context.checks.standings_beside(source).is_empty()
+        .filter(|source| report.is_in_row(*source) && !context.checks.limit_checks_beside(id).is_empty())?;
+    if !context.checks.limit_checks_beside(source).is_empty()
         || scope.check(id).is_some_and(|check| check.derivation.kind == Kind::Physics)
     {
         return None;
@@ -100,14 +101,17 @@ fn below_highest_row(context: &Context, id: FactId) -> Option<Finding> {
 fn below_tune_up_table(context: &Context, id: FactId) -> Option<Finding> {
     let (scope, report, fact) = (context.scope(), context.report(), context.fact(id));
     let radio = report.named_radio(id);
-    if !fact.has(Cue::TuneUp) || scope.check(id).is_some() || context.checks.standings_beside(id).is_empty() {
+    if !fact.has(Cue::TuneUp)
+        || scope.check(id).is_some()
+        || context.checks.limit_checks_beside(id).is_empty()
+    {
         return None;
     }
     let is_rival = |other: &FactId| {
         let (theirs, kinds) =
             (report.named_radio(*other), [Cue::TuneUp, Cue::Target, Cue::Average, Cue::Peak]);
         report.is_in_row(*other)
-            && context.checks.standings_beside(*other).is_empty()
+            && context.checks.limit_checks_beside(*other).is_empty()
             && context.fact(*other).cues.only(&kinds) == fact.cues.only(&kinds)
             && theirs.fits(radio)
             && theirs.likeness(radio) > 0

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::figure::{Claim, Detector, Figure, Form, Power};
 use super::recompute::Outcome;
 use super::transmitter::Transmitter;
-use crate::arithmetic::{Checks, Standing, Trust};
+use crate::arithmetic::{Checks, LimitCheck, Trust};
 use crate::document::Document;
 use crate::model::{Cue, FactId, Radio, Role};
 use crate::standards::bands::Technology;
@@ -67,11 +67,11 @@ impl Basis {
     /// Whether an exposure was calculated. Other exhibits only state powers and quote limits.
     pub fn has_result(checks: &Checks) -> bool {
         let scope = &checks.scope();
-        let is_calculated = |standing: &Standing| {
-            standing.threshold.is_some()
-                && (standing.printed_limit.is_some() || scope.fact(standing.result).role.is_exposure())
+        let is_calculated = |limit_check: &LimitCheck| {
+            limit_check.threshold.is_some()
+                && (limit_check.printed_limit.is_some() || scope.fact(limit_check.result).role.is_exposure())
         };
-        checks.standings.iter().any(is_calculated)
+        checks.limit_checks.iter().any(is_calculated)
             || scope.checks().any(|(id, _)| {
                 matches!(scope.fact(id).role, Role::SafeDistance | Role::Density | Role::Exclusion)
             })
@@ -89,7 +89,7 @@ impl Basis {
         let named = document.lines.iter().flat_map(|line| Radio::read(&line.text).technologies());
         let results = reader.results().into_iter().take(MOST_FIGURES);
         Self {
-            evaluations: results.filter_map(|(id, standing)| reader.evaluation(id, standing)).collect(),
+            evaluations: results.filter_map(|(id, limit_check)| reader.evaluation(id, limit_check)).collect(),
             has_result: Self::has_result(checks),
             powers: stated(|role| Form::of(role).is_some()).filter_map(|id| reader.power(id, 1.0)).collect(),
             gains: stated(|role| role == Role::Gain).filter_map(|id| reader.claim(id)).collect(),
@@ -105,11 +105,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Every result that is set against a limit, and one from each other calculation.
-    fn results(&self) -> Vec<(FactId, Option<&'a Standing>)> {
+    fn results(&self) -> Vec<(FactId, Option<&'a LimitCheck>)> {
         let report = self.checks.report();
-        let standings =
-            self.checks.standings.iter().filter(|standing| self.role(standing.result) != Role::Sum);
-        let mut results: Vec<_> = standings.map(|standing| (standing.result, Some(standing))).collect();
+        let limit_checks =
+            self.checks.limit_checks.iter().filter(|limit_check| self.role(limit_check.result) != Role::Sum);
+        let mut results: Vec<_> =
+            limit_checks.map(|limit_check| (limit_check.result, Some(limit_check))).collect();
         let mut cases: BTreeSet<_> = results.iter().map(|(id, _)| report.facts[*id].case).collect();
         let in_scope = || (0..report.facts.len()).filter(|id| report.group_of(*id).in_scope);
         let has_source = |id: FactId| self.steps(id).iter().any(|step| Form::of(self.role(*step)).is_some());
@@ -137,7 +138,7 @@ impl<'a> Reader<'a> {
         steps
     }
 
-    fn evaluation(&self, result: FactId, standing: Option<&Standing>) -> Option<Evaluation> {
+    fn evaluation(&self, result: FactId, limit_check: Option<&LimitCheck>) -> Option<Evaluation> {
         let (scope, report) = (&self.checks.scope(), self.checks.report());
         let steps = self.steps(result);
         // A limit that is written again in dBm is no power of the device.
@@ -159,7 +160,8 @@ impl<'a> Reader<'a> {
         let gains = steps.iter().copied().filter(|id| self.role(*id) == Role::Gain);
         let gain = gains.max_by(|a, b| self.rank_gain(*a).total_cmp(&self.rank_gain(*b)));
         let gain = gain.or_else(|| Some(scope.candidates(result, Role::Gain, |_| true).first()?.id));
-        let limit_steps = standing.and_then(|standing| standing.printed_limit).map(|id| self.steps(id));
+        let limit_steps =
+            limit_check.and_then(|limit_check| limit_check.printed_limit).map(|id| self.steps(id));
         let distance = find(&steps, Role::Distance)
             .or_else(|| find(&limit_steps.unwrap_or_default(), Role::Distance))
             .or_else(|| Some(result).filter(|id| self.role(*id) == Role::SafeDistance))
@@ -177,19 +179,19 @@ impl<'a> Reader<'a> {
         powers.extend(
             further.filter(|other| powers.iter().all(|own| own.form != other.form)).collect::<Vec<_>>(),
         );
-        if powers.is_empty() && standing.is_none() {
+        if powers.is_empty() && limit_check.is_none() {
             return None;
         }
         let (transmitter, frequency) = self.transmitter(result, &steps);
         let sums =
-            self.checks.standings.iter().filter(|sum| self.role(sum.result) == Role::Sum).take(MOST_STEPS);
+            self.checks.limit_checks.iter().filter(|sum| self.role(sum.result) == Role::Sum).take(MOST_STEPS);
         let sums = sums.filter(|sum| self.steps(sum.result).contains(&result));
         let sum =
             sums.map(|sum| sum.corrected / sum.limit).filter(|share| share.is_finite()).reduce(f64::max);
         Some(Evaluation {
             transmitter,
             result: Figure::of_fact(&report.facts[result], self.document)?,
-            outcome: standing.and_then(|standing| Outcome::of(standing, &report.facts[result], sum)),
+            outcome: limit_check.and_then(|limit_check| Outcome::of(limit_check, &report.facts[result], sum)),
             powers,
             gain: gain.and_then(|id| self.figure(id)),
             gain_counts: factors().any(|factor| factor.role == Role::Gain && factor.exponent > 0.0),

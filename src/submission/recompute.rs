@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::figure::written;
-use crate::arithmetic::Standing;
+use crate::arithmetic::LimitCheck;
 use crate::audit::Effect;
 use crate::model::{Fact, Role};
 use crate::quantity::{DIPOLE_GAIN, Dimension, Unit, significant};
@@ -43,7 +43,7 @@ pub struct Recomputed {
 }
 
 impl Outcome {
-    pub fn of(standing: &Standing, result: &Fact, sum: Option<f64>) -> Option<Self> {
+    pub fn of(limit_check: &LimitCheck, result: &Fact, sum: Option<f64>) -> Option<Self> {
         let law = match result.role {
             Role::Density => Law::Density,
             Role::Field => Law::Field,
@@ -51,18 +51,18 @@ impl Outcome {
             role if role.is_power() => Law::Power,
             _ => return None,
         };
-        let radiated_reference = standing.threshold.and_then(|threshold| match threshold.route.basis() {
+        let radiated_reference = limit_check.threshold.and_then(|threshold| match threshold.route.basis() {
             Basis::HigherOfConductedAndErp => Some(DIPOLE_GAIN),
             Basis::HigherOfConductedAndEirp => Some(1.0),
             _ => None,
         });
-        (standing.corrected / standing.limit + standing.limit).is_finite().then(|| Self {
+        (limit_check.corrected / limit_check.limit + limit_check.limit).is_finite().then(|| Self {
             name: result.role.words(),
             unit: result.unit,
             law,
-            value: standing.corrected,
-            limit: standing.limit,
-            clause: standing.threshold.map(|threshold| threshold.clause.to_owned()),
+            value: limit_check.corrected,
+            limit: limit_check.limit,
+            clause: limit_check.threshold.map(|threshold| threshold.clause.to_owned()),
             radiated_reference: radiated_reference.filter(|_| law == Law::Power),
             sum,
         })

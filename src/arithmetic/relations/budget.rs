@@ -1,8 +1,9 @@
 //! The link budget: what may be multiplied into a power on its way to the body.
 
 use super::power::is_power;
-use crate::arithmetic::derivation::{Derivation, Factor, Includes, Kind, Lapse, Trust};
+use crate::arithmetic::derivation::{Derivation, Factor, Includes, Kind, OmittedTolerance, Trust};
 use crate::arithmetic::scope::{Candidate, Scope};
+use crate::arithmetic::variant::{Variant, Varied, in_order};
 use crate::model::{Cue, FactId, Role, Tie};
 use crate::quantity::{Interval, Unit};
 use crate::standards::bands::Technology;
@@ -10,8 +11,33 @@ use crate::standards::physics;
 
 /// Derivations kept per value, the likeliest first.
 const MOST_WAYS: usize = 160;
-/// Added for a derivation with a lapse, so that any other that fits is preferred.
-pub const LAPSE: i32 = 50;
+/// Powers of one calculation that a result may start from: the last steps of its link budget.
+pub const MOST_STEPS: usize = 7;
+/// A tune-up maximum this much above the power that is used is more than its rounding.
+const TOLERANCE_NOTICED: f64 = 1.03;
+
+/// A factor that a link budget may have.
+struct Step {
+    /// What it is to apply the factor where nothing asks for it, and to leave it out where something does.
+    unasked: Variant,
+    left_out: Variant,
+    included: fn(&mut Includes) -> &mut bool,
+}
+
+const TOLERANCE: Step = Step {
+    unasked: Variant::ToleranceAdded,
+    left_out: Variant::ToleranceIncluded,
+    included: |power| &mut power.tolerance,
+};
+const DUTY: Step =
+    Step { unasked: Variant::DutyApplied, left_out: Variant::DutyLeftOut, included: |power| &mut power.duty };
+const LOSS: Step =
+    Step { unasked: Variant::LossApplied, left_out: Variant::LossLeftOut, included: |power| &mut power.loss };
+const ARRAY: Step = Step {
+    unasked: Variant::ArrayGainAdded,
+    left_out: Variant::ArrayGainIncluded,
+    included: |power| &mut power.array,
+};
 
 pub fn dipole() -> Factor {
     Factor::constant("1.64", physics::DIPOLE)
@@ -19,29 +45,22 @@ pub fn dipole() -> Factor {
 
 pub fn prune(ways: &mut Vec<Derivation>) {
     if ways.len() > MOST_WAYS {
-        ways.sort_by_key(Derivation::total_penalty);
+        ways.sort_by_cached_key(Derivation::rank);
         ways.truncate(MOST_WAYS);
     }
 }
 
 /// Each way with and without each factor. `expected` says which of the two is the likelier.
-fn optionally(
-    ways: Vec<Derivation>,
-    factors: &[Factor],
-    expected: bool,
-    flag: fn(&mut Includes) -> &mut bool,
-) -> Vec<Derivation> {
+fn optionally(ways: Vec<Derivation>, factors: &[Factor], expected: bool, step: Step) -> Vec<Derivation> {
     let mut all = Vec::new();
     for mut way in ways {
-        if !*flag(&mut way.includes) && !factors.is_empty() {
-            for factor in factors {
-                let mut with = way.times(factor.clone()).less_likely(if expected { 0 } else { 5 });
-                *flag(&mut with.includes) = true;
-                all.push(with);
-            }
-            way.penalty += if expected { 5 } else { 0 };
+        let is_open = !*(step.included)(&mut way.includes) && !factors.is_empty();
+        for factor in factors.iter().filter(|_| is_open) {
+            let mut with = way.times(factor.clone()).with_if(!expected, step.unasked);
+            *(step.included)(&mut with.includes) = true;
+            all.push(with);
         }
-        all.push(way);
+        all.push(way.with_if(is_open && expected, step.left_out));
     }
     all
 }
@@ -68,32 +87,29 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         start,
         &tolerances,
         adds_tolerance || gains_label(&[Cue::TuneUp, Cue::Tolerance]),
-        |includes| &mut includes.tolerance,
+        TOLERANCE,
     );
     let mut duties = scope.duties(target);
     if fact.role == Role::Power && from.has(Cue::Average) && lies_between(&duties) {
         // An average that was measured over bursts is raised to the power within them.
-        duties.extend(duties.clone().iter().map(|duty| duty.pow(-1.0).less_likely(2)));
+        duties.extend(duties.clone().iter().map(|duty| duty.pow(-1.0).after(1)));
     }
     let is_averaged = gains_label(&[Cue::Average, Cue::Duty]);
     let expects_duty = lies_between(&duties) || is_averaged && !duties.is_empty();
     if is_averaged && duties.is_empty() && scope.report.radio(target).is(Technology::Cellular) {
         duties = gsm_duties();
     }
-    let ways = optionally(ways, &duties, expects_duty, |includes| &mut includes.duty);
+    let ways = optionally(ways, &duties, expects_duty, DUTY);
     let mut losses = scope.losses(target);
     if fact.role == Role::Power {
         // The loss of a measuring cable is added to the reading.
-        losses.extend(
-            losses
-                .clone()
-                .iter()
-                .map(|loss| loss.pow(-1.0).less_likely(if from.has(Cue::Measured) { -1 } else { 1 })),
-        );
+        let is_reading = from.has(Cue::Measured);
+        let both = |loss: Factor| [loss.pow(-1.0).second_if(!is_reading), loss.second_if(is_reading)];
+        losses = losses.into_iter().flat_map(both).collect();
     }
-    let ways = optionally(ways, &losses, lies_between(&losses), |includes| &mut includes.loss);
+    let ways = optionally(ways, &losses, lies_between(&losses), LOSS);
     let arrays = scope.array_gains(target);
-    optionally(ways, &arrays, lies_between(&arrays), |includes| &mut includes.array)
+    optionally(ways, &arrays, lies_between(&arrays), ARRAY)
 }
 
 /// GSM sends in some of eight time slots, which reports seldom print as a duty cycle. Idle frames make it 8.3.
@@ -131,7 +147,8 @@ pub fn with_gain(way: &Derivation, gains: &[Factor]) -> Vec<Derivation> {
     }
     let mut all: Vec<_> = gains.iter().map(|gain| radiate(way.times(gain.clone()))).collect();
     let unity = |trust, sentence| {
-        radiate(way.times(Factor::assumed(Role::Gain, Unit::One, 1.0, trust, sentence))).less_likely(16)
+        radiate(way.times(Factor::assumed(Role::Gain, Unit::One, 1.0, trust, sentence)))
+            .with(Variant::UnityGain)
     };
     match gains.first() {
         None => all.push(unity(Trust::Guessed, "no antenna gain was found; 0 dBi is assumed")),
@@ -152,7 +169,7 @@ fn sources(scope: &Scope, target: FactId) -> Vec<Candidate> {
             .flat_map(|role| scope.candidates(target, role, is_power));
         let mut all: Vec<_> = inherited.collect();
         let trust = if all.len() > 1 { Trust::Ambiguous } else { Trust::Inherited };
-        all.sort_by_key(|candidate| candidate.penalty);
+        all.sort_by_key(|candidate| candidate.variants.rank());
         return all.into_iter().take(10).map(|candidate| Candidate { trust, ..candidate }).collect();
     }
     // In prose, powers that do not follow from one another may belong to different calculations.
@@ -161,12 +178,7 @@ fn sources(scope: &Scope, target: FactId) -> Vec<Candidate> {
         || scope.fact(local[0]).tie == Tie::Operand
         || local.iter().filter(is_loose).count() <= 1;
     let trust = if is_clear { Trust::Stated } else { Trust::Ambiguous };
-    local
-        .into_iter()
-        .take(7)
-        .zip((0..).step_by(2))
-        .map(|(id, penalty)| Candidate { id, trust, penalty })
-        .collect()
+    in_order(local.into_iter().take(MOST_STEPS).map(|id| Candidate::new(id, trust))).collect()
 }
 
 /// The power that goes into a result, before any antenna gain.
@@ -177,7 +189,9 @@ pub fn powers(scope: &Scope, target: FactId) -> Vec<Derivation> {
         let adjusted = adjusted(scope, target, source.id, start(scope, *source));
         ways.extend(adjusted.into_iter().map(|way| mark_missing_tolerance(scope, target, source.id, way)));
     }
-    ways.extend(super::elsewhere::chain_sums(scope, target).into_iter().map(|way| way.less_likely(6)));
+    ways.extend(
+        super::elsewhere::chain_sums(scope, target).into_iter().map(|way| way.with(Variant::SumOfChains)),
+    );
     if sources.iter().all(|source| source.trust > Trust::Stated) {
         ways.extend(super::site::from_test_field(scope, target));
     }
@@ -194,7 +208,9 @@ pub fn radiated(scope: &Scope, target: FactId) -> Vec<Derivation> {
     };
     if gains.first().and_then(Factor::fact).is_some_and(is_other_rows) {
         let sentence = "the row has no antenna gain, so its power is taken as EIRP";
-        gains.push(Factor::assumed(Role::Gain, Unit::One, 1.0, Trust::Assumed, sentence).less_likely(12));
+        gains.push(
+            Factor::assumed(Role::Gain, Unit::One, 1.0, Trust::Assumed, sentence).with(Variant::PowerAsEirp),
+        );
     }
     let mut ways: Vec<_> = powers(scope, target).iter().flat_map(|way| with_gain(way, &gains)).collect();
     prune(&mut ways);
@@ -232,8 +248,9 @@ fn mark_missing_tolerance(scope: &Scope, target: FactId, source: FactId, way: De
             .then(|| (column, scope.fact(root).value() * scope.fact(column).value()))
     };
     match declared.or_else(with_column).map(|(maximum, value)| (maximum, value / scope.fact(root).value())) {
-        Some((maximum, ratio)) if ratio > 1.03 => {
-            Derivation { lapse: Some(Lapse::ToleranceLeftOut { maximum, ratio }), ..way }.less_likely(LAPSE)
+        Some((maximum, ratio)) if ratio > TOLERANCE_NOTICED => {
+            Derivation { omitted_tolerance: Some(OmittedTolerance { maximum, ratio }), ..way }
+                .with(Variant::ToleranceLeftOut)
         }
         _ => way,
     }

@@ -5,8 +5,15 @@ use super::power::{is_power, to_kind};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind, Trust};
 use crate::arithmetic::outcome::Fit;
 use crate::arithmetic::scope::{Candidate, Scope};
+use crate::arithmetic::variant::{Variant, Varied};
 use crate::model::{Cue, FactId, Role};
 use crate::quantity::Unit;
+
+/// Of the earlier powers for the same radio, how many may be repeated, raised by a tolerance, or converted.
+/// Each step gives more values that could fit by chance.
+const REPEATED: usize = 24;
+const RAISED: usize = 8;
+const CONVERTED: usize = 4;
 
 /// The sum of the powers of several antennas or chains, from columns side by side or rows above.
 pub fn chain_sums(scope: &Scope, target: FactId) -> Vec<Derivation> {
@@ -24,7 +31,7 @@ pub fn chain_sums(scope: &Scope, target: FactId) -> Vec<Derivation> {
             && scope.fact(**id).role == model.role
             && scope.fact(**id).cues == model.cues
     };
-    let chains: Vec<_> = earlier.iter().rev().filter(is_alike).take(8).copied().collect();
+    let chains: Vec<_> = earlier.iter().rev().filter(is_alike).copied().collect();
     if chains.len() < 2 {
         return Vec::new();
     }
@@ -58,21 +65,19 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
             .any(|(_, other)| report.series[other.series].label == report.series[fact.series].label)
     };
     let mut ways = Vec::new();
-    for (source, penalty) in sources.into_iter().take(24).zip(20..) {
+    for (place, source) in sources.into_iter().take(REPEATED).enumerate() {
         let is_same = scope.fact(source).printed == fact.printed && scope.fact(source).unit == fact.unit;
         let start = budget::start(
             scope,
-            Candidate {
-                id: source,
-                trust: Trust::Ambiguous,
-                penalty: if is_same { penalty - 20 } else { penalty },
-            },
+            Candidate::new(source, Trust::Ambiguous)
+                .after(place)
+                .with_if(!is_same, Variant::PowerOfOtherTable),
         );
         // Among so many, only a value with enough digits can be told from a coincidence.
         let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0
             || (fact.role != Role::Power && fact.unit.is_decibel() && !fact.number.whole);
         let is_target = report.tolerance_of(source).is_some() || scope.fact(source).has(Cue::Target);
-        if is_target && (penalty < 28 || is_distinctive) {
+        if is_target && (place < RAISED || is_distinctive) {
             ways.extend(
                 budget::adjusted(scope, target, source, start.clone())
                     .into_iter()
@@ -82,7 +87,7 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
         if report.tolerance_of(source).is_some() {
             continue;
         }
-        if is_distinctive && penalty < 24 && !is_same_heading(source) && !fact.has(Cue::Target) {
+        if is_distinctive && place < CONVERTED && !is_same_heading(source) && !fact.has(Cue::Target) {
             ways.extend(
                 start.iter().flat_map(|way| to_kind(scope, way, target, &gains[..gains.len().min(2)])),
             );

@@ -1,10 +1,11 @@
 //! The results: power density, fields, the SAR exclusion value, and what follows from a limit.
 
-use super::budget::{self, LAPSE};
-use super::{Need, Ways, same_as};
-use crate::arithmetic::derivation::{Derivation, Factor, Kind, Lapse, Trust};
+use super::budget;
+use super::{Expect, Ways, same_as};
+use crate::arithmetic::derivation::{Derivation, Factor, Kind, Trust};
 use crate::arithmetic::inputs::Reach;
 use crate::arithmetic::scope::Scope;
+use crate::arithmetic::variant::{Variant, Varied};
 use crate::model::{Cue, FactId, Role, Tie, Topic};
 use crate::quantity::{Dimension, Interval, Unit, significant};
 use crate::standards::{Metric, kdb447498, physics};
@@ -49,7 +50,9 @@ fn reflected(scope: &Scope, target: FactId) -> Vec<Derivation> {
         {
             return ways.iter().map(|way| way.times(factor.clone())).collect();
         }
-        ways.extend(each_with(&ways, &factors, |way, factor| way.times(factor.clone()).less_likely(3)));
+        ways.extend(each_with(&ways, &factors, |way, factor| {
+            way.times(factor.clone()).with(Variant::GroundReflection)
+        }));
     }
     ways
 }
@@ -87,7 +90,7 @@ fn from_siblings(scope: &Scope, target: FactId) -> Vec<Derivation> {
             let density = || factor.in_unit(Unit::WattPerM2);
             let (factors, unit) = match (scope.fact(id).dimension(), fact.dimension()) {
                 (from, to) if from == to => {
-                    ways.extend(same_as(scope, id, target).into_iter().map(|way| way.less_likely(-2)));
+                    ways.extend(same_as(scope, id, target));
                     break;
                 }
                 (Dimension::Electric, Dimension::Density) => {
@@ -103,18 +106,24 @@ fn from_siblings(scope: &Scope, target: FactId) -> Vec<Derivation> {
                 (_, Dimension::Density) => (vec![factor.pow(2.0), impedance.clone()], Unit::WattPerM2),
                 _ => (vec![factor, impedance.clone()], Unit::VoltPerMetre),
             };
-            ways.push(Derivation::new(Kind::Physics, unit, factors).less_likely(2));
+            ways.push(Derivation::new(Kind::Physics, unit, factors).after(2));
         }
     }
     ways
 }
 
+/// A result that stands beside itself in another unit is first of all a conversion.
+fn after_conversions(ways: Vec<Derivation>, siblings: Vec<Derivation>) -> Vec<Derivation> {
+    let is_converted = siblings.iter().any(|way| way.kind == Kind::Conversion);
+    ways.into_iter().map(|way| way.second_if(is_converted)).chain(siblings).collect()
+}
+
 pub fn density(scope: &Scope, target: FactId) -> Ways {
-    let mut ways = [densities(scope, target), from_siblings(scope, target)].concat();
+    let mut ways = after_conversions(densities(scope, target), from_siblings(scope, target));
     if scope.fact(target).cues.any(&[Cue::Total, Cue::Simultaneous]) {
         ways.extend(super::share::sum(scope, target).derivations);
     }
-    Ways::new(ways, Need::Strong, NO_POWER)
+    Ways::new(ways, Expect::Derived, NO_POWER)
 }
 
 /// The reading in microtesla that stands above a field in A/m, where a table has a row for each unit.
@@ -149,7 +158,7 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
             Factor::formula(Role::Field, parts[0].unit, &text, &parts.iter().collect::<Vec<_>>(), |axes| {
                 axes.iter().map(|axis| axis * axis).sum::<f64>().sqrt()
             });
-        return Ways::new(vec![Derivation::of(Kind::Physics, total)], Need::Strong, "");
+        return Ways::new(vec![Derivation::of(Kind::Physics, total)], Expect::Derived, "");
     }
     if is_measured
         || (fact.has(Cue::Measured) && scope.report.local(target, |other| other.role.is_power()).is_empty())
@@ -167,8 +176,8 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
         {
             factor.range = factor.range * Interval::between(1.0, 1.0054);
         }
-        let need = if conversions.is_empty() { Need::None } else { Need::Strong };
-        return Ways::new(conversions, need, "");
+        let expect = if conversions.is_empty() { Expect::Input } else { Expect::Derived };
+        return Ways::new(conversions, expect, "");
     }
     let radiate = |way: &Derivation, distance: &Factor| {
         let mut in_watts = way.clone();
@@ -185,7 +194,7 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
         }
     };
     let ways = each_with(&reflected(scope, target), &scope.distances(target, Reach::Far), radiate);
-    Ways::new([ways, siblings].concat(), Need::Strong, NO_POWER)
+    Ways::new(after_conversions(ways, siblings), Expect::Derived, NO_POWER)
 }
 
 /// P/d·√f without the prescribed rounding.
@@ -195,7 +204,7 @@ fn exclusion_values(scope: &Scope, target: FactId) -> Vec<Derivation> {
     let mut powers = budget::powers(scope, target);
     // The clause asks for conducted power, but many labs use EIRP, and some work back from it.
     let other_kind = |way: &Derivation, gain: &Factor| {
-        way.times(gain.pow(if way.includes.gain { -1.0 } else { 1.0 })).less_likely(7)
+        way.times(gain.pow(if way.includes.gain { -1.0 } else { 1.0 })).with(Variant::OtherPowerKind)
     };
     powers.extend(each_with(&powers, &gains[..gains.len().min(2)], other_kind));
     let mut distances = Vec::new();
@@ -212,21 +221,13 @@ fn exclusion_values(scope: &Scope, target: FactId) -> Vec<Derivation> {
         near.retain(|distance| !is_quoted(distance));
     }
     for distance in near {
-        distances.push((distance.map(|centimetres| centimetres.max(kdb447498::DISTANCE_FLOOR)), None));
-        distances.extend(
-            (distance.value < kdb447498::DISTANCE_FLOOR && distance.value > 0.0)
-                .then(|| (distance.less_likely(LAPSE), Some(Lapse::FloorIgnored))),
-        );
+        distances.push(distance.map(|centimetres| centimetres.max(kdb447498::DISTANCE_FLOOR)));
+        let is_below_floor = distance.value < kdb447498::DISTANCE_FLOOR && distance.value > 0.0;
+        distances.extend(is_below_floor.then(|| distance.with(Variant::FloorIgnored)));
     }
-    let mut spread = Vec::new();
-    for (way, (distance, lapse)) in
-        powers.iter().flat_map(|way| distances.iter().take(5).map(move |distance| (way, distance)))
-    {
-        spread.push(Derivation {
-            lapse: way.lapse.or(*lapse),
-            ..in_milliwatts(way).times(distance.in_unit(Unit::Millimetre).pow(-1.0))
-        });
-    }
+    let mut spread = each_with(&powers, &distances, |way, distance| {
+        in_milliwatts(way).times(distance.in_unit(Unit::Millimetre).pow(-1.0))
+    });
     budget::prune(&mut spread);
     let frequencies = scope.frequencies(target);
     let mut all = spread
@@ -269,12 +270,10 @@ fn rounded(way: &Derivation) -> Derivation {
 }
 
 pub fn exclusion(scope: &Scope, target: FactId) -> Ways {
-    let mut ways = exclusion_values(scope, target);
     let has_one_decimal = scope.fact(target).number.step > 0.09;
-    let prescribed: Vec<_> =
-        ways.iter().map(|way| rounded(way).less_likely(if has_one_decimal { -1 } else { 3 })).collect();
-    ways.extend(prescribed);
-    Ways::new(ways, Need::Strong, NO_POWER)
+    let both = |way: Derivation| [rounded(&way).second_if(!has_one_decimal), way.second_if(has_one_decimal)];
+    let ways = exclusion_values(scope, target).into_iter().flat_map(both).collect();
+    Ways::new(ways, Expect::Derived, NO_POWER)
 }
 
 pub fn estimated_sar(scope: &Scope, target: FactId) -> Ways {
@@ -294,7 +293,7 @@ pub fn estimated_sar(scope: &Scope, target: FactId) -> Ways {
     let divisor = |name, extremity| {
         Factor { trust: Trust::Ambiguous, ..Factor::exact(name, kdb447498::sar_divisor(extremity)) }
             .pow(-1.0)
-            .less_likely(6 * i32::from(extremity != fact.has(Cue::Extremity)))
+            .with_if(extremity != fact.has(Cue::Extremity), Variant::OtherMass)
     };
     let divisors = [divisor("7.5", false), divisor("18.75", true)];
     let is_for_body = fact.has(Cue::OneGram) && !fact.has(Cue::Extremity);
@@ -310,18 +309,17 @@ pub fn estimated_sar(scope: &Scope, target: FactId) -> Ways {
             trust: Trust::Ambiguous,
             ..Factor::exact("the estimate beyond 50 mm", kdb447498::distant_sar(extremity))
         };
-        ways.extend(
-            [false, true].map(|extremity| Derivation::of(Kind::Physics, fixed(extremity)).less_likely(-2)),
-        );
+        let fixed = [false, true].map(|extremity| Derivation::of(Kind::Physics, fixed(extremity)));
+        ways = ways.into_iter().map(|way| way.after(1)).chain(fixed).collect();
     }
-    let need = if fact.cues.any(&[Cue::Estimated, Cue::Result, Cue::Exclusion]) || fact.equation.is_some() {
-        Need::Strong
+    let expect = if fact.cues.any(&[Cue::Estimated, Cue::Result, Cue::Exclusion]) || fact.equation.is_some() {
+        Expect::Derived
     } else {
-        Need::Weak
+        Expect::ProbablyDerived
     };
     Ways::new(
         ways.into_iter().map(|way| way.giving(Unit::WattPerKg, "KDB 447498 D01 4.3.2")).collect(),
-        need,
+        expect,
         NO_POWER,
     )
 }
@@ -354,7 +352,7 @@ pub fn safe_distance(scope: &Scope, target: FactId) -> Ways {
     let is_computed = scope.report.is_tabulated(target)
         || fact.equation.is_some()
         || (fact.has(Cue::Safe) && fact.number.value / fact.number.step >= 100.0 && !fact.number.whole);
-    Ways::new(ways, if is_computed { Need::Strong } else { Need::Weak }, NO_POWER)
+    Ways::new(ways, if is_computed { Expect::Derived } else { Expect::ProbablyDerived }, NO_POWER)
 }
 
 pub fn max_gain(scope: &Scope, target: FactId) -> Ways {
@@ -377,17 +375,15 @@ pub fn max_gain(scope: &Scope, target: FactId) -> Ways {
     for way in
         each_with(&conducted, &caps, |way, cap| Derivation { unit: Unit::One, ..way.times(cap.clone()) })
     {
-        ways.extend([way.times(budget::dipole()).less_likely(3), way.less_likely(2)]);
+        ways.extend([way.times(budget::dipole()).after(2), way.after(1)]);
     }
     // A separate cap on radiated power may hold the gain below what exposure allows.
-    let is_capped = ways
-        .iter()
-        .min_by_key(|way| way.total_penalty())
-        .is_some_and(|way| way.value() > scope.fact(target).value());
-    let need = match () {
-        _ if is_capped && scope.fact(target).number.step > 0.05 => Need::None,
-        _ if is_capped => Need::Weak,
-        _ => Need::Strong,
+    let is_capped =
+        ways.iter().min_by_key(|way| way.rank()).is_some_and(|way| way.value() > scope.fact(target).value());
+    let expect = match () {
+        _ if is_capped && scope.fact(target).number.step > 0.05 => Expect::Input,
+        _ if is_capped => Expect::ProbablyDerived,
+        _ => Expect::Derived,
     };
-    Ways::new(ways, need, NO_POWER)
+    Ways::new(ways, expect, NO_POWER)
 }

@@ -1,9 +1,10 @@
 //! Gains and duty cycles.
 
-use super::{Need, Ways, same_as};
-use crate::arithmetic::cause;
+use super::{Expect, Ways, same_as};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind};
 use crate::arithmetic::scope::Scope;
+use crate::arithmetic::variant::{Variant, Varied};
+use crate::model::Precision;
 use crate::model::{Cue, Fact, FactId, Role, Tie, Topic};
 use crate::quantity::Unit;
 use crate::standards::physics;
@@ -20,7 +21,7 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
         .find(is_paired);
     // A numeric gain follows from the one in decibels, in whichever order the two stand.
     if let Some(pair) = pair.filter(|pair| fact.unit == Unit::One || *pair < target) {
-        return Ways::new(same_as(scope, pair, target), Need::Strong, "");
+        return Ways::new(same_as(scope, pair, target), Expect::Derived, "");
     }
     let over_other = |id: &FactId| {
         let units = [scope.fact(*id).unit, fact.unit];
@@ -29,16 +30,20 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
     if let Some(source) =
         scope.report.local(target, |other| other.role == Role::Gain).first().copied().filter(over_other)
     {
-        let need = if scope.report.is_in_row(target) { Need::Strong } else { Need::Weak };
-        return Ways::new(same_as(scope, source, target), need, "");
+        let expect = if scope.report.is_in_row(target) { Expect::Derived } else { Expect::ProbablyDerived };
+        return Ways::new(same_as(scope, source, target), expect, "");
     }
     if fact.unit != Unit::One {
         return if fact.has(Cue::Directional) || fact.has(Cue::Total) {
             directional(scope, target)
         } else {
             Ways::new(
-                if cause::digits(fact) > 2.0 { of_listed_antennas(scope, target) } else { Vec::new() },
-                Need::None,
+                if fact.precision() >= Precision::Three {
+                    of_listed_antennas(scope, target)
+                } else {
+                    Vec::new()
+                },
+                Expect::Input,
                 "",
             )
         };
@@ -54,26 +59,31 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
     ways.extend(over_dipole.map(|source| {
         Derivation::of(Kind::Physics, source.clone())
             .times(Factor::constant("1.64", physics::DIPOLE).pow(-1.0))
-            .less_likely(9)
+            .with(Variant::OverDipole)
     }));
     if !is_local && (fact.cues.any(&[Cue::Directional, Cue::Total]) || !fact.number.whole) {
-        ways.extend(directional(scope, target).derivations.into_iter().map(|way| way.less_likely(9)));
+        ways.extend(
+            directional(scope, target)
+                .derivations
+                .into_iter()
+                .map(|way| way.with(Variant::UnlabelledDirectionalGain)),
+        );
     }
     // A gain above the declared one is on the safe side, and may include what several antennas add.
     let is_generous = !is_local && sources.iter().all(|source| source.value < fact.value());
-    let need = match sources.len() {
-        0 => Need::None,
-        _ if is_generous && fact.value() == 1.0 => Need::None,
+    let expect = match sources.len() {
+        0 => Expect::Input,
+        _ if is_generous && fact.value() == 1.0 => Expect::Input,
         _ if is_generous
             && (sources.len() > 1
                 || scope.report.mentions(Topic::UnstatedFactor)
                 || !fact.has(Cue::Numeric)) =>
         {
-            Need::Weak
+            Expect::ProbablyDerived
         }
-        _ => Need::Strong,
+        _ => Expect::Derived,
     };
-    Ways::new(ways, need, "")
+    Ways::new(ways, expect, "")
 }
 
 /// The gain of several antennas together.
@@ -81,24 +91,24 @@ fn directional(scope: &Scope, target: FactId) -> Ways {
     let is_single =
         |other: &Fact| other.unit != Unit::One && !other.has(Cue::Directional) && !other.has(Cue::Total);
     let own = scope.report.local(target, |other| other.role == Role::Gain && is_single(other));
-    let mut singles: Vec<_> = own.iter().take(8).flat_map(|id| scope.factors(*id)).collect();
+    let mut singles: Vec<_> = own.iter().flat_map(|id| scope.factors(*id)).collect();
     if singles.is_empty() {
         singles = scope.candidate_factors(&scope.candidates(target, Role::Gain, is_single));
     }
     let mut ways = combined(scope, &singles);
-    ways.extend(of_listed_antennas(scope, target).into_iter().map(|way| way.less_likely(2)));
+    ways.extend(of_listed_antennas(scope, target).into_iter().map(|way| way.after(1)));
     let printed = scope.array_gains(target);
     for single in singles.iter().take(4) {
-        let alone = Derivation::of(Kind::Restatement, single.clone()).less_likely(4);
-        ways.extend(printed.iter().map(|array| alone.times(array.clone()).less_likely(-4)));
+        let alone = Derivation::of(Kind::Restatement, single.clone());
+        ways.extend(printed.iter().map(|array| alone.times(array.clone())));
         ways.extend(
             [("2 antennas", 2.0), ("3 antennas", 3.0), ("4 antennas", 4.0)]
-                .map(|(name, count)| alone.times(Factor::exact(name, count))),
+                .map(|(name, count)| alone.times(Factor::exact(name, count)).after(2)),
         );
-        ways.push(alone);
+        ways.push(alone.with(Variant::SingleAntennaGain).after(1));
     }
-    let need = if own.len() >= 2 { Need::Weak } else { Need::None };
-    Ways::new(ways.into_iter().map(|way| way.giving(Unit::One, DIRECTIONAL_CLAUSE)).collect(), need, "")
+    let expect = if own.len() >= 2 { Expect::ProbablyDerived } else { Expect::Input };
+    Ways::new(ways.into_iter().map(|way| way.giving(Unit::One, DIRECTIONAL_CLAUSE)).collect(), expect, "")
 }
 
 pub fn array_gain(scope: &Scope, target: FactId) -> Ways {
@@ -109,8 +119,12 @@ pub fn array_gain(scope: &Scope, target: FactId) -> Ways {
         .map(|count| Derivation::of(Kind::Physics, count))
         .collect();
     // Uncorrelated signals have no array gain.
-    let need = if ways.is_empty() || scope.fact(target).value() == 1.0 { Need::None } else { Need::Weak };
-    Ways::new(ways, need, "")
+    let expect = if ways.is_empty() || scope.fact(target).value() == 1.0 {
+        Expect::Input
+    } else {
+        Expect::ProbablyDerived
+    };
+    Ways::new(ways, expect, "")
 }
 
 /// A duty cycle in decibels follows from the one in percent beside it.
@@ -124,10 +138,10 @@ pub fn duty(scope: &Scope, target: FactId) -> Ways {
     // On a field strength the factor is 20 log D.
     let ways = factors.flat_map(|duty| {
         [1.0, 2.0].map(|exponent| {
-            Derivation::of(Kind::Physics, duty.pow(sign * exponent)).less_likely(exponent as i32)
+            Derivation::of(Kind::Physics, duty.pow(sign * exponent)).second_if(exponent > 1.0)
         })
     });
-    Ways::new(ways.collect(), Need::Strong, "")
+    Ways::new(ways.collect(), Expect::Derived, "")
 }
 
 /// The gain of antennas with correlated signals, and with uncorrelated ones.
@@ -141,7 +155,10 @@ fn combined(scope: &Scope, singles: &[Factor]) -> Vec<Derivation> {
     if parts.len() < 2 {
         return Vec::new();
     }
-    vec![with("(Σ√G)²/N", physics::correlated_gain), with("ΣG/N", physics::uncorrelated_gain).less_likely(1)]
+    vec![
+        with("(Σ√G)²/N", physics::correlated_gain),
+        with("ΣG/N", physics::uncorrelated_gain).with(Variant::UncorrelatedGain),
+    ]
 }
 
 /// The same from each column of an earlier table that lists antennas and nothing else.

@@ -1,6 +1,6 @@
 //! Intermediate figures that follow from a distance or from the frequency alone.
 
-use super::{Need, Ways, same_as};
+use super::{Expect, Ways, same_as};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind};
 use crate::arithmetic::scope::Scope;
 use crate::model::{FactId, Role};
@@ -17,7 +17,7 @@ pub fn distance(scope: &Scope, target: FactId) -> Ways {
     };
     match target.checked_sub(1).filter(is_pair) {
         Some(source) if !scope.fact(target).number.whole => {
-            Ways::new(same_as(scope, source, target), Need::Weak, "")
+            Ways::new(same_as(scope, source, target), Expect::ProbablyDerived, "")
         }
         _ => Ways::input(),
     }
@@ -29,7 +29,7 @@ fn of_frequency(scope: &Scope, target: FactId, unit: Unit, text: &str, function:
         let text = format!("{text} at {}", scope.shown(frequency));
         Derivation::of(Kind::Physics, Factor::formula(role, unit, &text, &[frequency], |f| function(f[0])))
     };
-    Ways::new(scope.frequencies(target).iter().map(at).collect(), Need::Weak, "")
+    Ways::new(scope.frequencies(target).iter().map(at).collect(), Expect::ProbablyDerived, "")
 }
 
 pub fn near_field(scope: &Scope, target: FactId) -> Ways {

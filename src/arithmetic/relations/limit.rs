@@ -1,9 +1,10 @@
 //! A printed limit against the rules that the report cites.
 
-use super::{Need, Ways};
-use crate::arithmetic::cause;
+use super::{Expect, Ways};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind};
 use crate::arithmetic::scope::Scope;
+use crate::arithmetic::variant::{Variant, Varied};
+use crate::model::Precision;
 use crate::model::{Cue, Fact, FactId, Role};
 use crate::quantity::{Dimension, Interval, Unit};
 use crate::standards::{Metric, kdb447498};
@@ -54,7 +55,7 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
             range: Interval::around(*cap, cap * 0.01),
             ..Factor::exact("a cap on output power, not an exposure limit", *cap)
         };
-        ways.push(Derivation::of(Kind::Limit, cap).less_likely(55));
+        ways.push(Derivation::of(Kind::Limit, cap).with(Variant::OutputCap));
     }
     let is_step = !in_row
         && fact.equation.is_none()
@@ -70,36 +71,36 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
     let is_used = in_row || fact.equation.is_some() || scope.report.compared_with(target).is_some();
     let is_beside_result = subject.is_some_and(|subject| subject.role != Role::Unknown || !fact.number.whole)
         && !fact.has(Cue::Conditional);
-    let follows_result = (!fact.number.whole || cause::digits(fact) > 1.0)
+    let follows_result = (!fact.number.whole || fact.precision() >= Precision::LowTwo)
         && scope.report.subject_of(target).is_some_and(|id| {
             id + 1 == target && (scope.fact(id).role.is_exposure() || scope.check(id).is_some())
         });
     let has_safe_distance = !fact.has(Cue::Conditional)
         && !scope.report.local(target, |other| other.role == Role::SafeDistance).is_empty();
-    let need = match () {
+    let expect = match () {
         _ if is_used
             && (subject.is_some_and(|subject| subject.role != Role::Unknown)
                 || fact.dimension() != Dimension::Ratio) =>
         {
-            Need::Strong
+            Expect::Derived
         }
-        _ if is_beside_result && (fact.is_form_value || follows_result) => Need::Strong,
-        _ if is_beside_result || has_safe_distance || in_row => Need::Weak,
+        _ if is_beside_result && (fact.is_form_value || follows_result) => Expect::Derived,
+        _ if is_beside_result || has_safe_distance || in_row => Expect::ProbablyDerived,
         // A figure that is no rule's constant was worked out for this device.
         _ if fact.dimension() == Dimension::Density
             && !fact.has(Cue::Conditional)
             && fact.number.step < 0.05
             && ![0.2, 1.0, 5.0, 0.1291].iter().any(|level| (fact.value() / level - 1.0).abs() < 1e-3) =>
         {
-            Need::Weak
+            Expect::ProbablyDerived
         }
-        _ => Need::None,
+        _ => Expect::Input,
     };
     // Wording quoted from a rule is no use of a formula outside its range.
-    if need == Need::None {
+    if expect == Expect::Input {
         ways.iter_mut()
             .filter_map(|way| way.threshold.as_mut())
             .for_each(|threshold| threshold.outside = None);
     }
-    Ways::new(ways, need, "the cited rules set no such limit at this frequency")
+    Ways::new(ways, expect, "the cited rules set no such limit at this frequency")
 }

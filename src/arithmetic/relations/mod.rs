@@ -14,41 +14,71 @@ pub use limit::metric_of;
 
 use super::derivation::{Derivation, Kind};
 use super::scope::Scope;
+use crate::arithmetic::variant::{Variant, Varied};
 use crate::model::{Cue, FactId, Role, Tie};
 
 /// What it means if no derivation meets a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Need {
+pub enum Expect {
     /// It is an input.
-    None,
+    Input,
     /// It probably is wrong, but may be an input.
-    Weak,
+    ProbablyDerived,
     /// It is wrong.
-    Strong,
+    Derived,
 }
 
 pub struct Ways {
     pub derivations: Vec<Derivation>,
-    pub need: Need,
+    pub expect: Expect,
     /// Why there is no derivation, if there is none.
     pub missing: &'static str,
 }
 
 impl Ways {
-    fn new(derivations: Vec<Derivation>, need: Need, missing: &'static str) -> Self {
-        Self { derivations, need, missing }
+    fn new(derivations: Vec<Derivation>, expect: Expect, missing: &'static str) -> Self {
+        Self { derivations, expect, missing }
     }
 
     fn input() -> Self {
-        Self::new(Vec::new(), Need::None, "")
+        Self::new(Vec::new(), Expect::Input, "")
     }
 }
+
+/// Lists the derivations of one value.
+type Relation = fn(&Scope, FactId) -> Ways;
+
+/// The relation that gives each quantity. The others are inputs.
+static RELATIONS: &[(Role, Relation)] = &[
+    (Role::Gain, gain::gain),
+    (Role::ArrayGain, gain::array_gain),
+    (Role::Duty, gain::duty),
+    (Role::TestField, site::test_field),
+    (Role::Power, power::power),
+    (Role::Eirp, power::power),
+    (Role::Erp, power::power),
+    (Role::Limit, limit::limit),
+    (Role::Distance, geometry::distance),
+    (Role::NearField, geometry::near_field),
+    (Role::Exponent, geometry::exponent),
+    (Role::FrequencyRoot, geometry::frequency_root),
+    (Role::Density, exposure::density),
+    (Role::Field, exposure::field),
+    (Role::Exclusion, exposure::exclusion),
+    (Role::Sar, exposure::estimated_sar),
+    (Role::SafeDistance, exposure::safe_distance),
+    (Role::MaxGain, exposure::max_gain),
+    (Role::Ratio, share::ratio),
+    (Role::Margin, share::margin),
+    (Role::Sum, share::sum),
+    (Role::Splsr, share::splsr),
+];
 
 /// Every derivation of a value that a competent lab could mean.
 pub fn ways(scope: &Scope, target: FactId) -> Ways {
     let fact = scope.fact(target);
     if let Some(decibels) = power::source_in_brackets(scope, target) {
-        return Ways::new(same_as(scope, decibels, target), Need::Strong, "");
+        return Ways::new(same_as(scope, decibels, target), Expect::Derived, "");
     }
     if matches!(fact.tie, Tie::SameAs(first) if power::source_in_brackets(scope, first).is_some()) {
         return Ways::input();
@@ -57,31 +87,10 @@ pub fn ways(scope: &Scope, target: FactId) -> Ways {
         && fact.role != Role::Gain
         && scope.fact(first).dimension() == fact.dimension()
     {
-        return Ways::new(same_as(scope, first, target), Need::Strong, "");
+        return Ways::new(same_as(scope, first, target), Expect::Derived, "");
     }
-    let mut ways = match fact.role {
-        Role::Gain => gain::gain(scope, target),
-        Role::ArrayGain => gain::array_gain(scope, target),
-        Role::Duty => gain::duty(scope, target),
-        Role::TestField => site::test_field(scope, target),
-        Role::Power | Role::Eirp | Role::Erp => power::power(scope, target),
-        Role::Limit => limit::limit(scope, target),
-        Role::Distance => geometry::distance(scope, target),
-        Role::NearField => geometry::near_field(scope, target),
-        Role::Exponent => geometry::exponent(scope, target),
-        Role::FrequencyRoot => geometry::frequency_root(scope, target),
-        Role::Density => exposure::density(scope, target),
-        Role::Field => exposure::field(scope, target),
-        Role::Exclusion => exposure::exclusion(scope, target),
-        Role::Sar => exposure::estimated_sar(scope, target),
-        Role::SafeDistance => exposure::safe_distance(scope, target),
-        Role::MaxGain => exposure::max_gain(scope, target),
-        Role::Ratio => share::ratio(scope, target),
-        Role::Margin => share::margin(scope, target),
-        Role::Sum => share::sum(scope, target),
-        Role::Splsr => share::splsr(scope, target),
-        _ => Ways::input(),
-    };
+    let relation = RELATIONS.iter().find(|(role, _)| *role == fact.role);
+    let mut ways = relation.map_or_else(Ways::input, |(_, ways)| ways(scope, target));
     if fact.role.is_result() {
         add_restatements(scope, target, &mut ways);
     }
@@ -148,11 +157,20 @@ fn add_restatements(scope: &Scope, target: FactId, ways: &mut Ways) {
     };
     let is_clear = (earlier.len() == 1 && in_row) || is_conclusion;
     let trust = if is_clear { super::Trust::Inherited } else { super::Trust::Ambiguous };
-    let first_penalty = if (is_summary && !has_power) || is_conclusion { -8 } else { 40 };
-    for (source, penalty) in earlier.into_iter().zip(first_penalty..) {
+    let only_repeats = (is_summary && !has_power) || is_conclusion;
+    for way in ways.derivations.iter_mut().filter(|_| only_repeats && !earlier.is_empty()) {
+        way.factors
+            .iter_mut()
+            .for_each(|factor| factor.variants = factor.variants.with(Variant::SummaryRecomputed));
+    }
+    for (place, source) in earlier.into_iter().enumerate() {
         for mut way in same_as(scope, source, target) {
             way.factors.iter_mut().for_each(|factor| factor.trust = trust);
-            ways.derivations.push(Derivation { kind: Kind::Restatement, ..way }.less_likely(penalty));
+            ways.derivations.push(
+                Derivation { kind: Kind::Restatement, ..way }
+                    .after(place)
+                    .with_if(!only_repeats, Variant::RepeatedValue),
+            );
         }
     }
 }

@@ -3,13 +3,14 @@
 use super::budget::{self, dipole};
 use super::elsewhere::{chain_sums, from_other_cases};
 use super::site::from_test_field;
-use super::{Need, Ways};
-use crate::arithmetic::cause;
+use super::{Expect, Ways};
 use crate::arithmetic::derivation::{Derivation, Factor, Includes, Kind, Trust};
 use crate::arithmetic::outcome::Fit;
 use crate::arithmetic::scope::{Candidate, Scope};
+use crate::arithmetic::variant::{Variant, Varied};
+use crate::model::Precision;
 use crate::model::{Cue, Fact, FactId, Role, Tie};
-use crate::quantity::Dimension;
+use crate::quantity::{Dimension, is_above};
 
 pub(super) fn is_power(fact: &Fact) -> bool {
     fact.role.is_power() && fact.dimension() == Dimension::Power
@@ -24,7 +25,7 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
         return Ways::input();
     }
     let (earlier, gains) = (earlier_powers(scope, target), scope.gains(target));
-    let mut search = Search { scope, target, fact, earlier, gains, ways: Vec::new(), need: Need::None };
+    let mut search = Search { scope, target, fact, earlier, gains, ways: Vec::new(), expect: Expect::Input };
     search.add_earlier_powers();
     search.prefer_the_higher();
     search.drop_what_labels_exclude();
@@ -32,14 +33,14 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
     search.add_test_fields();
     search.add_other_cases();
     search.side_with_its_conversion();
-    let Search { mut ways, need, .. } = search;
+    let Search { mut ways, expect, .. } = search;
     for way in ways.iter_mut().filter(|way| way.kind == Kind::Restatement) {
         if way.inputs().next().is_some_and(|source| scope.fact(source).unit != fact.unit) {
             way.kind = Kind::Conversion;
         }
     }
     budget::prune(&mut ways);
-    Ways::new(ways, need, "no antenna gain was found for it")
+    Ways::new(ways, expect, "no antenna gain was found for it")
 }
 
 /// The `8.73 dBm` of a case that opens with `7.46 mW (8.73 dBm)`: labs measure in decibels and convert.
@@ -50,7 +51,7 @@ pub fn source_in_brackets(scope: &Scope, target: FactId) -> Option<FactId> {
         && next.unit.is_decibel()
         && !fact.number.whole
         && fact.equation.is_none()
-        && cause::digits(next) >= cause::digits(fact) - 0.5;
+        && next.precision() as u8 + 1 >= fact.precision() as u8;
     let opens_case = || {
         scope
             .report
@@ -63,8 +64,13 @@ pub fn source_in_brackets(scope: &Scope, target: FactId) -> Option<FactId> {
 /// The powers of the case that may lead to this one, the nearest first.
 fn earlier_powers(scope: &Scope, target: FactId) -> Vec<FactId> {
     let fact = scope.fact(target);
-    let mut earlier: Vec<_> =
-        scope.report.local(target, is_power).into_iter().filter(|id| *id < target).take(7).collect();
+    let mut earlier: Vec<_> = scope
+        .report
+        .local(target, is_power)
+        .into_iter()
+        .filter(|id| *id < target)
+        .take(budget::MOST_STEPS)
+        .collect();
     // An EIRP in milliwatts follows from the one in decibels, not from what that was made of.
     let is_only_source = |id: &FactId| {
         fact.role != Role::Power
@@ -92,22 +98,21 @@ struct Search<'a> {
     earlier: Vec<FactId>,
     gains: Vec<Factor>,
     ways: Vec<Derivation>,
-    need: Need,
+    expect: Expect,
 }
 
 impl Search<'_> {
-    fn add(&mut self, starts: &[Derivation], penalty: i32) {
-        let ways = starts.iter().flat_map(|way| to_kind(self.scope, way, self.target, &self.gains));
-        self.ways.extend(ways.map(|way| way.less_likely(penalty)));
+    fn add(&mut self, starts: impl IntoIterator<Item = Derivation>) {
+        let ways = starts.into_iter().flat_map(|way| to_kind(self.scope, &way, self.target, &self.gains));
+        self.ways.extend(ways);
     }
 
-    fn add_source(&mut self, id: FactId, trust: Trust, penalty: i32) {
-        let start = budget::start(self.scope, Candidate { id, trust, penalty });
-        self.add(&budget::adjusted(self.scope, self.target, id, start), 0);
+    fn add_source(&mut self, source: Candidate) {
+        self.add(budget::adjusted(self.scope, self.target, source.id, budget::start(self.scope, source)));
     }
 
     fn require(&mut self, is_firm: bool) {
-        self.need = self.need.max(if is_firm { Need::Strong } else { Need::Weak });
+        self.expect = self.expect.max(if is_firm { Expect::Derived } else { Expect::ProbablyDerived });
     }
 
     fn is_in_row(&self) -> bool {
@@ -136,17 +141,24 @@ impl Search<'_> {
     }
 
     fn add_earlier_powers(&mut self) {
-        for (source, penalty) in self.earlier.clone().into_iter().zip((0..).step_by(2)) {
-            let need = if self.is_superseded(source) {
-                Need::None
+        for (place, source) in self.earlier.clone().into_iter().enumerate() {
+            let expect = if self.is_superseded(source) {
+                Expect::Input
             } else {
-                need_from(self.scope, source, self.target, &self.gains)
+                expect_from(self.scope, source, self.target, &self.gains)
             };
-            self.add_source(source, Trust::Stated, penalty + if need == Need::None { 12 } else { 0 });
-            self.need = self.need.max(need);
+            self.add_source(
+                Candidate::new(source, Trust::Stated)
+                    .after(place)
+                    .with_if(expect == Expect::Input, Variant::UnrelatedPower),
+            );
+            self.expect = self.expect.max(expect);
         }
         // Nobody declares a power to five digits.
-        if !self.earlier.is_empty() && !self.fact.unit.is_decibel() && cause::digits(self.fact) > 5.0 {
+        if !self.earlier.is_empty()
+            && !self.fact.unit.is_decibel()
+            && self.fact.precision() >= Precision::Unrounded
+        {
             self.require(false);
         }
     }
@@ -159,13 +171,12 @@ impl Search<'_> {
         let wants_erp = fact.has(Cue::Erp) || self.earlier.iter().any(|id| scope.fact(*id).role == Role::Erp);
         let compared = || self.earlier.iter().filter(|id| scope.fact(**id).role != Role::Eirp || !wants_erp);
         let highest = compared().map(|id| scope.corrected(*id)).fold(0.0, f64::max);
-        let alone =
-            |id: &FactId| budget::start(scope, Candidate { id: *id, trust: Trust::Stated, penalty: 0 });
+        let alone = |id: &FactId| budget::start(scope, Candidate::new(*id, Trust::Stated));
         self.ways.extend(compared().flat_map(alone));
         self.ways
             .iter_mut()
             .filter(|way| (way.corrected() / highest - 1.0).abs() > 0.01)
-            .for_each(|way| way.penalty += 14);
+            .for_each(|way| way.variants = way.variants.with(Variant::LowerPower));
     }
 
     fn drop_what_labels_exclude(&mut self) {
@@ -186,7 +197,7 @@ impl Search<'_> {
         let is_maximum = fact.has(Cue::TuneUp) || (fact.has(Cue::Tolerance) && fact.has(Cue::Maximum));
         let has_tolerance =
             self.ways.iter().any(|way| way.includes.tolerance && way.trust() == Trust::Stated);
-        if is_maximum && has_tolerance && self.need == Need::Strong {
+        if is_maximum && has_tolerance && self.expect == Expect::Derived {
             self.ways.retain(|way| way.includes.tolerance);
         }
     }
@@ -198,9 +209,9 @@ impl Search<'_> {
             && !self.earlier.first().is_some_and(|id| self.scope.fact(*id).has(Cue::Total))
         {
             self.require(self.is_in_row());
-            self.ways.iter_mut().for_each(|way| way.penalty += 8);
+            self.ways.iter_mut().for_each(|way| way.variants = way.variants.with(Variant::OneChainAsTotal));
         }
-        self.add(&sums, if is_total { 0 } else { 20 });
+        self.add(sums.into_iter().map(|way| way.with_if(!is_total, Variant::UnlabelledTotal)));
     }
 
     fn add_test_fields(&mut self) {
@@ -212,15 +223,18 @@ impl Search<'_> {
         if follows_field && !fact.has(Cue::TuneUp) && fact.tie != Tie::Operand {
             self.require(self.is_in_row() || fact.equation.is_some());
         }
+        let is_superseded = !self.earlier.is_empty() && !follows_field;
         self.add(
-            &from_test_field(scope, target),
-            if self.earlier.is_empty() || follows_field { 0 } else { 10 },
+            from_test_field(scope, target)
+                .into_iter()
+                .map(|way| way.with_if(is_superseded, Variant::EarlierField)),
         );
     }
 
     fn add_other_cases(&mut self) {
         let Self { scope, target, fact, .. } = *self;
-        if self.earlier.is_empty() || (self.need == Need::None && fact.has(Cue::Maximum) && !self.is_in_row())
+        if self.earlier.is_empty()
+            || (self.expect == Expect::Input && fact.has(Cue::Maximum) && !self.is_in_row())
         {
             self.ways.extend(from_other_cases(scope, target, &self.gains));
         }
@@ -228,7 +242,7 @@ impl Search<'_> {
         let has_own_gain = self.gains.first().is_some_and(|gain| gain.trust == Trust::Stated);
         if self.earlier.is_empty() && fact.role != Role::Power && self.is_in_row() && has_own_gain {
             for source in scope.declared(target, Role::Power).into_iter().take(2) {
-                self.add_source(source, Trust::Inherited, 4);
+                self.add_source(Candidate::new(source, Trust::Inherited).after(2));
             }
         }
     }
@@ -236,14 +250,19 @@ impl Search<'_> {
     /// Of `19.5 dBm (89.1 mW)`, the first is the misprint if only the second follows from what stands before.
     fn side_with_its_conversion(&mut self) {
         let Self { scope, target, fact, .. } = *self;
-        let is_conversion = |next: &&Fact| next.tie == Tie::SameAs(target) && cause::digits(next) >= 2.0;
+        let is_conversion =
+            |next: &&Fact| next.tie == Tie::SameAs(target) && next.precision() >= Precision::Three;
         let Some(linear) = scope.report.facts.get(target + 1).filter(is_conversion) else { return };
         let gives_it = |way: &Derivation| Fit::of(linear, way.range()) == Fit::Exact;
         let disagree =
             Fit::of(linear, fact.number.rounded().map(|value| fact.unit.to_base(value))) == Fit::Mismatch;
-        if disagree && self.ways.iter().any(|way| way.penalty < 8 && gives_it(way)) {
+        if disagree
+            && self.ways.iter().any(|way| {
+                !way.variants.are_unusual() && !way.variants.has(Variant::UnlabelledEirp) && gives_it(way)
+            })
+        {
             self.ways.retain(gives_it);
-            self.need = Need::Strong;
+            self.expect = Expect::Derived;
         }
     }
 }
@@ -275,10 +294,10 @@ pub(super) fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[
             let mut all: Vec<_> = gains
                 .iter()
                 .filter(|_| !way.includes.dipole)
-                .map(|gain| conducted(gain).less_likely(if is_conducted { -2 } else { 6 }))
+                .map(|gain| conducted(gain).with_if(!is_conducted, Variant::GainTakenOff))
                 .collect();
-            all.extend((!way.includes.dipole).then(|| to_erp(way).less_likely(14)));
-            all.push(way.clone());
+            all.extend((!way.includes.dipole).then(|| to_erp(way).with(Variant::UnlabelledErp)));
+            all.push(way.clone().after(if is_conducted { 2 } else { 0 }));
             all
         }
         _ if !fact.cues.any(&[Cue::Eirp, Cue::Erp])
@@ -292,9 +311,12 @@ pub(super) fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[
             let stated = radiated().filter(|way| {
                 way.trust() < Trust::Guessed && way.factor(Role::Gain).is_some_and(|gain| gain.value != 1.0)
             });
-            let unlabelled = if fact.has(Cue::Eirp) || fact.has(Cue::Erp) { 1 } else { 8 };
+            let is_labelled = fact.cues.any(&[Cue::Eirp, Cue::Erp]);
+            let as_erp = if is_labelled { Variant::OverDipole } else { Variant::UnlabelledErp };
             stated
-                .flat_map(|way| [to_erp(&way).less_likely(unlabelled + 6), way.less_likely(unlabelled)])
+                .flat_map(|way| {
+                    [to_erp(&way).with(as_erp), way.after(1).with_if(!is_labelled, Variant::UnlabelledEirp)]
+                })
                 .chain([way.clone()])
                 .collect()
         }
@@ -302,7 +324,7 @@ pub(super) fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[
 }
 
 /// Whether a power has to follow from an earlier one: what their labels differ in is printed too.
-fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) -> Need {
+fn expect_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) -> Expect {
     let (from, fact, has) = (scope.fact(source), scope.fact(target), scope.includes(source));
     let in_row = scope.report.is_in_row(target);
     let is_local = |factors: &[Factor]| factors.first().is_some_and(|first| first.trust == Trust::Stated);
@@ -314,7 +336,7 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
     // No duty cycle raises a radiated power.
     let exceeds_its_peak = fact.role != Role::Power
         && fact.role == from.role
-        && fact.value() > 1.02 * from.value()
+        && is_above(fact.value(), from.value())
         && !fact.has(Cue::TuneUp);
     let steps = [
         (fact.role != Role::Power && !has.gain, !gains.is_empty()),
@@ -332,7 +354,7 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
         (fact.radio.antenna.is_some() && fact.radio.antenna != from.radio.antenna, false),
     ];
     if steps.iter().any(|(is_needed, is_printed)| *is_needed && !is_printed) {
-        return Need::None;
+        return Expect::Input;
     }
     let is_step = steps.iter().any(|(is_needed, _)| *is_needed)
         || (fact.role != from.role && fact.role != Role::Power && from.role != Role::Power);
@@ -356,25 +378,25 @@ fn need_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) ->
     match () {
         _ if fact.tie == Tie::Operand => {
             if from.tie == Tie::Operand || fact.number.whole {
-                Need::None
+                Expect::Input
             } else {
-                Need::Weak
+                Expect::ProbablyDerived
             }
         }
-        _ if !(is_step || is_raised || is_converted) => Need::None,
+        _ if !(is_step || is_raised || is_converted) => Expect::Input,
         // An EIRP beside a conducted power may have been measured, unless the gain stands there too.
-        _ if steps[0].0 && !is_local(gains) && fact.has(Cue::Measured) => Need::None,
+        _ if steps[0].0 && !is_local(gains) && fact.has(Cue::Measured) => Expect::Input,
         _ if in_row
             || (is_raised && is_target && fact.has(Cue::Maximum) && source + 2 == target)
             || is_form_step
             || fact.equation.is_some()
             || (fact.cues == from.cues && source + 1 == target) =>
         {
-            Need::Strong
+            Expect::Derived
         }
-        _ if fact.number.whole && !is_raised => Need::None,
+        _ if fact.number.whole && !is_raised => Expect::Input,
         // A conversion is one only under the same label.
-        _ if !is_step && !is_raised && from.role != fact.role => Need::None,
-        _ => Need::Weak,
+        _ if !is_step && !is_raised && from.role != fact.role => Expect::Input,
+        _ => Expect::ProbablyDerived,
     }
 }

@@ -1,15 +1,18 @@
 //! Results against their limits: ratios, margins, and sums over several sources.
 
 use super::limit::metric_of;
-use super::{Need, Ways};
+use super::{Expect, Ways};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind, Trust};
 use crate::arithmetic::scope::{Scope, base_unit};
+use crate::arithmetic::variant::{Variant, Variants, Varied};
 use crate::lex::vocabulary::Cues;
 use crate::model::{Cue, Fact, FactId, Role};
-use crate::quantity::{Dimension, Unit, significant};
+use crate::quantity::{Dimension, Unit, is_about, significant};
 
 /// With more terms than this, some subset would add up to anything.
 const MOST_TERMS: usize = 6;
+/// How many kinds of term a sum may have: printed ratios, results over their limits (two ways for fields), or results.
+const FAMILIES: usize = 4;
 const SUM_CLAUSE: &str = "each source against its own limit, summed";
 
 /// A result or a power over each limit that it may have.
@@ -29,13 +32,13 @@ fn shares(scope: &Scope, result: FactId) -> Vec<Derivation> {
         };
         // Fields add as their squares; labs that add them as they are err on the safe side.
         ways.extend((fact.role == Role::Field).then(|| way.pow(2.0)));
-        ways.push(way.less_likely(i32::from(fact.role == Role::Field)));
+        ways.push(way.with_if(fact.role == Role::Field, Variant::UnsquaredField));
     }
     ways
 }
 
 /// The shares of the results in a value's own case, or else of earlier results for the same radio.
-fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Need) {
+fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Expect) {
     let local = [
         scope.report.local(target, |other| other.role.is_exposure()),
         scope.report.local(target, |other| other.role.is_power()),
@@ -46,7 +49,7 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Need) {
     let ranked = |ids: Vec<FactId>| {
         ids.into_iter()
             .zip(0..)
-            .flat_map(|(id, penalty)| shares(scope, id).into_iter().map(move |way| way.less_likely(penalty)))
+            .flat_map(|(id, place)| shares(scope, id).into_iter().map(move |way| way.after(place)))
             .collect::<Vec<_>>()
     };
     let mut ways = ranked(local.clone());
@@ -55,7 +58,7 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Need) {
         let limits = scope.limit_factors(target, crate::standards::Metric::Physical(Dimension::Density));
         let densities = super::exposure::density(scope, target).derivations;
         let over = |way: &Derivation, limit: &Factor| {
-            Derivation { unit: Unit::One, ..way.times(limit.pow(-1.0)) }.less_likely(6)
+            Derivation { unit: Unit::One, ..way.times(limit.pow(-1.0)) }.with(Variant::UnprintedDensity)
         };
         ways.extend(
             densities
@@ -65,24 +68,24 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Need) {
         );
     }
     if !ways.is_empty() && scope.report.is_in_row(target) {
-        return (ways, Need::Strong);
+        return (ways, Expect::Derived);
     }
     let results = local.iter().filter(|id| scope.fact(**id).role.is_exposure()).count();
-    let need = if ways.is_empty() || (local.len() > 2 && !(results == 1 && scope.fact(target).is_form_value))
-    {
-        Need::Weak
-    } else {
-        Need::Strong
-    };
+    let expect =
+        if ways.is_empty() || (local.len() > 2 && !(results == 1 && scope.fact(target).is_form_value)) {
+            Expect::ProbablyDerived
+        } else {
+            Expect::Derived
+        };
     let radio = scope.report.radio(target);
     let mut earlier: Vec<_> =
         earlier_results(scope, target).into_iter().filter(|id| scope.report.radio(*id).fits(radio)).collect();
     earlier.sort_by(|a, b| scope.fact(*b).value().total_cmp(&scope.fact(*a).value()));
     for mut way in ranked(earlier.into_iter().take(16).collect()) {
         way.factors[0].trust = Trust::Ambiguous;
-        ways.push(way.less_likely(10));
+        ways.push(way.with(Variant::EarlierResult));
     }
-    (ways, need)
+    (ways, expect)
 }
 
 /// The results before a value, in reading order, without repetitions; else the powers that have a limit.
@@ -104,15 +107,18 @@ fn earlier_results(scope: &Scope, target: FactId) -> Vec<FactId> {
 }
 
 pub fn ratio(scope: &Scope, target: FactId) -> Ways {
-    let (ways, need) = own_shares(scope, target);
-    let need =
-        if scope.fact(target).number.whole && !scope.report.is_in_row(target) { Need::None } else { need };
-    Ways::new(ways, need, "no result and limit were found for it")
+    let (ways, expect) = own_shares(scope, target);
+    let expect = if scope.fact(target).number.whole && !scope.report.is_in_row(target) {
+        Expect::Input
+    } else {
+        expect
+    };
+    Ways::new(ways, expect, "no result and limit were found for it")
 }
 
 pub fn margin(scope: &Scope, target: FactId) -> Ways {
     let fact = scope.fact(target);
-    let (shares, need) = own_shares(scope, target);
+    let (shares, expect) = own_shares(scope, target);
     let mut ways = Vec::new();
     for share in shares {
         let parts: Vec<_> = share.factors.iter().collect();
@@ -135,10 +141,10 @@ pub fn margin(scope: &Scope, target: FactId) -> Ways {
         }
         // Some labs count the margin below zero.
         let is_negative = fact.unit.is_decibel() && fact.number.value < 0.0;
-        ways.extend(is_negative.then(|| share.clone().less_likely(if share.value() < 1.0 { -1 } else { 1 })));
-        ways.push(share.pow(-1.0));
+        ways.extend(is_negative.then(|| share.clone().second_if(share.value() >= 1.0)));
+        ways.push(share.pow(-1.0).second_if(is_negative && share.value() < 1.0));
     }
-    Ways::new(ways, need, "no result and limit were found for it")
+    Ways::new(ways, expect, "no result and limit were found for it")
 }
 
 fn as_term(scope: &Scope, way: &Derivation) -> Factor {
@@ -147,7 +153,7 @@ fn as_term(scope: &Scope, way: &Derivation) -> Factor {
     Factor {
         range: way.range(),
         corrected: way.corrected(),
-        penalty: 0,
+        variants: Variants::default(),
         trust: term.trust.min(Trust::Ambiguous),
         ..term
     }
@@ -175,9 +181,7 @@ fn term_families(
     }
     let share = |id: &FactId, rank: usize| {
         let mut ways = shares(scope, *id);
-        ways.sort_by_key(|way| {
-            (way.factors.iter().any(|factor| factor.mended) != mended, way.total_penalty())
-        });
+        ways.sort_by_key(|way| (way.factors.iter().any(|factor| factor.mended) != mended, way.rank()));
         Some((
             *id,
             as_term(scope, ways.get(rank).filter(|_| scope.fact(*id).role == Role::Field).or(ways.first())?),
@@ -196,7 +200,7 @@ fn term_families(
         .filter(|id| scope.fact(**id).role.is_exposure())
         .filter_map(|id| Some(scope.limit_factors(*id, metric_of(scope.fact(*id))).first()?.0.value))
         .collect();
-    let has_one_limit = limits.windows(2).all(|pair| (pair[0] / pair[1] - 1.0).abs() < 0.02);
+    let has_one_limit = limits.windows(2).all(|pair| is_about(pair[0], pair[1]));
     let as_printed = plain(&|other| other.role.is_exposure() && has_one_limit)
         .into_iter()
         .map(|(id, term)| (id, Factor { unit: Unit::One, ..term.in_unit(scope.fact(id).unit) }));
@@ -272,13 +276,13 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
             .unwrap_or(group.start);
         let recent: Vec<_> = terms.iter().filter(|(id, _)| *id >= since).map(|(_, term)| term).collect();
         if recent.len() >= 2 {
-            let mut way = add_up(scope, &recent, unit, false).less_likely(family - 4);
+            let mut way = add_up(scope, &recent, unit, false).after(family);
             let is_complete = is_row_sum
                 || worst_per_radio(scope, terms.iter().filter(|(id, _)| *id >= since).cloned().collect())
                     .len()
                     == recent.len();
             way.factors[0].trust = if is_complete { way.trust() } else { Trust::Ambiguous };
-            ways.push(way.less_likely(if is_complete { 0 } else { 8 }));
+            ways.push(way.with_if(!is_complete, Variant::SeveralModesOfOneRadio));
         }
         let worst = worst_per_radio(scope, terms.clone());
         let pools = if is_row_sum {
@@ -297,12 +301,13 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
                     .filter(|(index, _)| subset >> index & 1 == 1)
                     .map(|(_, (_, term))| term)
                     .collect();
-                let left_out = (pool.len() - chosen.len()) as i32;
+                let left_out = pool.len() - chosen.len();
                 for as_squares in [false, true].into_iter().filter(|as_squares| {
                     !as_squares || matches!(fact.dimension(), Dimension::Electric | Dimension::Magnetic)
                 }) {
                     let mut way = add_up(scope, &chosen, unit, as_squares)
-                        .less_likely(family + 2 * left_out + 3 * rank);
+                        .with(Variant::ChosenTerms)
+                        .after(FAMILIES + family + 2 * (left_out + rank));
                     way.factors[0].trust = if pool.len() == 2 && sources.len() <= 4 {
                         way.trust().max(Trust::Inherited)
                     } else {
@@ -313,7 +318,7 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
             }
         }
     }
-    Ways::new(ways, Need::Strong, "the terms of this sum were not found")
+    Ways::new(ways, Expect::Derived, "the terms of this sum were not found")
 }
 
 /// (SAR₁ + SAR₂)^1.5 over the distance between the two peaks.
@@ -330,8 +335,7 @@ pub fn splsr(scope: &Scope, target: FactId) -> Ways {
     if let [a, b] = &singles[..] {
         let text = format!("({} + {})", significant(b.value, 4), significant(a.value, 4));
         totals.push(
-            Factor::formula(Role::Sum, Unit::WattPerKg, &text, &[a, b], |sars| sars.iter().sum())
-                .less_likely(1),
+            Factor::formula(Role::Sum, Unit::WattPerKg, &text, &[a, b], |sars| sars.iter().sum()).after(1),
         );
     }
     let distances: Vec<_> = scope
@@ -352,7 +356,7 @@ pub fn splsr(scope: &Scope, target: FactId) -> Ways {
     });
     Ways::new(
         ways.collect(),
-        Need::Strong,
+        Expect::Derived,
         "two SAR values and the distance between their peaks were not found",
     )
 }

@@ -1,9 +1,10 @@
 //! Fields measured on a test site, and the EIRP that follows from them.
 
 use super::budget::{self};
-use super::{Need, Ways, same_as};
+use super::{Expect, Ways, same_as};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind, Trust};
 use crate::arithmetic::scope::Scope;
+use crate::arithmetic::variant::{Variant, Varied};
 use crate::model::{Cue, FactId, Role};
 use crate::quantity::Unit;
 use crate::standards::physics;
@@ -19,8 +20,7 @@ pub fn from_test_field(scope: &Scope, target: FactId) -> Vec<Derivation> {
     if distances.first().is_none_or(|first| first.trust > Trust::Stated) {
         let sentence = "no measuring distance is printed; 3 m is assumed";
         distances.push(
-            Factor::assumed(Role::TestDistance, Unit::Centimetre, 300.0, Trust::Assumed, sentence)
-                .less_likely(4),
+            Factor::assumed(Role::TestDistance, Unit::Centimetre, 300.0, Trust::Assumed, sentence).after(2),
         );
     }
     let (exact, range) = physics::FIELD_TO_POWER;
@@ -42,7 +42,7 @@ pub fn from_test_field(scope: &Scope, target: FactId) -> Vec<Derivation> {
             way.includes.gain = true;
             own.extend(is_low_band.then(|| {
                 way.times(Factor::exact("2.95 (4.7 dB ground reflection)", physics::SITE_BOUNCE).pow(-1.0))
-                    .less_likely(10)
+                    .with(Variant::SiteReflection)
             }));
             own.push(way);
         }
@@ -61,22 +61,22 @@ pub fn test_field(scope: &Scope, target: FactId) -> Ways {
     let tolerances = scope.tolerances(target, source);
     let raised: Vec<_> = ways
         .iter()
-        .flat_map(|way| tolerances.iter().map(|tolerance| way.times(tolerance.pow(0.5)).less_likely(-1)))
+        .flat_map(|way| tolerances.iter().map(|tolerance| way.times(tolerance.pow(0.5))))
         .collect();
     let duties = scope.duties(target);
     let averaged: Vec<_> = ways
         .iter()
         .flat_map(|way| {
-            duties
-                .iter()
-                .flat_map(|duty| [0.5, 1.0].map(|exponent| way.times(duty.pow(exponent)).less_likely(4)))
+            duties.iter().flat_map(|duty| [0.5, 1.0].map(|exponent| way.times(duty.pow(exponent)).after(2)))
         })
         .collect();
-    let need = match () {
-        _ if scope.fact(source).unit != fact.unit => Need::Strong,
-        _ if !raised.is_empty() && fact.cues.any(&[Cue::Maximum, Cue::TuneUp, Cue::Tolerance]) => Need::Weak,
-        _ => Need::None,
+    let expect = match () {
+        _ if scope.fact(source).unit != fact.unit => Expect::Derived,
+        _ if !raised.is_empty() && fact.cues.any(&[Cue::Maximum, Cue::TuneUp, Cue::Tolerance]) => {
+            Expect::ProbablyDerived
+        }
+        _ => Expect::Input,
     };
-    ways.extend(raised.into_iter().chain(averaged));
-    Ways::new(ways, need, "")
+    ways = raised.into_iter().chain(ways.into_iter().map(|way| way.after(1))).chain(averaged).collect();
+    Ways::new(ways, expect, "")
 }

@@ -1,6 +1,6 @@
 //! Each result against its limit, as printed and with every wrong value put right.
 
-use super::derivation::{Derivation, Kind, Lapse, Trust};
+use super::derivation::{Derivation, Kind, Trust};
 use super::inputs::Reach;
 use super::relations::metric_of;
 use super::scope::Scope;
@@ -10,7 +10,7 @@ use crate::standards::{Basis, Metric, Route, Threshold, kdb447498, thresholds};
 
 /// All figures are in the result's base unit.
 #[derive(Debug, Clone)]
-pub struct Standing {
+pub struct LimitCheck {
     pub result: FactId,
     pub printed_limit: Option<FactId>,
     pub threshold: Option<Threshold>,
@@ -45,7 +45,7 @@ pub struct HigherPower {
     pub is_erp: bool,
 }
 
-impl Standing {
+impl LimitCheck {
     pub fn passes_as_printed(&self, scope: &Scope) -> bool {
         scope.fact(self.result).value()
             <= self.printed_limit.map_or(self.limit, |id| scope.fact(id).value()) * (1.0 + 1e-9)
@@ -57,7 +57,7 @@ impl Standing {
 }
 
 /// In the order of their results.
-pub fn all(scope: &Scope) -> Vec<Standing> {
+pub fn all(scope: &Scope) -> Vec<LimitCheck> {
     let report = scope.report;
     let in_scope = |id: &FactId| report.group_of(*id).in_scope;
     let is_exposure_limit = |id: &FactId| {
@@ -69,7 +69,7 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
         scope.report.compared_with(*id).is_some()
             || (!scope.fact(*id).has(Cue::Conditional) && scope.check(*id).is_some())
     };
-    let mut standings: Vec<Standing> = Vec::new();
+    let mut limit_checks: Vec<LimitCheck> = Vec::new();
     for limit in
         scope.report.with_role(Role::Limit).filter(in_scope).filter(is_exposure_limit).filter(is_applied)
     {
@@ -77,13 +77,13 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
             .report
             .subject_of(limit)
             .filter(|subject| scope.fact(*subject).dimension() == scope.fact(limit).dimension());
-        standings.extend(
+        limit_checks.extend(
             subjects
                 .filter(|subject| is_evaluated(scope, *subject))
                 .map(|subject| against_printed(scope, subject, limit)),
         );
     }
-    let mut covered: Vec<_> = standings.iter().map(|standing| standing.result).collect();
+    let mut covered: Vec<_> = limit_checks.iter().map(|limit_check| limit_check.result).collect();
     covered.sort_unstable();
     let is_new = |id: &FactId| {
         scope
@@ -93,14 +93,14 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
     };
     let results = (0..report.facts.len())
         .filter(|id| scope.fact(*id).role.is_exposure() || scope.fact(*id).role == Role::Sum);
-    standings.extend(
+    limit_checks.extend(
         results
             .filter(in_scope)
             .filter(is_new)
             .filter(|id| covered.binary_search(id).is_err())
             .filter_map(|id| against_rule(scope, id)),
     );
-    if standings.is_empty() && scope.checks().all(|(id, _)| !scope.fact(id).role.is_result()) {
+    if limit_checks.is_empty() && scope.checks().all(|(id, _)| !scope.fact(id).role.is_result()) {
         // A report that only states its power still has a result: that power against the cited rule.
         let powers = scope.checks().map(|(id, _)| id).filter(|id| scope.fact(*id).role.is_power());
         let is_step = |id: &FactId| {
@@ -110,22 +110,22 @@ pub fn all(scope: &Scope) -> Vec<Standing> {
                 .any(|(later, other)| later > *id && other.role.is_power() && scope.check(later).is_some())
         };
         let powers = powers.filter(|id| !is_step(id));
-        standings.extend(
+        limit_checks.extend(
             powers
                 .max_by(|a, b| scope.fact(*a).value().total_cmp(&scope.fact(*b).value()))
                 .and_then(|id| against_rule(scope, id))
-                .filter(|standing| {
-                    standing.is_firm
-                        && (standing.passes()
+                .filter(|limit_check| {
+                    limit_check.is_firm
+                        && (limit_check.passes()
                             || scope
-                                .distances(standing.result, Reach::Either)
+                                .distances(limit_check.result, Reach::Either)
                                 .iter()
                                 .any(|distance| distance.fact().is_some()))
                 }),
         );
     }
-    standings.sort_by_key(|standing| standing.result);
-    standings
+    limit_checks.sort_by_key(|limit_check| limit_check.result);
+    limit_checks
 }
 
 /// A round power in a sentence that nothing is computed from or compared with is as likely a rule's figure.
@@ -139,7 +139,7 @@ fn is_evaluated(scope: &Scope, id: FactId) -> bool {
     !matches!(fact.role, Role::Unknown | Role::Limit) && !is_aside
 }
 
-fn against_printed(scope: &Scope, result: FactId, limit: FactId) -> Standing {
+fn against_printed(scope: &Scope, result: FactId, limit: FactId) -> LimitCheck {
     let check = scope.check(limit);
     let threshold = check.and_then(|check| check.derivation.threshold);
     let value = if check.is_some_and(|check| check.is_verified() && check.derivation.kind == Kind::Conversion)
@@ -148,11 +148,11 @@ fn against_printed(scope: &Scope, result: FactId, limit: FactId) -> Standing {
     } else {
         scope.corrected(limit)
     };
-    let is_firm = check.is_some_and(|check| check.is_verified() || check.certain);
+    let is_firm = check.is_some_and(|check| check.is_verified() || check.doubts.is_empty());
     new(scope, result, Some(limit), threshold, value, is_firm)
 }
 
-fn against_rule(scope: &Scope, result: FactId) -> Option<Standing> {
+fn against_rule(scope: &Scope, result: FactId) -> Option<LimitCheck> {
     let fact = scope.fact(result);
     let metric = metric_of(fact);
     let mut limits = scope.rule_limits(result, metric);
@@ -162,7 +162,7 @@ fn against_rule(scope: &Scope, result: FactId) -> Option<Standing> {
         })
     };
     limits.retain(|limit| metric != Metric::Physical(Dimension::Power) || is_cited(limit));
-    let limit = limits.into_iter().min_by_key(Derivation::total_penalty)?;
+    let limit = limits.into_iter().min_by_key(Derivation::rank)?;
     // A sum without a unit may be of anything.
     let is_firm = limit.trust() <= Trust::Assumed
         && (fact.role != Role::Sum
@@ -177,14 +177,11 @@ fn new(
     threshold: Option<Threshold>,
     limit: f64,
     is_firm: bool,
-) -> Standing {
+) -> LimitCheck {
     let check = scope.check(result);
-    let left_out = match check.and_then(|check| check.derivation.lapse) {
-        Some(Lapse::ToleranceLeftOut { ratio, .. }) => {
-            ratio.powf(if scope.fact(result).role == Role::Field { 0.5 } else { 1.0 })
-        }
-        _ => 1.0,
-    };
+    let omitted =
+        check.and_then(|check| check.derivation.omitted_tolerance).map_or(1.0, |omitted| omitted.ratio);
+    let left_out = if scope.fact(result).role == Role::Field { omitted.sqrt() } else { omitted };
     let higher_power = threshold
         .filter(|_| scope.fact(result).role.is_power())
         .and_then(|threshold| higher_power(scope, result, threshold.route));
@@ -193,9 +190,9 @@ fn new(
         .filter(|_| scope.fact(result).role == Role::Exclusion)
         .and_then(|check| prescribed(&check.derivation, left_out));
     let is_firm = is_firm
-        && check.is_none_or(|check| check.is_verified() || check.certain)
+        && check.is_none_or(|check| check.is_verified() || check.doubts.is_empty())
         && scope.report.group_of(result).layout != Layout::GuessedTable;
-    Standing {
+    LimitCheck {
         result,
         printed_limit,
         threshold,

@@ -38,14 +38,14 @@ pub fn signature(scope: &Scope, target: FactId, derivation: &Derivation) -> u64 
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Habit {
+pub struct Pattern {
     /// How most of the verified rows are computed.
     pub signature: u64,
     pub agreeing: usize,
     pub rows: usize,
 }
 
-impl Habit {
+impl Pattern {
     /// Half of the other rows bear out a way of computing.
     pub fn is_supported(self) -> bool {
         self.agreeing >= 1 && 2 * self.agreeing + 1 >= self.rows
@@ -58,15 +58,15 @@ impl Habit {
 }
 
 /// By series.
-pub type Consensus = HashMap<usize, Habit>;
+pub type Patterns = HashMap<usize, Pattern>;
 
-pub fn of(scope: &Scope, facts: Range<FactId>) -> Consensus {
-    let mut consensus = Consensus::new();
+pub fn of(scope: &Scope, facts: Range<FactId>) -> Patterns {
+    let mut patterns = Patterns::new();
     let mut counts: HashMap<(usize, u64), usize> = HashMap::new();
     for id in facts {
         let series = scope.fact(id).series;
-        let habit = consensus.entry(series).or_default();
-        habit.rows += 1;
+        let pattern = patterns.entry(series).or_default();
+        pattern.rows += 1;
         let Some(check) =
             scope.check(id).filter(|check| check.is_verified() && check.derivation.kind != Kind::Restatement)
         else {
@@ -75,20 +75,20 @@ pub fn of(scope: &Scope, facts: Range<FactId>) -> Consensus {
         let signature = signature(scope, id, &check.derivation);
         let count = counts.entry((series, signature)).or_default();
         *count += 1;
-        if *count > habit.agreeing {
-            (habit.signature, habit.agreeing) = (signature, *count);
+        if *count > pattern.agreeing {
+            (pattern.signature, pattern.agreeing) = (signature, *count);
         }
     }
-    consensus
+    patterns
 }
 
 /// Whether a value is wrong, or is computed in another way than the rest of its column.
-pub fn differs(scope: &Scope, id: FactId, consensus: &Consensus) -> bool {
-    consensus.get(&scope.fact(id).series).is_some_and(|habit| match scope.check(id) {
+pub fn differs(scope: &Scope, id: FactId, patterns: &Patterns) -> bool {
+    patterns.get(&scope.fact(id).series).is_some_and(|pattern| match scope.check(id) {
         Some(check) if check.is_verified() => {
-            signature(scope, id, &check.derivation) != habit.signature && habit.is_binding()
+            signature(scope, id, &check.derivation) != pattern.signature && pattern.is_binding()
         }
         Some(_) => true,
-        None => habit.agreeing > 0,
+        None => pattern.agreeing > 0,
     })
 }
