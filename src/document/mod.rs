@@ -70,6 +70,8 @@ pub struct SourceLine {
     pub sheet: Option<String>,
     /// For worksheets: the character at which each cell starts, and its name (`B7`).
     pub cells: Vec<(u32, String)>,
+    /// For web pages: the character at which the text of each line of the file starts, and that line.
+    pub file_lines: Vec<(u32, u32)>,
     /// The text was recognised from a picture and may be misread.
     pub ocr: bool,
 }

@@ -8,13 +8,14 @@ use super::sheet::layout;
 use super::{Limits, ReadError, text};
 use crate::document::{Block, Cell, Document, Position, SourceLine, Table, Text};
 
+/// The origin of each character of its text is its line in the file, as in [`Runs`].
 enum Item {
-    Heading(String),
-    Paragraph(String),
+    Heading(Text),
+    Paragraph(Text),
     Table(Vec<Row>),
 }
 
-type Row = Vec<(Shape, String)>;
+type Row = Vec<(Shape, Text)>;
 
 /// How a cell lies in its table's grid.
 #[derive(Debug, Clone, Copy)]
@@ -58,6 +59,10 @@ pub(super) struct Flow<'a> {
     lines: usize,
     bytes: usize,
     limits: &'a Limits,
+    /// The 1-based line of the file that is being read, or 0 where the format has no lines.
+    pub file_line: u32,
+    /// Whether LaTeX between its delimiters is shown as mathematics.
+    pub typesets_latex: bool,
 }
 
 impl<'a> Flow<'a> {
@@ -70,11 +75,14 @@ impl<'a> Flow<'a> {
             lines: 0,
             bytes: 0,
             limits,
+            file_line: 0,
+            typesets_latex: false,
         }
     }
 
     /// The open paragraph, for a few characters of notation.
     pub fn runs(&mut self) -> &mut Runs {
+        self.current.paragraph.file_line = self.file_line;
         &mut self.current.paragraph
     }
 
@@ -86,9 +94,12 @@ impl<'a> Flow<'a> {
     }
 
     pub fn end_paragraph(&mut self, is_heading: bool) -> Result<(), ReadError> {
-        let text = take(&mut self.current.paragraph).finish();
-        if !text.trim().is_empty() {
-            self.lines += text.lines().count();
+        let mut text = take(&mut self.current.paragraph).into_text();
+        if self.typesets_latex && text.as_str().contains(['\\', '$']) {
+            text = text::typeset(&text, self.limits)?;
+        }
+        if !text.is_blank() {
+            self.lines += text.as_str().lines().count();
             self.current.items.push(if is_heading { Item::Heading(text) } else { Item::Paragraph(text) });
         }
         self.current.items.append(&mut self.current.floating);
@@ -137,8 +148,11 @@ impl<'a> Flow<'a> {
             table.items.extend(cells.into_iter().flat_map(|(_, items)| items));
             return;
         }
-        let lines =
-            |items: Vec<Item>| items.into_iter().filter_map(Item::into_text).collect::<Vec<_>>().join("\n");
+        let lines = |items: Vec<Item>| {
+            let mut lines = Text::default();
+            items.into_iter().filter_map(Item::into_text).for_each(|text| lines.join("\n", &text));
+            lines
+        };
         table.rows.push(cells.into_iter().map(|(shape, items)| (shape, lines(items))).collect());
     }
 
@@ -161,7 +175,11 @@ impl<'a> Flow<'a> {
             match item {
                 Item::Paragraph(text) => paragraphs.push(text),
                 Item::Heading(text) => {
-                    let line = next_line(&document, text.split_whitespace().collect::<Vec<_>>().join(" "));
+                    let mut words = Text::default();
+                    text.chars().for_each(|(letter, origin)| {
+                        words.push(if letter == '\n' { ' ' } else { letter }, origin)
+                    });
+                    let line = next_line(&document, &text::squeeze(&words, ' '));
                     let text = document.push_line(line);
                     document.blocks.push(Block::Heading(text));
                 }
@@ -174,7 +192,7 @@ impl<'a> Flow<'a> {
 }
 
 impl Item {
-    fn into_text(self) -> Option<String> {
+    fn into_text(self) -> Option<Text> {
         match self {
             Self::Heading(text) | Self::Paragraph(text) => Some(text),
             Self::Table(_) => None,
@@ -190,27 +208,46 @@ impl OpenTable {
             return self.items.push(Item::Table(rows));
         }
         let texts = rows.into_iter().flatten().map(|(_, text)| text);
-        self.items.extend(texts.filter(|text| !text.is_empty()).map(Item::Paragraph));
+        self.items.extend(texts.filter(|text| !text.is_blank()).map(Item::Paragraph));
     }
 }
 
-pub(super) fn next_line(document: &Document, text: String) -> SourceLine {
-    SourceLine { number: document.lines.len() as u32 + 1, text, ..SourceLine::default() }
+pub(super) fn next_line(document: &Document, text: &Text) -> SourceLine {
+    SourceLine {
+        number: document.lines.len() as u32 + 1,
+        text: text.as_str().to_owned(),
+        file_lines: file_lines(text, 0),
+        ..SourceLine::default()
+    }
+}
+
+/// The column at which each line of the file starts in a text that itself starts at `column`.
+fn file_lines(text: &Text, column: u32) -> Vec<(u32, u32)> {
+    let lines = (column..).zip(text.chars().map(|(_, origin)| origin.line));
+    let mut last = 0;
+    lines.filter(|&(_, line)| std::mem::replace(&mut last, line) != line).collect()
 }
 
 fn push_table(rows: Vec<Row>, document: &mut Document, limits: &Limits) -> Result<(), ReadError> {
     let mut grid = Grid::default();
     for row in rows {
-        let mut line = RowLine::new(document);
+        let (mut line, mut starts) = (RowLine::new(document), Vec::new());
         grid.start_row();
-        for (shape, text) in row {
-            let text = line.push(&text);
+        for (shape, source) in row {
+            let text = line.push(source.as_str());
+            starts.extend(file_lines(&source.trimmed(), text.whole_span().start.column));
             if !(shape.continues_above && text.is_blank() && grid.extend_from_above()) {
                 grid.push(text, shape.rows, shape.columns);
             }
             limits.check_cells(grid.area())?;
         }
-        document.lines.push(next_line(document, line.text));
+        let number = document.lines.len() as u32 + 1;
+        document.lines.push(SourceLine {
+            number,
+            text: line.text,
+            file_lines: starts,
+            ..SourceLine::default()
+        });
     }
     let table = grid.finish();
     if is_worksheet(&table) {

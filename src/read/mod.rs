@@ -4,10 +4,12 @@ mod columns;
 mod detect;
 mod docx;
 mod encoding;
+mod encryption;
 mod flow;
 mod grid;
 mod html;
 mod limits;
+mod objects;
 mod ocr;
 mod office;
 mod options;
@@ -21,9 +23,11 @@ mod symbol;
 pub(crate) mod testing;
 mod text;
 mod xml;
+mod zip_names;
 
 pub use options::{Limits, Ocr, PageFilter, PdfReader, ReadOptions};
-pub(crate) use pdf::{guarded, open as open_pdf};
+pub(crate) use pdf::{decrypted as decrypted_pdf, guarded, open as open_pdf};
+pub(crate) use zip_names::file_names;
 
 use self::detect::Container;
 use crate::document::Document;

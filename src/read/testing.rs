@@ -88,10 +88,11 @@ pub(crate) fn links(targets: &[(&str, &str)]) -> String {
     format!("<Relationships>{}</Relationships>", targets.iter().map(link).collect::<String>())
 }
 
-/// A workbook with one sheet, `MPE`. Style 1 shows two decimals, and style 2 a unit.
+/// A workbook with one sheet, `MPE`. Style 1 shows two decimals, style 2 a unit, and style 3 is struck out.
 pub(crate) fn xlsx(sheet: &str) -> Vec<u8> {
     let styles = "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.0&quot; dBi&quot;'/></numFmts>\
-        <cellXfs><xf numFmtId='0'/><xf numFmtId='2'/><xf numFmtId='164'/></cellXfs></styleSheet>";
+        <fonts><font><strike val='0'/></font><font><strike/></font></fonts>\
+        <cellXfs><xf numFmtId='0'/><xf numFmtId='2'/><xf numFmtId='164'/><xf fontId='1'/></cellXfs></styleSheet>";
     let strings =
         "<sst><si><r><t>mW/cm</t></r><r><rPr><vertAlign val='superscript'/></rPr><t>2</t></r></si></sst>";
     zip(&[
@@ -109,11 +110,12 @@ pub(crate) fn xlsx(sheet: &str) -> Vec<u8> {
     ])
 }
 
-/// A spreadsheet with one table, `MPE`. Style `up` is a superscript.
+/// A spreadsheet with one table, `MPE`. Style `up` is a superscript, and `old` is struck out.
 pub(crate) fn ods(rows: &str) -> Vec<u8> {
     let content = format!(
         "<o:document-content><o:automatic-styles><s:style s:name='up'><s:text-properties s:text-position='super 58%'/>\
-         </s:style></o:automatic-styles><o:body><o:spreadsheet><t:table t:name='MPE'>{rows}</t:table></o:spreadsheet>\
+         </s:style><s:style s:name='old'><s:text-properties s:text-line-through-style='solid'/></s:style>\
+         </o:automatic-styles><o:body><o:spreadsheet><t:table t:name='MPE'>{rows}</t:table></o:spreadsheet>\
          </o:body></o:document-content>"
     );
     zip(&[("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", &content)])

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use zip::ZipArchive;
 
 use crate::cli::source::{Content, Source};
-use crate::read::Limits;
+use crate::read::{Limits, file_names};
 
 /// No filing has as many exhibits.
 const MOST_FILES: usize = 2000;
@@ -24,8 +24,7 @@ pub(in crate::cli) fn unpack(bytes: &[u8], limits: &Limits) -> Result<Vec<u8>, S
     }
     let archive = ZipArchive::new(Cursor::new(bytes));
     let mut archive = archive.map_err(|_| "the zip archive is damaged or cut short; get a new copy")?;
-    let names: Vec<_> =
-        archive.file_names_raw().map(|name| String::from_utf8_lossy(name).replace('\\', "/")).collect();
+    let names = file_names(&archive);
     if names.iter().any(|name| PACKAGE_PARTS.contains(&name.as_str())) {
         return Ok(Vec::new());
     }

@@ -1,12 +1,13 @@
 //! Walks a Word document's paragraphs, runs and tables.
 
+use super::fields::{Fields, Shown};
 use super::math::{self, Math};
-use super::objects::Unread;
-use super::styles::Styles;
+use super::styles::{Level, Styles};
 use crate::read::flow::{Flow, Shape};
+use crate::read::objects::{Object, Unread};
 use crate::read::runs::RunStyle;
 use crate::read::xml::{Node, Visitor};
-use crate::read::{Limits, ReadError};
+use crate::read::{Limits, ReadError, symbol};
 
 /// Dragging one border leaves slivers in a table's grid, which no reader sees. In twentieths of a point.
 const NARROWEST_COLUMN: f32 = 120.0;
@@ -15,12 +16,21 @@ pub(super) struct Body<'a> {
     pub flow: Flow<'a>,
     pub unread: Unread,
     styles: &'a Styles,
-    /// Of the open paragraphs: a text box puts one within another.
-    paragraph_styles: Vec<Option<String>>,
+    /// A text box puts one paragraph within another.
+    paragraphs: Vec<Paragraph>,
     grids: Vec<TableGrid>,
 }
 
+#[derive(Default)]
+struct Paragraph {
+    style: Option<String>,
+    /// The level of its last text that was neither an exponent nor an index.
+    base: Option<Level>,
+    fields: Fields,
+}
+
 struct TableGrid {
+    style: Option<String>,
     /// For each line of the grid, how many visible columns stand before it.
     visible_before: Vec<usize>,
     /// The line at which the row's next cell starts.
@@ -34,6 +44,8 @@ pub(super) enum Open {
         runs_on: bool,
     },
     Run(RunStyle),
+    /// A field in one element.
+    Field,
     Table,
     Row,
     Cell(Shape),
@@ -49,15 +61,15 @@ impl<'a> Body<'a> {
             flow: Flow::new(limits),
             unread: Unread::default(),
             styles,
-            paragraph_styles: Vec::new(),
+            paragraphs: Vec::new(),
             grids: Vec::new(),
         }
     }
 
     fn paragraph(&mut self, node: Node) -> Open {
         let properties = node.child("pPr");
-        self.paragraph_styles
-            .push(properties.and_then(|properties| properties.property("pStyle")).map(Into::into));
+        let style = properties.and_then(|properties| properties.property("pStyle")).map(Into::into);
+        self.paragraphs.push(Paragraph { style, ..Paragraph::default() });
         let mark = properties.and_then(|properties| properties.child("rPr"));
         Open::Paragraph {
             is_heading: properties.is_some_and(|properties| self.styles.is_heading(properties)),
@@ -74,7 +86,9 @@ impl<'a> Body<'a> {
                 column.number("w").is_some_and(|width: f32| 0.0 < width && width < NARROWEST_COLUMN);
             visible_before.push(visible_before[visible_before.len() - 1] + usize::from(!is_sliver));
         }
-        self.grids.push(TableGrid { visible_before, next: 0 });
+        let style =
+            node.child("tblPr").and_then(|properties| properties.property("tblStyle")).map(Into::into);
+        self.grids.push(TableGrid { style, visible_before, next: 0 });
         self.flow.start_table()?;
         Ok(Open::Table)
     }
@@ -116,6 +130,52 @@ impl<'a> Body<'a> {
         Some(Open::Cell(Shape { rows: 1, columns, continues_above }))
     }
 
+    fn run(&mut self, node: Node) -> Option<Open> {
+        let paragraph = self.paragraphs.last_mut();
+        let paragraph_style = paragraph.as_ref().and_then(|paragraph| paragraph.style.as_deref());
+        let table_style = self.grids.last().and_then(|grid| grid.style.as_deref());
+        let (mut style, level) = self.styles.of_run(node, paragraph_style, table_style)?;
+        let Some(paragraph) = paragraph else { return Some(Open::Run(style)) };
+        let has_text = node.child("sym").is_some()
+            || node.children_named("t").any(|text| !text.text().trim().is_empty());
+        if has_text {
+            paragraph.fields.note_result();
+        }
+        if node.children().any(|child| matches!(child.name(), "tab" | "br" | "cr")) {
+            paragraph.base = None;
+        }
+        if has_text && !style.is_struck {
+            level.compare(&mut paragraph.base, &mut style);
+        } else {
+            // A space or a field takes the level of its own run, but is the base of nothing.
+            level.compare(&mut paragraph.base.clone(), &mut style);
+        }
+        Some(Open::Run(style))
+    }
+
+    fn with_fields<T>(&mut self, action: impl FnOnce(&mut Fields) -> T) -> Option<T> {
+        self.paragraphs.last_mut().map(|paragraph| action(&mut paragraph.fields))
+    }
+
+    fn end_field(&mut self, style: &RunStyle) -> Result<(), ReadError> {
+        match self.with_fields(|fields| fields.end(style.font.as_deref())).flatten() {
+            Some(Shown::Text(text)) => {
+                self.flow.runs_for(&text)?.push(&text, &RunStyle { font: None, ..*style })
+            }
+            Some(Shown::UnreadEquation) => self.embed(Object::Equation),
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn embed(&mut self, object: Object) {
+        self.unread.note(object);
+        // The mark keeps the text on both sides from being read as one equation.
+        if object == Object::Equation {
+            self.flow.runs().push_plain("\u{fffd}");
+        }
+    }
+
     /// What an element within a run shows.
     fn run_content(&mut self, node: Node, style: &RunStyle) -> Result<(), ReadError> {
         match node.name() {
@@ -132,9 +192,25 @@ impl<'a> Body<'a> {
                 let style = RunStyle { font: node.attribute("font").map(Into::into), ..*style };
                 self.flow.runs().push(&symbol.to_string(), &style);
             }
+            "instrText" => {
+                let drawn =
+                    |character| style.font.as_deref().and_then(|font| symbol::in_font(font, character));
+                let text = node.text();
+                // A run in the Symbol font is a symbol of an equation, unless it holds the field's own words.
+                let is_symbol = text.trim().chars().count() == 1 && !text.contains(['\\', '"']);
+                let text: String =
+                    text.chars().map(|code| drawn(code).filter(|_| is_symbol).unwrap_or(code)).collect();
+                self.with_fields(|fields| fields.instruct(&text));
+            }
             "fldChar" => {
                 let text = node.child("ffData").and_then(form_field).unwrap_or_default();
                 self.flow.runs_for(&text)?.push_plain(&text);
+                match node.attribute("fldCharType").as_deref() {
+                    Some("begin") => _ = self.with_fields(Fields::begin),
+                    Some("separate") => _ = self.with_fields(Fields::separate),
+                    Some("end") => self.end_field(style)?,
+                    _ => {}
+                }
             }
             _ => {}
         }
@@ -162,10 +238,15 @@ impl<'a> Visitor<'a> for Body<'_> {
             ("" | "del" | "moveFrom" | "deg" | "rt", _) => None,
             (name, _) if name.ends_with("Pr") => None,
             ("p", _) => Some(self.paragraph(node)),
-            ("r", _) => self
-                .styles
-                .of_run(node, self.paragraph_styles.last().and_then(Option::as_deref))
-                .map(Open::Run),
+            ("r", _) => self.run(node),
+            ("fldSimple", _) => {
+                self.with_fields(|fields| {
+                    fields.begin();
+                    fields.instruct(&node.attribute("instr").unwrap_or_default());
+                    fields.separate();
+                });
+                Some(Open::Field)
+            }
             ("tbl", _) => Some(self.table(node)?),
             ("tr", _) => self.row(node)?,
             ("tc", _) => self.cell(node),
@@ -177,10 +258,9 @@ impl<'a> Visitor<'a> for Body<'_> {
             (_, Some(Open::Alternatives(is_read))) => {
                 (!std::mem::replace(is_read, true)).then_some(Open::Other)
             }
-            ("drawing" | "pict" | "object" | "altChunk", _) => {
-                // The mark keeps the text on both sides from being read as one equation.
-                if self.unread.note(node) {
-                    self.flow.runs().push_plain("\u{fffd}");
+            ("drawing" | "pict" | "object" | "altChunk" | "subDoc", _) => {
+                if let Some(object) = Object::in_word(node) {
+                    self.embed(object);
                 }
                 Some(Open::Other)
             }
@@ -198,7 +278,7 @@ impl<'a> Visitor<'a> for Body<'_> {
     fn leave(&mut self, open: Open) -> Result<(), ReadError> {
         match open {
             Open::Paragraph { is_heading, runs_on } => {
-                self.paragraph_styles.pop();
+                self.paragraphs.pop();
                 if !runs_on {
                     self.flow.end_paragraph(is_heading)?;
                 }
@@ -207,6 +287,7 @@ impl<'a> Visitor<'a> for Body<'_> {
                 self.grids.pop();
                 self.flow.end_table()?;
             }
+            Open::Field => self.end_field(&RunStyle::default())?,
             Open::Row => self.flow.end_row(),
             Open::Cell(shape) => self.flow.end_cell(shape)?,
             Open::TextBox => self.flow.end_text_box()?,

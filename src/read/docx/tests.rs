@@ -157,9 +157,10 @@ fn styles_headers_and_footers_are_read() {
         &run("cm"),
         &formatted("<w:rStyle w:val='Up'/>", "2"),
     ]);
+    let section = "<w:sectPr><w:headerReference r:id='header'/><w:footerReference r:id='footer'/></w:sectPr>";
     let file = zip(&[
         ("_rels/.rels", &links(&[("officeDocument", "word/document2.xml")])),
-        ("word/document2.xml", &format!("<w:document>{body}</w:document>")),
+        ("word/document2.xml", &format!("<w:document><w:body>{body}{section}</w:body></w:document>")),
         (
             "word/_rels/document2.xml.rels",
             &links(&[("footer", "f.xml"), ("header", "h.xml"), ("styles", "s.xml")]),
@@ -188,8 +189,122 @@ fn large_pictures_and_embedded_objects_are_disclosed() {
     assert_eq!(defects(picture(500_000)), []);
     assert_eq!(defects(picture(4_000_000).repeat(2)), [("2 large pictures were not read".to_owned(), false)]);
     assert_eq!(defects(object("Equation.3")), [("1 Equation Editor object was not read".to_owned(), false)]);
+    let strict = |element| format!("<w:object><w:{element} w:progId='Excel.Sheet.12'/></w:object>");
+    let others =
+        ["Excel.Sheet.12", "et.Workbook.6", "Mathcad", "AcroExch.Document.DC", "Package", ""].map(object);
+    for content in others.into_iter().chain(["objectEmbed", "objectLink"].map(strict)) {
+        assert_eq!(defects(content), [("1 embedded worksheet or document was not read".to_owned(), true)]);
+    }
+    assert_eq!(defects(object("PBrush") + &object("Word.Picture.8")), []);
     assert_eq!(
-        defects(object("Excel.Sheet.12")),
-        [("1 embedded worksheet or document was not read".to_owned(), true)]
+        defects(format!("</w:r>{}<w:r>", field(r"EQ \i(0,1,x)"))),
+        [("1 Equation Editor object was not read".to_owned(), false)]
     );
+}
+
+fn styled(styles: &str, body: &str) -> Vec<u8> {
+    zip(&[
+        ("word/document.xml", &format!("<w:document><w:body>{body}</w:body></w:document>")),
+        ("word/_rels/document.xml.rels", &links(&[("styles", "s.xml")])),
+        ("word/s.xml", &format!("<w:styles>{styles}</w:styles>")),
+    ])
+}
+
+#[test]
+fn struck_out_text_is_left_out() {
+    let styles = "<w:style w:styleId='Old'><w:rPr><w:strike/></w:rPr></w:style>\
+        <w:style w:styleId='Older'><w:basedOn w:val='Old'/></w:style>";
+    let direct = paragraph(&[
+        &formatted("<w:strike/>", "1"),
+        &formatted("<w:dstrike/>", "2"),
+        &formatted("<w:rStyle w:val='Older'/>", "3"),
+        &formatted("<w:rStyle w:val='Old'/><w:strike w:val='false'/>", "4"),
+        &formatted("<w:u w:val='single'/>", "5"),
+    ]);
+    // A character style reverses the paragraph style's strike.
+    let inherited = paragraph(&[
+        "<w:pPr><w:pStyle w:val='Old'/></w:pPr>",
+        &run("6"),
+        &formatted("<w:rStyle w:val='Old'/>", "7"),
+    ]);
+    assert_reads(styled(styles, &(direct + &inherited)), &["45", "7"]);
+}
+
+#[test]
+fn text_that_is_raised_by_hand_is_an_exponent_only_beside_lower_text() {
+    let at = |position: &str, size: u8, text: &str| {
+        formatted(&format!("<w:position w:val='{position}'/><w:sz w:val='{size}'/>"), text)
+    };
+    for (runs, expected) in [
+        ([run("10"), at("8", 14, "0.3"), run(" = 2")], "10^0.3 = 2"),
+        ([run("10"), at("4pt", 20, "-3"), run(" W")], "10^-3 W"),
+        ([at("-8", 20, "20"), at("0", 14, "2"), at("-8", 20, " cm")], "20^2 cm"),
+        ([run("log"), at("-6", 14, "10"), run("100")], "log10 100"),
+        ([run("P"), at("-6", 20, "t"), run(" = 3")], "Pt = 3"),
+        ([at("8", 14, "0."), at("8", 14, "25"), run(" mW")], "0.25 mW"),
+        ([at("-4", 24, "S = "), run("0.2"), run(" mW")], "S = 0.2 mW"),
+        ([run("0."), at("2", 20, "2"), run("5")], "0.25"),
+    ] {
+        assert_reads(docx(&paragraph(&[&runs.concat()])), &[expected]);
+    }
+}
+
+fn field(instruction: &str) -> String {
+    let mark = |kind| format!("<w:r><w:fldChar w:fldCharType='{kind}'/></w:r>");
+    format!("{}<w:r><w:instrText>{instruction}</w:instrText></w:r>{}", mark("begin"), mark("end"))
+}
+
+#[test]
+fn fields_without_a_result_are_drawn_from_their_instruction() {
+    let simple =
+        |instruction, result: &str| format!("<w:fldSimple w:instr='{instruction}'>{result}</w:fldSimple>");
+    for (content, expected) in [
+        (field(r#" SYMBOL 45 \f "Symbol" \s 10 "#), "-"),
+        (field(r"symbol 0xA3 \f Symbol"), "≤"),
+        (field("SYMBOL 163"), "£"),
+        (field("SYMBOL 150"), "-"),
+        (field(r"SYMBOL 8805 \u"), "≥"),
+        (field(r#"SYMBOL 254 \f "Wingdings""#), "☒"),
+        (simple("SYMBOL 177", ""), "±"),
+        (simple("SYMBOL 177", &run("±")), "±"),
+        (field(r"EQ \f(P(1+a),4πR\s\up4(2))×\r(,f)"), "((P(1+a))/(4πR^2))×√(f)"),
+        (field("XE SYMBOL 45"), ""),
+    ] {
+        assert_reads(docx(&paragraph(&[&run("["), &content, &run("]")])), &[&format!("[{expected}]")]);
+    }
+}
+
+#[test]
+fn headers_that_are_switched_off_are_left_out() {
+    let file = |settings: &str, last_section: &str| {
+        let kinds = ["default", "first", "even"];
+        let references =
+            kinds.map(|kind| format!("<w:headerReference w:type='{kind}' r:id='{kind}'/>")).concat();
+        let link = |id| format!("<Relationship Id='{id}' Type='x/header' Target='{id}.xml'/>");
+        let links = kinds.map(link).concat() + &link("orphan");
+        let header = |name| format!("<w:hdr>{}</w:hdr>", text(name));
+        zip(&[
+            (
+                "word/document.xml",
+                &format!(
+                    "<w:document><w:body><w:p><w:pPr><w:sectPr>{references}</w:sectPr></w:pPr></w:p>\
+                     <w:sectPr>{last_section}</w:sectPr></w:body></w:document>"
+                ),
+            ),
+            (
+                "word/_rels/document.xml.rels",
+                &format!(
+                    "<Relationships>{links}<Relationship Id='s' Type='x/settings' Target='s.xml'/></Relationships>"
+                ),
+            ),
+            ("word/s.xml", &format!("<w:settings>{settings}</w:settings>")),
+            ("word/default.xml", &header("Usual")),
+            ("word/first.xml", &header("First")),
+            ("word/even.xml", &header("Even")),
+            ("word/orphan.xml", &header("Orphan")),
+        ])
+    };
+    assert_reads(file("<w:evenAndOddHeaders w:val='0'/>", ""), &["Usual"]);
+    assert_reads(file("<w:evenAndOddHeaders/>", ""), &["Usual", "Even"]);
+    assert_reads(file("", "<w:titlePg/>"), &["Usual", "First"]);
 }

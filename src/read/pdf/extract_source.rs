@@ -27,7 +27,12 @@ impl ExtractSource {
             Document::load_mem_with_options(bytes, LoadOptions { password, ..LoadOptions::default() })
         };
         let file = match load(None) {
-            Ok(file) if file.is_encrypted() && options.password.is_some() => load(options.password.clone()),
+            Ok(file)
+                if file.is_encrypted()
+                    && let Some(password) = &options.password =>
+            {
+                super::decrypted(bytes, password).map_or_else(|| load(Some(password.clone())), Ok)
+            }
             file => file,
         };
         match file {

@@ -13,6 +13,7 @@ pub(super) mod geometry;
 mod hayro_source;
 pub(super) mod layout;
 mod pages;
+mod password;
 mod pictures;
 mod shapes;
 mod streams;
@@ -26,6 +27,7 @@ use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
 use self::extract_source::ExtractSource;
 use self::hayro_source::HayroSource;
+pub(crate) use self::password::decrypted;
 use super::{PageFilter, PdfReader, ReadError, ReadOptions};
 use crate::document::Document;
 
@@ -59,7 +61,11 @@ pub(crate) fn open(bytes: &[u8], options: &ReadOptions) -> Result<Pdf, ReadError
     let with = |password: &str| Pdf::new_with_password(data.clone(), password);
     // One password serves a whole batch, in which other files need none.
     let opened = match (with(""), &options.password) {
-        (Err(LoadPdfError::Decryption(_)), Some(password)) => with(password),
+        (Err(LoadPdfError::Decryption(_)), Some(password)) => with(password).or_else(|refusal| {
+            let mut clear = Vec::new();
+            decrypted(bytes, password).and_then(|mut file| file.save_to(&mut clear).ok()).ok_or(refusal)?;
+            Pdf::new(clear)
+        }),
         (opened, _) => opened,
     };
     opened.map_err(|error| match error {

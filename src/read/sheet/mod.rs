@@ -1,9 +1,12 @@
 //! Workbooks, with their values as displayed: the printed precision is what an audit compares.
 
 mod biff;
+mod digits;
 mod display;
 pub(super) mod layout;
 pub(super) mod ods;
+mod rich_text;
+mod separators;
 pub(super) mod xls;
 pub(super) mod xlsx;
 
@@ -11,6 +14,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 
 use super::flow::RowLine;
+use super::objects::Unread;
 use super::{Limits, ReadError};
 use crate::document::{Cell, Defect, Document, SourceLine};
 
@@ -39,6 +43,7 @@ struct Workbook<'a> {
     hidden: usize,
     /// Formulas that were saved without their results.
     uncalculated: usize,
+    unread: Unread,
 }
 
 impl<'a> Workbook<'a> {
@@ -50,6 +55,7 @@ impl<'a> Workbook<'a> {
             bytes: 0,
             hidden: 0,
             uncalculated: 0,
+            unread: Unread::default(),
         }
     }
 
@@ -126,6 +132,7 @@ impl<'a> Workbook<'a> {
                 loses_content,
             });
         }
+        self.document.defects.extend(self.unread.defects());
         self.document
     }
 }

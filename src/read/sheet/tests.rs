@@ -152,3 +152,43 @@ fn prose_and_decimal_commas_are_not_csv() {
         assert_eq!(testing::read(source).unwrap().format, "text", "{source}");
     }
 }
+
+#[test]
+fn errors_are_kept_and_a_text_formula_needs_its_result() {
+    let read = |cell: &str| {
+        testing::read(xlsx(&format!("<sheetData><row>{}{cell}</row></sheetData>", label("A1", "S")))).unwrap()
+    };
+    for error in ["#DIV/0!", "#REF!", "#N/A", "#SPILL!"] {
+        let document = read(&format!("<c t='e' s='1'><f>1/0</f><v>{error}</v></c>"));
+        assert_eq!((document.lines[0].text.clone(), document.defects), (format!("S | {error}"), vec![]));
+    }
+    for kind in ["str", "inlineStr", "e", "b"] {
+        assert!(read(&format!("<c t='{kind}'><f>A1</f></c>")).defects[0].loses_content, "{kind}");
+    }
+    assert_eq!(read("<c t='str'><f>A1</f><v>S</v></c><c t='str'/>").defects, []);
+}
+
+#[test]
+fn struck_out_cells_and_runs_are_left_out() {
+    let cells = "<c><v>1</v></c><c s='3'><v>2</v></c>\
+        <c t='inlineStr'><is><r><rPr><strike/></rPr><t>3</t></r><r><t>4</t></r></is></c>\
+        <c t='inlineStr' s='3'><is><r><t>5</t></r><r><rPr/><t>6</t></r></is></c>";
+    assert_reads(xlsx(&format!("<sheetData><row>{cells}</row></sheetData>")), &["1→4→6"]);
+    let rows = "<t:table-column t:number-columns-repeated='2'/><t:table-column t:default-cell-style-name='old'/>\
+        <t:table-row><t:table-cell t:style-name='old'><x:p>1</x:p></t:table-cell>\
+        <t:table-cell><x:p><x:span x:style-name='old'>2</x:span>3</x:p></t:table-cell>\
+        <t:table-cell><x:p>4</x:p></t:table-cell><t:table-cell><x:p>5</x:p></t:table-cell></t:table-row>";
+    assert_reads(ods(rows), &["3→5"]);
+}
+
+#[test]
+fn an_object_in_a_sheet_is_disclosed_unless_it_is_a_picture() {
+    let defects = |program: &str| {
+        let objects = format!("<oleObjects><oleObject progId='{program}'/></oleObjects>");
+        testing::read(xlsx(&format!("<sheetData><row>{}</row></sheetData>{objects}", label("A1", "S"))))
+            .unwrap()
+            .defects
+    };
+    assert!(defects("Word.Document.12")[0].loses_content);
+    assert_eq!(defects("Paint.Picture"), []);
+}

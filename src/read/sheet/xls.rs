@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::biff::{Record, RichString};
 use super::display::Formats;
+use super::rich_text::RichText;
 use super::{Place, Sheet, Workbook};
 use crate::document::Document;
-use crate::read::office::ENCRYPTED;
-use crate::read::runs::{RunStyle, Runs};
+use crate::read::runs::RunStyle;
 use crate::read::{Limits, ReadError};
 
 pub(in crate::read) const TOO_OLD: &str =
@@ -15,7 +15,6 @@ pub(in crate::read) const TOO_OLD: &str =
 
 const BEGIN: u16 = 0x0809;
 const END: u16 = 0x000a;
-const PASSWORD: u16 = 0x002f;
 const DATE_MODE: u16 = 0x0022;
 const FONT: u16 = 0x0031;
 const FORMAT: u16 = 0x041e;
@@ -49,7 +48,6 @@ pub(in crate::read) fn read(stream: &[u8], limits: &Limits) -> Result<Document, 
             BEGIN if offset == 0 && record.u16() != Some(EXCEL_97) => {
                 return Err(ReadError(TOO_OLD.to_owned()));
             }
-            PASSWORD => return Err(ReadError(ENCRYPTED.to_owned())),
             BEGIN => {
                 if depth == 0 {
                     reader.sheet = reader.unread.remove(&offset).unwrap_or_default();
@@ -80,14 +78,16 @@ pub(in crate::read) fn read(stream: &[u8], limits: &Limits) -> Result<Document, 
 struct Reader {
     formats: Formats,
     fonts: Vec<RunStyle>,
-    strings: Vec<String>,
+    /// The number of each cell style's font.
+    font_of_style: Vec<u16>,
+    strings: Vec<RichText>,
     /// The sheets still to come, by their offsets in the stream.
     unread: HashMap<usize, Sheet>,
     sheet: Sheet,
     /// What the last record held.
     cells: Vec<(Place, String)>,
-    /// The last formula, whose text comes in a record of its own.
-    formula: Place,
+    /// The place and style of the last formula, whose text comes in a record of its own.
+    formula: (Place, usize),
 }
 
 impl Reader {
@@ -95,13 +95,17 @@ impl Reader {
         match record.kind {
             DATE_MODE => self.formats.dates_start_in_1904 = record.u16()? == 1,
             FONT => {
-                let is_raised = record.bytes::<14>()?[8] == 1;
-                self.fonts.push(RunStyle { is_raised, font: record.short_string() });
+                let [_, _, flags, _, _, _, _, _, script, ..] = record.bytes::<14>()?;
+                let (is_raised, is_lowered, is_struck) = (script == 1, script == 2, flags & 8 != 0);
+                self.fonts.push(RunStyle { is_raised, is_lowered, is_struck, font: record.short_string() });
                 // There is no font number 4.
                 self.fonts.extend((self.fonts.len() == 4).then(RunStyle::default));
             }
             FORMAT => self.formats.codes.extend([(record.u16()?.into(), record.string()?)]),
-            CELL_STYLE => self.formats.of_style.push(record.u32()? >> 16),
+            CELL_STYLE => {
+                self.font_of_style.push(record.u16()?);
+                self.formats.of_style.push(record.u16()?.into());
+            }
             SHEET_ENTRY => {
                 let (offset, [state, kind]) = (record.u32()?, record.bytes()?);
                 let sheet =
@@ -129,28 +133,41 @@ impl Reader {
                     self.sheet.merges.insert((top, left), (bottom, right));
                 }
             }
-            FORMULA_TEXT => self.cells.push((self.formula, record.string()?)),
+            FORMULA_TEXT => self.set(self.formula, record.string()?),
             PACKED_NUMBERS => {
                 let (row, first) = (record.u16()?.into(), u32::from(record.u16()?));
                 for column in first..first + (record.remaining() / 6) as u32 {
                     let style = record.u16()?.into();
-                    self.cells.push(((row, column), self.formats.display(record.packed_number()?, style)));
+                    let text = self.formats.display(record.packed_number()?, style);
+                    self.set(((row, column), style), text);
                 }
             }
-            SHARED_LABEL | LABEL | NUMBER | PACKED_NUMBER | TRUTH_OR_ERROR | FORMULA => {
-                self.formula = (record.u16()?.into(), record.u16()?.into());
-                let text = self.displayed(record)?;
-                self.cells.push((self.formula, text));
+            SHARED_LABEL => {
+                let (place, style) = place_and_style(record)?;
+                let text = self.strings.get(record.u32()? as usize)?.shown(&self.font(style));
+                self.cells.push((place, text));
+            }
+            LABEL | NUMBER | PACKED_NUMBER | TRUTH_OR_ERROR | FORMULA => {
+                self.formula = place_and_style(record)?;
+                let text = self.displayed(record, self.formula.1)?;
+                self.set(self.formula, text);
             }
             _ => {}
         }
         Some(())
     }
 
-    fn displayed(&mut self, record: &mut Record) -> Option<String> {
-        let style = record.u16()?.into();
+    fn font(&self, style: usize) -> RunStyle {
+        let font = self.font_of_style.get(style).and_then(|&font| self.fonts.get(usize::from(font)));
+        font.cloned().unwrap_or_default()
+    }
+
+    fn set(&mut self, (place, style): (Place, usize), text: String) {
+        self.cells.push((place, RichText::plain(text).shown(&self.font(style))));
+    }
+
+    fn displayed(&mut self, record: &mut Record, style: usize) -> Option<String> {
         let number = match record.kind {
-            SHARED_LABEL => return Some(self.strings.get(record.u32()? as usize)?.trim().to_owned()),
             LABEL => return record.string(),
             TRUTH_OR_ERROR => {
                 return record.bytes().map(|[value, is_error]| truth_or_error(value, is_error != 0));
@@ -165,28 +182,32 @@ impl Reader {
         Some(self.formats.display(number, style))
     }
 
-    fn formatted(&self, string: &RichString) -> String {
-        let mut runs = Runs::default();
-        let (plain, mut start) = (RunStyle::default(), 0);
-        let mut style = &plain;
+    fn formatted(&self, string: &RichString) -> RichText {
+        let (mut runs, mut start, mut style) = (Vec::new(), 0, None);
         for &(end, font) in string.fonts.iter().chain(&[(u16::MAX, 0)]) {
             let end = usize::from(end).clamp(start, string.units.len());
-            runs.push(&String::from_utf16_lossy(&string.units[start..end]), style);
-            (start, style) = (end, self.fonts.get(usize::from(font)).unwrap_or(&plain));
+            runs.push((String::from_utf16_lossy(&string.units[start..end]), style));
+            (start, style) = (end, self.fonts.get(usize::from(font)).cloned());
         }
-        runs.finish()
+        RichText(runs)
     }
+}
+
+fn place_and_style(record: &mut Record) -> Option<(Place, usize)> {
+    Some(((record.u16()?.into(), record.u16()?.into()), record.u16()?.into()))
 }
 
 fn truth_or_error(value: u8, is_error: bool) -> String {
     let shown = match (is_error, value) {
         (false, 0) => "FALSE",
         (false, _) => "TRUE",
+        (true, 0x00) => "#NULL!",
         (true, 0x07) => "#DIV/0!",
         (true, 0x0f) => "#VALUE!",
         (true, 0x17) => "#REF!",
         (true, 0x1d) => "#NAME?",
         (true, 0x24) => "#NUM!",
+        (true, 0x2b) => "#GETTING_DATA",
         (true, _) => "#N/A",
     };
     shown.to_owned()

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use super::display::Formats;
+use super::rich_text::RichText;
 use super::{Place, Sheet, Workbook};
 use crate::document::Document;
 use crate::read::ReadError;
 use crate::read::package::{Package, Relationship};
-use crate::read::runs::{RunStyle, Runs};
+use crate::read::runs::RunStyle;
 use crate::read::xml::Node;
 
 pub(in crate::read) fn read(
@@ -15,9 +16,11 @@ pub(in crate::read) fn read(
     book: Node,
     links: &[Relationship],
 ) -> Result<Document, ReadError> {
+    let styles = package.linked(links, "styles")?;
     let mut reader = Reader {
         workbook: Workbook::new("xlsx", package.limits),
-        formats: package.linked(links, "styles")?.map(|styles| formats(styles.root())).unwrap_or_default(),
+        formats: styles.as_ref().map(|styles| formats(styles.root())).unwrap_or_default(),
+        fonts: styles.as_ref().map(|styles| cell_fonts(styles.root())).unwrap_or_default(),
         strings: Vec::new(),
         awaits_calculation: book.child("calcPr").is_some_and(|settings| settings.is_set("fullCalcOnLoad")),
     };
@@ -53,7 +56,9 @@ pub(in crate::read) fn read(
 struct Reader<'a> {
     workbook: Workbook<'a>,
     formats: Formats,
-    strings: Vec<String>,
+    /// Of each cell style.
+    fonts: Vec<RunStyle>,
+    strings: Vec<RichText>,
     /// Programs that cannot calculate save 0 for each result, and ask Excel to do it on opening.
     awaits_calculation: bool,
 }
@@ -73,6 +78,14 @@ impl Reader<'_> {
             let (first, last) = range.split_once(':')?;
             place(first).zip(place(last))
         }));
+        // Excel lists each object twice, in alternative notations.
+        for object in root.children_named("oleObjects").flat_map(Node::children).filter(|_| !sheet.is_hidden)
+        {
+            let named = object.descendants_named("oleObject").next().unwrap_or(object);
+            if named.name() == "oleObject" {
+                self.workbook.unread.note_made_by(&named.attribute("progId").unwrap_or_default());
+            }
+        }
         let mut next_row = 0;
         for row in listed("sheetData", "row") {
             let mut next = (from_one(row, "r").unwrap_or(next_row), 0);
@@ -89,28 +102,37 @@ impl Reader<'_> {
     }
 
     fn displayed(&mut self, cell: Node) -> Result<String, ReadError> {
-        let value = cell.child("v").map(Node::text).unwrap_or_default();
-        Ok(match (cell.attribute("t").as_deref(), value.trim()) {
-            (Some("inlineStr"), _) => cell.child("is").map(rich_text).unwrap_or_default(),
-            (Some("str"), _) => unescaped(&value),
-            (None | Some("n"), "0") if self.awaits_calculation && cell.child("f").is_some() => {
-                self.workbook.uncalculated += 1;
-                String::new()
-            }
-            (_, "") => {
-                self.workbook.uncalculated += usize::from(cell.child("f").is_some());
-                String::new()
-            }
+        let style = cell.number("s").unwrap_or(0);
+        let font = self.fonts.get(style).cloned().unwrap_or_default();
+        let stored = cell.child("v").or(cell.child("is"));
+        let value = stored.map(Node::text).unwrap_or_default();
+        let kind = cell.attribute("t");
+        let lacks_result = match (kind.as_deref(), value.trim()) {
+            // A formula may well give an empty text.
+            (Some("str" | "inlineStr"), "") => stored.is_none() || self.awaits_calculation,
+            (None | Some("n" | "str"), "0") => self.awaits_calculation,
+            (_, value) => value.is_empty(),
+        };
+        if lacks_result && cell.child("f").is_some() {
+            self.workbook.uncalculated += 1;
+            return Ok(String::new());
+        }
+        let text = match (kind.as_deref(), value.trim()) {
+            (_, "") => return Ok(String::new()),
+            (Some("inlineStr"), _) if let Some(string) = cell.child("is") => rich_text(string),
             (Some("s"), index) => {
                 let string = index.parse().ok().and_then(|index: usize| self.strings.get(index));
-                string.ok_or_else(|| ReadError::damaged("a cell's text is missing"))?.trim().to_owned()
+                return Ok(string
+                    .ok_or_else(|| ReadError::damaged("a cell's text is missing"))?
+                    .shown(&font));
             }
-            (Some("b"), truth) => if truth == "0" { "FALSE" } else { "TRUE" }.to_owned(),
+            (Some("b"), truth) => RichText::plain(if truth == "0" { "FALSE" } else { "TRUE" }.to_owned()),
             (None | Some("n"), number) if let Ok(number) = number.parse() => {
-                self.formats.display(number, cell.number("s").unwrap_or(0))
+                RichText::plain(self.formats.display(number, style))
             }
-            _ => value,
-        })
+            _ => RichText::plain(unescaped(&value)),
+        };
+        Ok(text.shown(&font))
     }
 
     /// Text boxes float over the cells, so they are put in free rows below them.
@@ -121,7 +143,8 @@ impl Reader<'_> {
                 anchor.child("Fallback").or_else(|| anchor.child("AlternateContent")?.child("Fallback"));
             let paragraphs =
                 shown.unwrap_or(anchor).descendants_named("txBody").flat_map(|body| body.children_named("p"));
-            let lines: Vec<String> = paragraphs.map(rich_text).collect();
+            let lines: Vec<String> =
+                paragraphs.map(|line| rich_text(line).shown(&RunStyle::default())).collect();
             let row = sheet.cells.last_key_value().map_or(0, |((row, _), _)| row.saturating_add(2));
             self.workbook.set(sheet, (row, 0), &lines.join("\n"))?;
         }
@@ -139,23 +162,35 @@ fn formats(styles: Node) -> Formats {
     formats
 }
 
-/// A string with or without formatted runs, or a text box's paragraph.
-fn rich_text(string: Node) -> String {
-    let mut runs = Runs::default();
-    for part in string.children() {
-        let (text, properties) = match part.name() {
-            "t" => (Some(part), None),
-            "r" => (part.child("t"), part.child("rPr")),
-            _ => continue,
-        };
-        let style = properties.map(|properties| RunStyle {
-            is_raised: properties.property("vertAlign").is_some_and(|place| place == "superscript")
-                || properties.number("baseline").is_some_and(|shift: i32| shift > 0),
-            font: properties.property("rFont").map(Into::into),
-        });
-        runs.push(&unescaped(&text.map(Node::text).unwrap_or_default()), &style.unwrap_or_default());
+fn cell_fonts(styles: Node) -> Vec<RunStyle> {
+    let listed = |list, item| styles.children_named(list).flat_map(move |list| list.children_named(item));
+    let fonts: Vec<RunStyle> = listed("fonts", "font").map(font).collect();
+    let of_style = |style: Node| fonts.get(style.number::<usize>("fontId").unwrap_or(0)).cloned();
+    listed("cellXfs", "xf").map(|style| of_style(style).unwrap_or_default()).collect()
+}
+
+/// A cell's font, or the properties of a run in a cell or in a text box.
+fn font(properties: Node) -> RunStyle {
+    let (place, shift) = (properties.property("vertAlign"), properties.number("baseline").unwrap_or(0_i32));
+    let name = properties.property("rFont").or(properties.property("name"));
+    RunStyle {
+        is_raised: place.as_deref() == Some("superscript") || shift > 0,
+        is_lowered: place.as_deref() == Some("subscript") || shift < 0,
+        is_struck: properties.toggle("strike") == Some(true)
+            || properties.attribute("strike").is_some_and(|kind| kind != "noStrike"),
+        // No real name is longer, and each cell gets a copy.
+        font: name.map(|name| name.chars().take(32).collect()),
     }
-    runs.finish()
+}
+
+/// A string with or without formatted runs, or a text box's paragraph.
+fn rich_text(string: Node) -> RichText {
+    let runs = string.children().filter_map(|part| match part.name() {
+        "t" => Some((unescaped(&part.text()), None)),
+        "r" => Some((unescaped(&part.child("t")?.text()), part.child("rPr").map(font))),
+        _ => None,
+    });
+    RichText(runs.collect())
 }
 
 /// Excel writes the control characters of line ends as `_x000D_`.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::read::spelling::Placed;
 
 /// Emphasis longer than this is not looked for, which keeps the search linear.
-const LONGEST: usize = 2000;
+pub(super) const LONGEST: usize = 2000;
 
 /// For each character, whether it is a mark of emphasis or code.
 pub(super) fn marks(source: &[Placed]) -> Vec<bool> {

@@ -11,20 +11,30 @@ use crate::read::{Limits, ReadError};
 /// The text without its markup, normalised. Spaces are kept.
 pub(super) fn plain(source: &Text, limits: &Limits) -> Result<Text, ReadError> {
     let source: Vec<Placed> = source.chars().collect();
-    let mut inline = Inline {
-        hidden: emphasis::marks(&source),
-        source: &source,
-        output: Spelling::default(),
-        raised: Vec::new(),
-        searched_to: 0,
-        limits,
-    };
+    let mut inline = Inline { hidden: emphasis::marks(&source), ..Inline::new(&source, limits) };
     let mut index = 0;
     while index < source.len() {
         index = inline.step(index)?;
     }
     while let Some(start) = inline.raised.pop() {
         inline.output.lower(start);
+    }
+    Ok(inline.output.finish())
+}
+
+/// The text with its LaTeX in plain spelling, as MathJax shows it. Nothing else is markup.
+pub(in crate::read) fn typeset(source: &Text, limits: &Limits) -> Result<Text, ReadError> {
+    let source: Vec<Placed> = source.chars().collect();
+    let mut inline = Inline { escapes_brackets: false, ..Inline::new(&source, limits) };
+    let mut index = 0;
+    while let Some(&(character, origin)) = source.get(index) {
+        if let Some((content, end)) = inline.mathematics(index) {
+            latex::convert(&source[content], &mut inline.output, limits)?;
+            index = end;
+        } else {
+            inline.output.push(character, origin);
+            index += 1;
+        }
     }
     Ok(inline.output.finish())
 }
@@ -36,10 +46,25 @@ struct Inline<'a> {
     raised: Vec<Raised>,
     /// A failed search for the end of `\(` or `\[` got this far, and is not repeated.
     searched_to: usize,
+    /// In Markdown, `\(` and `\[` may be plain brackets.
+    escapes_brackets: bool,
     limits: &'a Limits,
 }
 
-impl Inline<'_> {
+impl<'a> Inline<'a> {
+    fn new(source: &'a [Placed], limits: &'a Limits) -> Self {
+        let (hidden, raised) = (Vec::new(), Vec::new());
+        Self {
+            source,
+            hidden,
+            output: Spelling::default(),
+            raised,
+            searched_to: 0,
+            escapes_brackets: true,
+            limits,
+        }
+    }
+
     fn at(&self, index: usize) -> char {
         self.source.get(index).map_or('\n', |&(character, _)| character)
     }
@@ -68,6 +93,7 @@ impl Inline<'_> {
                 self.output.push(self.at(index + 1), self.source[index + 1].1);
                 return Ok(index + 2);
             }
+            '<' | '~' if let Some(end) = self.struck_end(index) => return Ok(end),
             '<' if let Some(tag) = Tag::at(&self.source[index..]) => {
                 self.tag(&tag, index)?;
                 return Ok(index + tag.length);
@@ -123,6 +149,9 @@ impl Inline<'_> {
             ('$', _) => (1, "$"),
             ('\\', '(') if index >= self.searched_to => (2, "\\)"),
             ('\\', '[') if index >= self.searched_to => (2, "\\]"),
+            ('\\', 'b') if index >= self.searched_to && self.starts_with(index, "\\begin{") => {
+                return self.environment(index);
+            }
             _ => return None,
         };
         let start = index + width;
@@ -142,9 +171,33 @@ impl Inline<'_> {
             // Not the prices in "$5 to $10".
             "$" => has_latex || (is_tight && !self.at(end + 1).is_ascii_digit()),
             // Not Markdown's escaped brackets.
-            _ => has_latex || (start..end).any(|index| self.at(index) == '='),
+            _ => !self.escapes_brackets || has_latex || (start..end).any(|index| self.at(index) == '='),
         };
         is_mathematics.then_some((start..end, end + width))
+    }
+
+    /// From `\begin{equation}` to its end, both included.
+    fn environment(&mut self, index: usize) -> Option<(Range<usize>, usize)> {
+        let name = (index + "\\begin{".len()..).map(|index| self.at(index));
+        let name: String = name.take_while(|&letter| letter.is_ascii_alphabetic() || letter == '*').collect();
+        let closer = format!("\\end{{{name}}}");
+        let end = (index..self.source.len()).find(|&end| self.starts_with(end, &closer));
+        self.searched_to = end.unwrap_or(self.source.len());
+        end.map(|end| (index..end + closer.len(), end + closer.len()))
+    }
+
+    /// The index after the struck-out text that starts at `index`: `~~old~~` or `<del>old</del>`.
+    fn struck_end(&self, index: usize) -> Option<usize> {
+        const MARKS: [(&str, &str); 4] =
+            [("~~", "~~"), ("<s>", "</s>"), ("<del>", "</del>"), ("<strike>", "</strike>")];
+        let (opener, closer) = MARKS.into_iter().find(|(opener, _)| self.starts_with(index, opener))?;
+        let start = index + opener.len();
+        let end = (start + 1..self.source.len().min(start + emphasis::LONGEST))
+            .find(|&end| self.starts_with(end, closer))?;
+        // Not the tildes of two ranges, as in `2402~~2480, 5180~~5240`.
+        let is_loose = |index: usize| self.at(index).is_whitespace() || self.at(index) == '~';
+        let is_range = index > 0 && (self.at(index - 1).is_alphanumeric() || self.at(index - 1) == '~');
+        (opener != "~~" || !(is_range || is_loose(start) || is_loose(end - 1))).then_some(end + closer.len())
     }
 
     /// A terminal's `ESC [31m`, which must not be read as 31 metres.
@@ -206,6 +259,8 @@ mod tests {
             ("\u{1b}[1;32mPASS\u{1b}[0m", "PASS"),
             ("*S* = *P* × ***G***", "S = P × G"),
             (r"4 \* 5 \[a\] P\_t", "4 * 5 [a] P_t"),
+            ("~~0.0794~~0.00397, <del>1</del>2<s>3</s>", "0.00397, 2"),
+            ("2402~~2480, 5180~~5240", "2402~~2480, 5180~~5240"),
             ("mW/cm^2^ and P~th~", "mW/cm^2 and Pth"),
             ("[the rule](https://example.com/a)![logo](a.png).", "the rule."),
         ]);

@@ -160,7 +160,10 @@ impl Converter<'_> {
                     self.skip_argument();
                 }
             }
-            "end" | "label" | "tag" | "hspace" | "vspace" | "phantom" | "color" => self.skip_argument(),
+            "end" | "label" | "tag" | "hspace" | "vspace" | "phantom" | "color" | "cancel" | "sout" => {
+                self.skip_argument()
+            }
+            "textcolor" => self.skip_argument(),
             "quad" | "qquad" => self.output.push_space(origin),
             name if is_style(name) => {
                 self.skip_spaces();

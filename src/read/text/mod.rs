@@ -13,11 +13,12 @@ mod tabs;
 mod tags;
 
 use self::csv::Dialect;
+pub(super) use self::inline::typeset;
 use self::lines::Lines;
 pub(super) use self::lines::squeeze;
 use super::flow::next_line;
 use super::{Limits, ReadError};
-use crate::document::{Block, Document, Table};
+use crate::document::{Block, Document, Table, Text};
 
 /// A run of lines that one kind of table reader has looked at.
 struct Found {
@@ -42,20 +43,23 @@ pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError>
 
 /// Adds a word processor's paragraphs, and finds the tables that were typed with tabs or spaces.
 pub(super) fn push_paragraphs(
-    paragraphs: &[String],
+    paragraphs: &[Text],
     document: &mut Document,
     limits: &Limits,
 ) -> Result<(), ReadError> {
     let has_gap = |line: &str| line.trim().contains('\t') || line.trim().contains("  ");
     let mut placed: Vec<(&str, u32)> = Vec::new();
-    for paragraph in paragraphs {
+    for text in paragraphs {
+        let paragraph = text.as_str();
         let are_rows = has_gap(paragraph) && placed.last().is_some_and(|(above, _)| has_gap(above));
         if !are_rows && !paragraph.trim_start().starts_with('=') {
             placed.push(("", document.lines.len() as u32));
         }
-        for line in paragraph.lines() {
+        let mut start = 0;
+        for line in paragraph.split_terminator('\n') {
             placed.push((line, document.lines.len() as u32));
-            document.lines.push(next_line(document, line.to_owned()));
+            document.lines.push(next_line(document, &text.slice(start..start + line.len())));
+            start += line.len() + 1;
         }
     }
     document.blocks.extend(blocks(&Lines::placed(placed, limits))?);

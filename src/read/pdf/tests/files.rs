@@ -83,6 +83,9 @@ fn only_a_user_password_has_to_be_given() {
         assert_eq!(open(&encrypted(""), None).unwrap(), REPORT);
         assert_eq!(open(&encrypted(""), Some("for another file")).unwrap(), REPORT);
         assert_eq!(open(&encrypted("secret"), Some("secret")).unwrap(), REPORT);
+        assert_eq!(open(&encrypted("Prüf€"), Some("Prüf€")).unwrap(), REPORT);
+        assert_eq!(open(&encrypted("Prüf€"), Some("Pru\u{308}f€")).unwrap(), REPORT);
+        assert!(open(&encrypted("Prüf€"), Some("Pröf€")).unwrap_err().contains("does not open"));
         assert_eq!(
             open(&encrypted("secret"), None).unwrap_err(),
             "the PDF needs a password; give it with --password"

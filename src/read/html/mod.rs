@@ -1,31 +1,55 @@
 //! Web pages, as a browser shows them without style sheets or scripts.
 
-use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
+mod mathml;
 
+use html5gum::{DefaultEmitter, Token, Tokenizer};
+
+use self::mathml::Math;
 use super::flow::{Flow, Shape};
+use super::objects::{Object, Unread};
 use super::runs::RunStyle;
-use super::spelling::Raised;
 use super::{Limits, ReadError};
 use crate::document::{Defect, Document};
+
+type StartTag = html5gum::StartTag<usize>;
 
 const VOID: &str = "area base br col embed hr img input link meta param source track wbr";
 const BLOCKS: &str = "address article aside blockquote body caption center dd details div dl dt fieldset figcaption \
     figure footer form header hr legend li main nav ol p pre section summary ul";
-const UNSEEN: &str = "annotation annotation-xml del noscript rp rt script style svg template title xml";
+const UNSEEN: &str =
+    "annotation annotation-xml del mphantom noscript rp rt script style svg template title xml";
 
 fn is_in(names: &str, name: &str) -> bool {
     names.split(' ').any(|listed| listed == name)
 }
 
 pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError> {
-    let mut emitter = DefaultEmitter::default();
+    let mut emitter = DefaultEmitter::<usize>::new_with_span();
     emitter.naively_switch_states(true);
-    let mut page = Page { flow: Flow::new(limits), open: Vec::new(), limits };
+    let mut page = Page { flow: Flow::new(limits), open: Vec::new(), unread: Unread::default(), limits };
+    page.flow.typesets_latex = true;
+    let bytes = source.as_bytes();
+    let is_line_end = |&at: &usize| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
+    let mut line_ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(is_line_end).peekable();
+    let mut line = 1;
+    let mut line_at = |offset: usize| {
+        line += std::iter::from_fn(|| line_ends.next_if(|&end| end < offset)).count() as u32;
+        line
+    };
     for token in Tokenizer::new_with_emitter(source, emitter).flatten() {
         match token {
-            Token::StartTag(tag) => page.start(&tag)?,
-            Token::EndTag(tag) => page.end(&String::from_utf8_lossy(&tag.name))?,
-            Token::String(text) => page.text(&String::from_utf8_lossy(&text))?,
+            Token::StartTag(tag) => {
+                page.flow.file_line = line_at(tag.span.start);
+                page.start(&tag)?;
+            }
+            Token::EndTag(tag) => page.end(&element_name(&tag.name))?,
+            Token::String(text) => {
+                let first = line_at(text.span.start);
+                for (line, text) in (first..).zip(String::from_utf8_lossy(&text).split_inclusive('\n')) {
+                    page.flow.file_line = line;
+                    page.text(text)?;
+                }
+            }
             _ => {}
         }
     }
@@ -35,12 +59,20 @@ pub(super) fn read(source: &str, limits: &Limits) -> Result<Document, ReadError>
     let mut document = page.flow.finish("html")?;
     let message = "the page ends within a table; the file may be cut short".to_owned();
     document.defects.extend(is_cut.then_some(Defect { page: None, message, loses_content: true }));
+    document.defects.extend(page.unread.defects());
     Ok(document)
+}
+
+/// Without the prefix that MathML has in XHTML.
+fn element_name(name: &[u8]) -> String {
+    let name = String::from_utf8_lossy(name);
+    name.strip_prefix("m:").or(name.strip_prefix("mml:")).unwrap_or(&name).to_owned()
 }
 
 struct Page<'a> {
     flow: Flow<'a>,
     open: Vec<Element>,
+    unread: Unread,
     limits: &'a Limits,
 }
 
@@ -48,9 +80,7 @@ struct Element {
     name: String,
     look: Look,
     ending: Ending,
-    /// MathML gives meaning by place: the second child of `msup` is the exponent.
-    children: usize,
-    exponent: Option<Raised>,
+    math: Math,
 }
 
 /// What an element passes on to its content.
@@ -71,19 +101,38 @@ enum Ending {
     Text(&'static str),
 }
 
-fn attribute(tag: &StartTag<()>, name: &str) -> Option<String> {
+fn attribute(tag: &StartTag, name: &str) -> Option<String> {
     tag.attributes.get(name.as_bytes()).map(|value| String::from_utf8_lossy(value).to_lowercase())
 }
 
+fn is_latex_script(name: &str, tag: &StartTag) -> bool {
+    name == "script" && attribute(tag, "type").is_some_and(|kind| kind.starts_with("math/tex"))
+}
+
+/// Whether a frame or an object shows a picture, by its declared type or the name of its file.
+fn is_picture(tag: &StartTag) -> bool {
+    let file = attribute(tag, "src").or_else(|| attribute(tag, "data")).unwrap_or_default();
+    attribute(tag, "type").is_some_and(|kind| kind.starts_with("image/"))
+        || file.rsplit_once('.').is_some_and(|(_, extension)| is_in("svg png jpg jpeg gif", extension))
+}
+
 impl Look {
-    fn within(mut self, name: &str, tag: &StartTag<()>) -> Self {
+    fn within(mut self, name: &str, tag: &StartTag) -> Self {
         let css = attribute(tag, "style").unwrap_or_default();
         let property = |wanted: &str| {
             let mut declarations = css.split(';').filter_map(|declaration| declaration.split_once(':'));
             declarations.find(|(name, _)| name.trim() == wanted).map(|(_, value)| value.trim())
         };
-        self.is_hidden |=
-            is_in(UNSEEN, name) || property("display") == Some("none") || attribute(tag, "hidden").is_some();
+        // KaTeX writes each equation twice: as MathML, and as pieces that only its style sheet arranges.
+        let is_double = attribute(tag, "class").is_some_and(|classes| is_in(&classes, "katex-html"));
+        self.is_hidden |= (is_in(UNSEEN, name) && !is_latex_script(name, tag))
+            || is_double
+            || property("display") == Some("none")
+            || attribute(tag, "hidden").is_some();
+        let lines = property("text-decoration").or(property("text-decoration-line"));
+        self.style.is_struck |=
+            is_in("s strike", name) || lines.is_some_and(|lines| lines.contains("line-through"));
+        self.style.is_lowered |= name == "sub" || property("vertical-align") == Some("sub");
         self.is_heading |= matches!(name.as_bytes(), [b'h', b'1'..=b'6']);
         self.keeps_spaces |=
             name == "pre" || property("white-space").is_some_and(|value| value.starts_with("pre"));
@@ -103,15 +152,14 @@ impl Page<'_> {
 
     fn text(&mut self, text: &str) -> Result<(), ReadError> {
         let look = self.look();
-        // Between the elements of MathML, white space means nothing.
-        let is_layout = self
-            .open
-            .last()
-            .is_some_and(|element| is_in("math mrow mfrac msup msub msubsup msqrt", &element.name));
-        if look.is_hidden || (is_layout && text.trim().is_empty()) {
+        if look.is_hidden {
             return Ok(());
         }
         let runs = self.flow.runs_for(text)?;
+        if let Some(shown) = self.open.last().and_then(|element| mathml::shown(&element.name, text)) {
+            runs.push(&shown, &look.style);
+            return Ok(());
+        }
         if look.keeps_spaces {
             runs.push(text, &look.style);
             return Ok(());
@@ -125,17 +173,20 @@ impl Page<'_> {
         Ok(())
     }
 
-    fn start(&mut self, tag: &StartTag<()>) -> Result<(), ReadError> {
-        let name = String::from_utf8_lossy(&tag.name).into_owned();
+    fn start(&mut self, tag: &StartTag) -> Result<(), ReadError> {
+        let name = element_name(&tag.name);
         self.close_implied(&name)?;
         let outer = self.look();
         let look = outer.clone().within(&name, tag);
-        let mut ending = Ending::Nothing;
+        let (mut ending, mut math) = (Ending::Nothing, Math::default());
         if !look.is_hidden {
-            self.start_operand();
+            if let Some(parent) = self.open.last_mut() {
+                parent.math.start_child(&parent.name, self.flow.runs());
+            }
+            math = Math::open(&name, |name| attribute(tag, name), self.flow.runs());
             ending = self.start_visible(&name, tag, &outer, &look)?;
         }
-        self.open.push(Element { name, look, ending, children: 0, exponent: None });
+        self.open.push(Element { name, look, ending, math });
         self.limits.check_nesting(self.open.len(), "tables or other elements")?;
         match self.open.last() {
             Some(element) if tag.self_closing || is_in(VOID, &element.name) => {
@@ -148,7 +199,7 @@ impl Page<'_> {
     fn start_visible(
         &mut self,
         name: &str,
-        tag: &StartTag<()>,
+        tag: &StartTag,
         outer: &Look,
         look: &Look,
     ) -> Result<Ending, ReadError> {
@@ -170,24 +221,15 @@ impl Page<'_> {
             "input" if matches!(attribute(tag, "type").as_deref(), Some("checkbox" | "radio")) => {
                 (if attribute(tag, "checked").is_some() { "☒" } else { "☐" }, "")
             }
-            "mfrac" => ("((", "))"),
-            "msqrt" => ("√(", ")"),
-            "mfenced" => ("(", ")"),
+            "script" => ("\\(", "\\)"),
+            "iframe" | "frame" | "object" | "embed" if !is_picture(tag) => {
+                self.unread.note(Object::Document);
+                ("", "")
+            }
             _ => ("", ""),
         };
         self.flow.runs().push_plain(opener);
         Ok(Ending::Text(ending))
-    }
-
-    /// Writes what stands before the next operand of an open MathML element.
-    fn start_operand(&mut self) {
-        let Some(parent) = self.open.last_mut() else { return };
-        parent.children += 1;
-        match (parent.name.as_str(), parent.children) {
-            ("mfrac", 2) => self.flow.runs().push_plain(")/("),
-            ("msup", 2) | ("msubsup", 3) => parent.exponent = Some(self.flow.runs().raise()),
-            _ => {}
-        }
     }
 
     /// The outermost of the open `names` that lies within the innermost of the `bounds`.
@@ -223,9 +265,7 @@ impl Page<'_> {
 
     fn close_from(&mut self, index: usize) -> Result<(), ReadError> {
         for element in self.open.split_off(index).into_iter().rev() {
-            if let Some(start) = element.exponent {
-                self.flow.runs().lower(start);
-            }
+            element.math.close(self.flow.runs());
             match element.ending {
                 Ending::Nothing => {}
                 Ending::Paragraph => self.flow.end_paragraph(element.look.is_heading)?,
@@ -240,52 +280,4 @@ impl Page<'_> {
 }
 
 #[cfg(test)]
-mod tests {
-    use crate::read::testing::{self, assert_reads};
-
-    #[test]
-    fn text_is_read_as_a_browser_shows_it() {
-        let page = "<!DOCTYPE html><title>x</title><style>p{}</style><h1>The <b>limit</b></h1>\
-            <p>1 mW/cm<sup>2</sup>\n  &le; P<sub>th</sub><br>4<font face=Symbol>p</font>\
-            <p hidden>old<p><input type=checkbox checked> Mobile<del>x</del><script>a<b</script>";
-        assert_reads(page, &["# The limit", "1 mW/cm^2 ≤ Pth⏎4π", "☒ Mobile"]);
-    }
-
-    #[test]
-    fn tables_keep_their_spans_without_end_tags() {
-        let page = "<html><table><caption>Results<tr><th rowspan=2>Mode<th colspan=2>Power<tr><td><p>dBm<td>mW\
-            <tr><td>BT<td><td>2.0</table>";
-        assert_reads(page, &["Results", "|Mode{2×1}|Power{1×2}||", "||dBm|mW|", "|BT||2.0|"]);
-    }
-
-    #[test]
-    fn a_table_that_lays_out_the_page_is_unwrapped() {
-        let page = "<html><table><tr><td>Menu<td>Before<table><tr><td>a<td>1</table>After</table>";
-        assert_reads(page, &["Menu", "Before", "|a|1|", "After"]);
-    }
-
-    #[test]
-    fn a_worksheet_saved_as_a_page_is_split_like_a_worksheet() {
-        let page = "<html><table><tr><td>Title<tr><td><tr><td>Results<tr><td>dBm<td>mW<tr><td>0<td>1<tr><td><tr><td>End</table>";
-        assert_reads(page, &["Title", "Results", "|dBm|mW|", "|0|1|", "End"]);
-    }
-
-    #[test]
-    fn preformatted_tables_and_mathml_are_read() {
-        let page = "<html><pre>MHz    dBm\n2402   1.0</pre><math><mfrac> <mi>P</mi> <msup><mi>R</mi><mn>2</mn></msup>\
-            </mfrac><msqrt><mi>f</mi></msqrt></math>";
-        assert_reads(page, &["|MHz|dBm|", "|2402|1.0|", "((P)/(R^2))√(f)"]);
-    }
-
-    #[test]
-    fn a_page_cut_within_a_table_is_disclosed() {
-        assert!(testing::read("<html><table><tr><td>a<td>1").unwrap().defects[0].loses_content);
-        assert!(testing::read("<html><table><tr><td>a<td>1</table><p>b").unwrap().defects.is_empty());
-    }
-
-    #[test]
-    fn markdown_that_starts_with_a_tag_is_not_a_page() {
-        assert_eq!(testing::read("<div>Logo</div>\n\n# Title\n\n<p>End</p>").unwrap().format, "text");
-        assert_eq!(testing::read("<h1>Title</h1>\n<p>End</p>").unwrap().format, "html");
-    }
-}
+mod tests;
