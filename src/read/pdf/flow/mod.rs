@@ -3,11 +3,15 @@
 mod continued;
 mod prose;
 mod running;
+mod split_row;
 mod unruled;
 
 use self::running::Role;
 use super::layout::{Item, PlacedLine, PlacedTable, Sheet};
 use crate::document::{Block, SourceLine};
+
+/// Word's headers and footers lie within so many points of the page's edge, and its body does not.
+const MARGIN: f32 = 66.0;
 
 pub fn blocks(sheets: Vec<Sheet>, source: &[SourceLine]) -> Vec<Block> {
     let roles = running::roles(&sheets);
@@ -15,6 +19,8 @@ pub fn blocks(sheets: Vec<Sheet>, source: &[SourceLine]) -> Vec<Block> {
     // Each item, its page, and whether it belongs to the body rather than a header or a footer.
     let mut stream: Vec<(Item, u32, bool)> = Vec::new();
     let mut open_table: Option<(usize, u32)> = None;
+    // A header or footer that does not repeat stands after the open table.
+    let mut is_interrupted = false;
     for (mut sheet, roles) in sheets.into_iter().zip(roles) {
         for (item, role) in take_with_unruled_tables(&mut sheet, roles, source) {
             match role {
@@ -28,12 +34,16 @@ pub fn blocks(sheets: Vec<Sheet>, source: &[SourceLine]) -> Vec<Block> {
             if let (Some((index, page)), Item::Table(next)) = (open_table, &item)
                 && page + 1 == sheet.number
                 && let (Item::Table(table), ..) = &mut stream[index]
-                && continued::join(table, next)
+                && continued::join(table, next, is_interrupted)
             {
-                open_table = Some((index, sheet.number));
+                (open_table, is_interrupted) = (Some((index, sheet.number)), false);
                 continue;
             }
-            open_table = matches!(item, Item::Table(_)).then_some((stream.len(), sheet.number));
+            is_interrupted = item.area().bottom < MARGIN || item.area().top > sheet.height - MARGIN;
+            if !is_interrupted || open_table.is_none() {
+                open_table = matches!(item, Item::Table(_)).then_some((stream.len(), sheet.number));
+                is_interrupted = false;
+            }
             stream.push((item, sheet.number, true));
         }
     }

@@ -61,6 +61,7 @@ fn tables_in(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceLine]) 
             borders: centres(&found.table, extent),
             table: found.table,
             area,
+            full_columns: Vec::new(),
         }));
         done = found.lines.end;
     }

@@ -7,6 +7,9 @@ use crate::read::pdf::content::Glyph;
 use crate::read::pdf::geometry::{Geometry, bounds};
 use crate::read::spelling::is_bare_number;
 
+/// Fewer boxes side by side are a page's header, with a logo in one of them.
+const LEAST_CELLS_OF_A_ROW: usize = 4;
+
 /// A table as it stands on the upright page.
 #[derive(Debug, Clone, Default)]
 pub struct Grid {
@@ -57,7 +60,10 @@ impl Grid {
             return false;
         }
         let holds_row = |line: &Line| line.has_gap() && numbers_in(line) >= 3;
-        filled.any(|cell| (cell.area.left - first.area.left).abs() > 1.0) && !self.lines().any(holds_row)
+        // What a page break leaves of a table's last row may have text in one cell only.
+        let is_one_row = self.cells.len() >= LEAST_CELLS_OF_A_ROW && self.rows().0.len() == 2;
+        (is_one_row || filled.any(|cell| (cell.area.left - first.area.left).abs() > 1.0))
+            && !self.lines().any(holds_row)
     }
 
     /// As in a form with a heading, a row or two of results and many spare rows.
@@ -107,21 +113,16 @@ fn numbers_in(line: &Line) -> usize {
 }
 
 fn cuts_between_numbers(row: &[GridCell]) -> Vec<f32> {
-    // A number wrapped by a narrow cell fills that cell's width, and its tail is shorter.
     let is_stack = |cell: &&GridCell| {
         let is_whole = |line: &Line| {
             let text = line.text();
             is_bare_number(&text) && text.ends_with(|last: char| last.is_ascii_digit() || last == '%')
         };
-        let is_wrapped = |pair: &[Line]| {
-            pair[0].area.width() > cell.area.width() - 12.0 - 0.6 * pair[0].size
-                && pair[1].characters.len() + 1 < pair[0].characters.len()
-        };
         // A long stack may have a dash or a formula here and there.
         let (count, whole) = (cell.lines.len(), cell.lines.iter().filter(|line| is_whole(line)).count());
         count > 1
             && (whole == count || (count > 3 && whole * 5 >= count * 2))
-            && !cell.lines.windows(2).any(is_wrapped)
+            && !cell.lines.iter().any(|line| line.runs_on)
     };
     let Some(model) = row.iter().filter(is_stack).max_by_key(|cell| cell.lines.len()) else {
         return Vec::new();

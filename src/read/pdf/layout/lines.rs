@@ -23,6 +23,12 @@ pub struct Line {
     pub size: f32,
     pub bold: bool,
     pub ocr: bool,
+    /// A space was drawn before it, so the line above did not end within a word.
+    pub after_space: bool,
+    /// Its cell has no room for another digit.
+    pub is_full: bool,
+    /// It ends within a number, which goes on in the next line.
+    pub runs_on: bool,
 }
 
 impl Line {
@@ -179,6 +185,8 @@ fn spell(words: &[Word]) -> Line {
         size,
         bold: weighs(Weight::Bold) > 8 * weighs(Weight::Regular),
         ocr: glyphs().any(|glyph| glyph.ocr),
+        after_space: glyphs().min_by(|a, b| a.left.total_cmp(&b.left)).is_some_and(|first| first.after_space),
+        ..Line::default()
     };
     let mut words = words.to_vec();
     words.sort_by(|a, b| a.left.total_cmp(&b.left));

@@ -7,9 +7,12 @@ mod lines;
 mod maths;
 mod shading;
 mod source;
+mod struck;
 mod tick_boxes;
+mod wraps;
 
 pub use source::{Item, PlacedLine, PlacedTable, Sheet, place};
+pub use wraps::is_one_number;
 
 use self::edges::Edges;
 use self::grid::{Grid, GridCell};
@@ -34,8 +37,9 @@ pub fn lay_out(mut content: PageContent) -> Layout {
     tick_boxes::spell(&mut content, reading);
     let upright = |areas: &[Rect]| areas.iter().map(|&area| reading.upright(area)).collect::<Vec<_>>();
     let (area, slants) = (reading.upright(content.area), upright(&content.slants));
-    let (groups, mut lone) = Edges::from_rules(upright(&content.rules)).into_groups();
-    let mut glyphs = content.glyphs;
+    let (mut glyphs, mut rules) = (content.glyphs, upright(&content.rules));
+    struck::remove(&mut glyphs, &mut rules, reading);
+    let (groups, mut lone) = Edges::from_rules(rules).into_groups();
     maths::spell(&mut glyphs, &mut lone, &slants, reading);
 
     let tables = groups.iter().flat_map(|edges| cells::tables(edges, area)).collect();
@@ -98,6 +102,7 @@ fn fill(
             .map(|(&area, glyphs)| GridCell { area, lines: lines(glyphs.clone()) });
         let mut grid = Grid { cells: cells.collect(), inferred: false };
         if accepts(&grid, glyphs) {
+            wraps::mark(&mut grid);
             grid.split_unruled_rows();
             grids.push(grid);
         } else {

@@ -37,6 +37,8 @@ pub struct PlacedTable {
     pub area: Rect,
     /// The borders of its columns, from the left one to the right one.
     pub borders: Vec<f32>,
+    /// The columns whose lowest line fills its cell, with that line's length in bytes.
+    pub full_columns: Vec<(usize, usize)>,
 }
 
 impl Item {
@@ -75,6 +77,7 @@ pub fn place(layout: &Layout, page: u32, document: &mut Document) -> Sheet {
             table: table(grid, &mut texts),
             area: shift(grid.area()),
             borders,
+            full_columns: full_columns(grid),
         }));
     }
     let level = |item: &Item| match item {
@@ -85,11 +88,25 @@ pub fn place(layout: &Layout, page: u32, document: &mut Document) -> Sheet {
     Sheet { number: page, reading: layout.reading, height: layout.area.height(), items }
 }
 
+fn full_columns(grid: &Grid) -> Vec<(usize, usize)> {
+    let (bottom, columns) = (grid.area().bottom, grid.columns());
+    let lowest = grid.cells.iter().filter(|cell| cell.area.bottom == bottom);
+    let full = lowest.filter_map(|cell| {
+        let line = cell.lines.last().filter(|line| line.is_full)?;
+        Some((columns.range(cell.area.left, cell.area.right).0, line.text().len()))
+    });
+    full.collect()
+}
+
 fn table(grid: &Grid, texts: &mut impl Iterator<Item = Text>) -> Table {
     let (rows, columns) = (grid.rows(), grid.columns());
     let cells = grid.cells.iter().map(|cell| {
         let mut text = Text::default();
-        texts.take(cell.lines.len()).for_each(|line| text.join("\n", &line));
+        let mut separator = "";
+        for (line, piece) in cell.lines.iter().zip(&mut *texts) {
+            text.join(separator, &piece);
+            separator = if line.runs_on { "" } else { "\n" };
+        }
         let (row, row_span) = rows.range(cell.area.top, cell.area.bottom);
         let (column, column_span) = columns.range(cell.area.left, cell.area.right);
         Cell { text, row, column, row_span, column_span }

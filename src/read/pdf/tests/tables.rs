@@ -180,3 +180,63 @@ fn a_digit_shaved_by_its_cell_stays_in_that_cell() {
         page().table(200.0, &["Mode|Power", "BLE|"]).raw("q").rect([150.5, 220.0, 240.0, 240.0], "W n");
     assert_eq!(blocks_of(&[page.text(144.0, 234.0, "13.5").raw("Q")]), ["| Mode | Power |\n| BLE | 13.5 |"]);
 }
+
+/// One row of cells with room for four characters and margins of 5. A `~` parts a cell's lines.
+fn narrow(page: Drawing, top: f32, row: &str) -> Drawing {
+    row.split('|').enumerate().fold(page, |page, (column, cell)| {
+        let left = 60.0 + 36.0 * column as f32;
+        let page = page.rect([left, top, left + 36.0, top + 40.0], "S");
+        cell.split('~')
+            .enumerate()
+            .fold(page, |page, (line, text)| page.mono(left + 5.0, top + 11.0 * (line + 1) as f32, text))
+    })
+}
+
+#[test]
+fn a_number_that_fills_its_cell_goes_on_in_the_next_line() {
+    let read = |row: &str| blocks_of(&[narrow(page(), 200.0, row)]).concat();
+    assert_eq!(read("BLE|0.00~183|199.~53|1234~5"), "| BLE | 0.00183 | 199.53 | 12345 |");
+    assert_eq!(read("0.00~0046~7|4.6E~-04|17.5~±1|-~3.00"), "| 0.0000467 | 4.6E-04 | 17.5±1 | -3.00 |");
+    for stack in ["2402~2480", "1.25~2.5", "100~5", "12.5~-3", "2402 ~24"] {
+        assert_eq!(
+            read(&format!("BLE|{stack}")),
+            format!("| BLE | {} |", stack.replace(' ', "").replace('~', "⏎"))
+        );
+    }
+    assert_eq!(read("1000~50|1.5~2.5"), "| 1000 | 1.5 |\n| 50 | 2.5 |");
+}
+
+#[test]
+fn a_row_that_a_page_break_cuts_is_one_row() {
+    let read = |last: &[&str], rest: &[&str]| {
+        blocks_of(&[page().table(680.0, &[&ROWS[..2], last].concat()), page().table(100.0, rest)])
+    };
+    let table = |rows: &str| [TABLE.replace("| Wi-Fi | 13.37 | -1.5 |", rows)];
+    let mended = table("| Wi-Fi 5⏎GHz | 13 | 2 |\n| LoRa | 20 | 3 |");
+    assert_eq!(read(&["Wi-Fi 5|13|2"], &["GHz||", "LoRa|20|3"]), mended);
+    assert_eq!(read(&["Wi-Fi 5|13|2"], &[ROWS[0], "GHz||", "LoRa|20|3"]), mended);
+    assert_eq!(read(&["Wi-Fi 5||"], &["GHz|13|2", "LoRa|20|3"]), mended);
+    assert_eq!(
+        read(&["Port A||", "BT|1|2"], &["Port B||", "BT|3|4"]),
+        table("| Port A |  |  |\n| BT | 1 | 2 |\n| Port B |  |  |\n| BT | 3 | 4 |")
+    );
+    assert_eq!(read(&["BT|1|2"], &["|3|"]).concat().matches('⏎').count(), 0);
+    assert_eq!(read(&["BT|1 dBm|2"], &["LE|3 dBm|"]), table("| BT | 1 dBm | 2 |\n| LE | 3 dBm |  |"));
+    let cut = [narrow(page(), 720.0, "BLE|0.00|20|1.0"), narrow(page(), 100.0, "|18||")];
+    assert_eq!(blocks_of(&cut), ["| BLE | 0.0018 | 20 | 1.0 |"]);
+}
+
+#[test]
+fn rows_run_on_across_a_header_that_only_one_page_has() {
+    let second = |rows| page().text(60.0, 45.0, "Report 77").table(72.0, rows);
+    assert_eq!(blocks_of(&[page().table(720.0, &ROWS[..2]), second(&ROWS[2..])]), [TABLE, "Report 77"]);
+    assert_eq!(blocks_of(&[page().table(700.0, &ROWS), second(&ROWS)]), [TABLE, "Report 77", TABLE]);
+}
+
+#[test]
+fn struck_out_text_is_left_out_but_underlined_or_crossed_text_is_not() {
+    let read = |from, to| blocks_of(&[page().mono(60.0, 200.0, "S = 0.079 0.004").line(from, to)]);
+    assert_eq!(read((84.0, 197.0), (114.0, 197.0)), ["S =\t0.004"]);
+    assert_eq!(read((84.0, 201.0), (114.0, 201.0)), ["S = 0.079 0.004"]);
+    assert_eq!(read((40.0, 197.0), (300.0, 197.0)), ["S = 0.079 0.004"]);
+}
