@@ -6,7 +6,7 @@ use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Stream, diction
 use super::letter::comment;
 use super::wording::grade;
 use crate::audit::Finding;
-use crate::read::{ReadOptions, open_pdf};
+use crate::read::{ReadOptions, decrypted_pdf, open_pdf};
 
 /// Where the comment goes of a finding that has no box, as left, top, right and bottom.
 const CORNER: [f32; 4] = [12.0, 12.0, 30.0, 30.0];
@@ -14,6 +14,8 @@ const CORNER: [f32; 4] = [12.0, 12.0, 30.0, 30.0];
 const MARGIN: f64 = 1.5;
 /// The annotation flag that keeps it on paper.
 const PRINT: i64 = 4;
+/// Form fields that are each other's parents in a ring end here.
+const DEEPEST_FIELD: usize = 64;
 
 /// The copy is not encrypted, and carries no signature that the rewriting would have broken.
 pub(crate) fn annotate(bytes: &[u8], findings: &[Finding], options: &ReadOptions) -> Result<Vec<u8>, String> {
@@ -23,8 +25,8 @@ pub(crate) fn annotate(bytes: &[u8], findings: &[Finding], options: &ReadOptions
     let displayed = open_pdf(bytes, options).map_err(|cause| cause.to_string())?;
     let open = |password: &str| {
         let options = LoadOptions { password: Some(password.to_owned()), ..LoadOptions::default() };
-        let document = Document::load_mem_with_options(bytes, options).ok()?;
-
+        let document = decrypted_pdf(bytes, password)
+            .or_else(|| Document::load_mem_with_options(bytes, options).ok())?;
         (document.get_pages().len() == displayed.pages().len()).then_some(document)
     };
     let damaged =
@@ -95,15 +97,52 @@ fn attach(document: &mut Document, page: ObjectId, annotation: Dictionary) -> lo
     Ok(())
 }
 
-/// A broken signature would make viewers warn of tampering.
+/// A broken signature would make viewers warn of tampering, and its stamp would claim that the copy is signed.
 fn drop_signatures(document: &mut Document) {
-    for dictionary in document.objects.values_mut().filter_map(|object| object.as_dict_mut().ok()) {
-        if dictionary.get(b"FT").and_then(Object::as_name).is_ok_and(|kind| kind == b"Sig") {
-            dictionary.remove(b"V");
+    let is_signed = |field: &Object| {
+        let field = document.dereference(field).and_then(|(_, field)| field.as_dict()).ok();
+        let line =
+            std::iter::successors(field, |field| field.get_deref(b"Parent", document).ok()?.as_dict().ok());
+        let inherited = |key: &[u8]| line.clone().take(DEEPEST_FIELD).find_map(|field| field.get(key).ok());
+        inherited(b"FT").is_some_and(|kind| kind.as_name().is_ok_and(|kind| kind == b"Sig"))
+            && inherited(b"V").is_some()
+    };
+    let without_signed = |holder: &Dictionary| {
+        let mut changed = None;
+        for key in ["Annots", "Fields", "Kids"] {
+            let Ok(list) = holder.get_deref(key.as_bytes(), document).and_then(Object::as_array) else {
+                continue;
+            };
+            if list.iter().any(is_signed) {
+                let kept: Vec<Object> = list.iter().filter(|field| !is_signed(field)).cloned().collect();
+                changed.get_or_insert_with(|| holder.clone()).set(key, kept);
+            }
+        }
+        changed
+    };
+    let form =
+        document.catalog().and_then(|catalog| catalog.get_deref(b"AcroForm", document)?.as_dict()).ok();
+    let form = form.map(|form| without_signed(form).unwrap_or_else(|| form.clone()));
+    let holders = document
+        .objects
+        .iter()
+        .filter_map(|(id, object)| Some((*id, without_signed(object.as_dict().ok()?)?)));
+    for (id, holder) in holders.collect::<Vec<_>>() {
+        document.set_object(id, holder);
+    }
+    // The tags for screen readers may still lead to a field.
+    for field in document.objects.values_mut().filter_map(|object| object.as_dict_mut().ok()) {
+        if field.get(b"FT").and_then(Object::as_name).is_ok_and(|kind| kind == b"Sig") {
+            field.remove(b"V");
         }
     }
     if let Ok(catalog) = document.catalog_mut() {
         catalog.remove(b"Perms");
+        catalog.remove(b"DSS");
+        if let Some(mut form) = form {
+            form.remove(b"SigFlags");
+            catalog.set("AcroForm", form);
+        }
     }
 }
 
@@ -140,6 +179,33 @@ mod tests {
         );
         let rectangle = annotation.get(b"Rect").unwrap().as_array().unwrap();
         rectangle.iter().map(|number| number.as_float().unwrap()).collect()
+    }
+
+    #[test]
+    fn a_signature_goes_with_its_stamp_and_other_fields_stay() {
+        let mut document = Document::with_version("1.7");
+        let value = document.add_object(dictionary! { "Type" => "Sig" });
+        let merged = document.add_object(dictionary! { "FT" => "Sig", "V" => value, "Subtype" => "Widget" });
+        let parent = document.new_object_id();
+        let stamp = document.add_object(dictionary! { "Parent" => parent, "Subtype" => "Widget" });
+        document
+            .set_object(parent, dictionary! { "FT" => "Sig", "V" => value, "Kids" => vec![stamp.into()] });
+        let unsigned = document.add_object(dictionary! { "FT" => "Sig" });
+        let name = document.add_object(dictionary! { "FT" => "Tx", "V" => text_string("Lab") });
+        let list = |ids: &[ObjectId]| Object::Array(ids.iter().map(|&id| id.into()).collect());
+        let annotations = document.add_object(list(&[merged, stamp, unsigned, name]));
+        let page = document.add_object(dictionary! { "Annots" => annotations });
+        let form = dictionary! { "SigFlags" => 3, "Fields" => list(&[merged, parent, unsigned, name]) };
+        let catalog = document.add_object(dictionary! { "AcroForm" => form });
+        document.trailer.set("Root", catalog);
+
+        drop_signatures(&mut document);
+        let kept = list(&[unsigned, name]);
+        assert_eq!(document.get_dictionary(page).unwrap().get(b"Annots").unwrap(), &kept);
+        assert_eq!(
+            document.catalog().unwrap().get(b"AcroForm").unwrap(),
+            &dictionary! { "Fields" => kept }.into()
+        );
     }
 
     #[test]

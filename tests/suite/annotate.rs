@@ -44,7 +44,12 @@ fn copies_of_plain_and_encrypted_files_pass_qpdf() {
     };
     qpdf("--object-streams=generate --encrypt  owner 256 -- plain.pdf restricted.pdf");
     qpdf("--encrypt secret owner 128 --use-aes=y -- plain.pdf locked.pdf");
-    for input in ["plain.pdf", "restricted.pdf", "locked.pdf --password secret"] {
+    // The bytes of "Prüf€" in PDFDocEncoding, and of "ﬁü" after SASLprep.
+    let encrypt = "--object-streams=generate --password-mode=hex-bytes --encrypt";
+    qpdf(&format!("{encrypt} 5072fc66a0 6f 128 --use-aes=y -- plain.pdf old.pdf"));
+    qpdf(&format!("{encrypt} 6669c3bc 6f 256 -- plain.pdf new.pdf"));
+    let accented = ["old.pdf --password Prüf€", "new.pdf --password ﬁü"];
+    for input in ["plain.pdf", "restricted.pdf", "locked.pdf --password secret"].into_iter().chain(accented) {
         assert_eq!(folder.run(&format!("annotate {input} --output marked.pdf")).status, 1, "{input}");
         assert_contains(&qpdf("--check marked.pdf"), "File is not encrypted");
         assert_eq!(comments(&folder, "marked.pdf").len(), 1);
