@@ -23,6 +23,12 @@ pub struct Location {
     pub column: u32,
     /// Counted in characters.
     pub length: u32,
+    /// `line` and `column` count paragraphs and table rows as they are displayed, as in DOCX and HTML.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reflowed: bool,
+    /// In HTML, the 1-based line of the file's source.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file_line: Option<u32>,
     /// The worksheet's name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
@@ -63,6 +69,13 @@ impl Location {
             line: line.number,
             column: column + 1,
             length: span.length,
+            reflowed: matches!(document.format, "docx" | "html"),
+            file_line: line
+                .file_lines
+                .iter()
+                .rev()
+                .find(|(start, _)| *start <= column)
+                .map(|&(_, line)| line),
             sheet: line.sheet.clone(),
             cell: line.cells.iter().rev().find(|(start, _)| *start <= column).map(|(_, name)| name.clone()),
             bounds: boxes.reduce(Rect::union).map(|area| [area.left, area.top, area.right, area.bottom]),

@@ -44,6 +44,8 @@ pub(crate) enum Format {
     Jsonl,
     /// SARIF 2.1.0, for code-review and CI tools
     Sarif,
+    /// SARIF without the waived findings, which GitHub would show as open
+    SarifGithub,
 }
 
 /// How much the formats for people show.
@@ -89,6 +91,7 @@ impl Format {
             Self::Json => Box::new(json::Json::default()),
             Self::Jsonl => Box::new(json::JsonLines),
             Self::Sarif => Box::new(sarif::Sarif::default()),
+            Self::SarifGithub => Box::new(sarif::Sarif::for_github()),
         }
     }
 }
