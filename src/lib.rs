@@ -19,11 +19,11 @@
 #![warn(missing_docs)]
 
 mod arithmetic;
-mod assessment;
+
 mod audit;
 mod bind;
 mod cli;
-mod cross_check;
+mod coverage;
 mod document;
 
 #[cfg(any(test, fuzzing))]

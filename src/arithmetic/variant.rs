@@ -62,7 +62,7 @@ variants! {
     SumOfChains, Prescribed, Uncommon, "the sum of several antennas' powers";
     UnlabelledTotal, Prescribed, Remote, "a sum of powers that is not labelled as one";
     OneChainAsTotal, Prescribed, Uncommon, "one antenna's power as the total";
-    SiteReflection, Prescribed, Uncommon, "4.7 dB less for the test site's ground reflection";
+    SiteReflection, Prescribed, Rare, "4.7 dB less for the test site's ground reflection";
     UnlabelledDirectionalGain, Conservative, Uncommon, "the combined gain of several antennas";
     UncorrelatedGain, Prescribed, Common, "the gain of antennas with uncorrelated signals";
     SingleAntennaGain, Prescribed, Common, "the gain of one antenna as the directional gain";

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::relevance::Relevance;
 use crate::document::{Document, Text};
 use crate::lex::{Cue, Cues, Found, Lexer, Radio, Reading, Role};
-use crate::model::{Case, Fact, FactId, Group, Layout, Report, Series, Tie};
+use crate::model::{Case, Fact, FactId, Group, Layout, Report, Series, TableRecord, Tie};
 use crate::quantity::{Dimension, Interval, Number, Unit, unsigned_number};
-use crate::tables::Grid;
+use crate::tables::{Grid, TableKind};
 
 pub struct Builder<'a> {
     pub report: Report,
@@ -43,8 +43,12 @@ impl<'a> Builder<'a> {
 
     /// Notes the citations and claims in a text.
     pub fn read_statements(&mut self, text: &Text) {
+        self.read_words(text, true);
+    }
+
+    pub fn read_words(&mut self, text: &Text, is_prose: bool) {
         let relevance = &self.relevance;
-        self.report.statements.read(text, &|position| relevance.covers(position));
+        self.report.statements.read(text, is_prose, &|position| relevance.covers(position));
         self.report.statements.read_formulas(text, self.lexer.vocabulary);
     }
 
@@ -53,15 +57,23 @@ impl<'a> Builder<'a> {
         self.heading = if radio.names_transmitter() { tidy(heading) } else { String::new() };
     }
 
-    pub fn open_group(&mut self, layout: Layout) {
+    /// A table of results is checked wherever it stands.
+    pub fn open_group(&mut self, layout: Layout, kind: Option<TableKind>) {
+        let in_scope = kind == Some(TableKind::Evaluation) && self.relevance.is_mentioned();
         let (facts, cases) = (self.report.facts.len(), self.report.cases.len());
         self.report.groups.push(Group {
             cases: cases..cases,
             facts: facts..facts,
             layout,
-            in_scope: false,
+            kind,
+            in_scope,
             is_settled: true,
         });
+    }
+
+    /// Enters a table in the ledger, before its facts are added.
+    pub fn note_table(&mut self, kind: TableKind, first_cell: &Text) {
+        self.report.tables.push(TableRecord { kind, span: first_cell.whole_span() });
     }
 
     pub fn open_case(&mut self, label: &str, radio: Radio) {
@@ -169,7 +181,7 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Report {
         let Report { cases, facts, groups, statements, .. } = &mut self.report;
-        if self.relevance.is_short() && groups.iter().any(|group| group.in_scope) {
+        if !self.relevance.has_other_subject && groups.iter().any(|group| group.in_scope) {
             groups.iter_mut().for_each(|group| group.in_scope = true);
         }
         // Without a measured field, `1 m` is a distance from the body.
@@ -183,7 +195,8 @@ impl<'a> Builder<'a> {
             case.radio.band_is_printed = case.radio.band.is_some();
         }
         statements.mentions_exposure = self.relevance.is_mentioned();
-        statements.has_exposure_title = self.relevance.is_in_title();
+        statements.has_exposure_title = self.relevance.has_exposure_title;
+        statements.has_other_subject = self.relevance.has_other_subject;
         statements.mentions.sort_by_key(|mention| mention.span);
         statements.mentions.dedup_by_key(|mention| (mention.span, mention.topic));
         self.report.indexed()

@@ -13,7 +13,7 @@ mod rows;
 mod settle;
 mod table;
 
-pub use relevance::{is_worth_reading, mentions_exposure};
+pub use relevance::mentions_exposure;
 
 use crate::document::{Block, Document};
 use crate::lex::Lexer;

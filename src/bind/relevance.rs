@@ -1,91 +1,78 @@
-//! Which parts of a long document are about exposure.
+//! Which parts of a document are about exposure. Its length has no say in that.
 
-use std::sync::LazyLock;
-
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use std::collections::HashSet;
 
 use crate::document::{Document, Position};
+use crate::lex::pattern::{lowered, patterns};
 use crate::lex::words::squash;
 
-/// In lower case without white space.
-#[rustfmt::skip]
-const EXPOSURE_TERMS: &[&str] = &[
-    "exposure", "mw/cm", "w/m2", "w/m^2",  "sartest", "sarexclu", "sarexempt", "sarevalu", "sar-based", "1-gsar",
-    "exclusionthreshold", "exemptionlimit", "exclusionlevel", "447498", "680106", "rss-102", "rss102", "62311", "62479",
-    "50663", "50665", "2772.2", "1.1310", "1.1307", "2.1091", "2.1093", "icnirp", "mpelimit", "mpecalc", "mpedist", "(mpe)",
-    "rfpowerdensity", "generalpopulation", "safedistance", "radiationhazard",
-];
-
-/// Pages that declare what an exposure section builds on, or show a measured-SAR report for what it is.
-const BACKGROUND_TERMS: &[&str] = &["antennagain", "tune-up", "tuneup", "zoomscan"];
-
-/// Beyond this, a document is taken to be about other things too.
-const SHORT_PAGES: usize = 16;
-const SHORT_LINES: usize = 900;
-const TITLE_LINES: u32 = 15;
-/// How far a mention reaches where there are no pages.
-const REACH_LINES: u32 = 80;
-
-static MATCHER: LazyLock<Option<AhoCorasick>> = LazyLock::new(|| {
-    let mut builder = AhoCorasick::builder();
-    builder
-        .kind(Some(AhoCorasickKind::NoncontiguousNFA))
-        .build(EXPOSURE_TERMS.iter().chain(BACKGROUND_TERMS))
-        .ok()
-});
-
-/// Whether a page with this squashed text has to be laid out.
-pub fn is_worth_reading(squashed: &str) -> bool {
-    MATCHER.as_ref().is_none_or(|matcher| matcher.is_match(squashed))
+patterns! {
+    /// In lower case without white space.
+    EXPOSURE = concat!(
+        r"exposure|mw/cm|w/m\^?2|sar(?:test|exclu|exempt|evalu|-based)|1-gsar|exclusion(?:threshold|level)|exemptionlimit|",
+        r"447498|680106|rss-?102|62311|62479|50663|50665|2772\.2|1\.1310|1\.1307|2\.109[13]|icnirp|mpe(?:limit|calc|dist)|",
+        r"\(mpe\)|rfpowerdensity|generalpopulation|safedistance|radiationhazard",
+    );
+    ACRONYM = r"\b(?:MPE|SAR|EMF)\b";
+    /// The numbered chapters of a radio test report.
+    TEST_CHAPTER = r"^[#\s]*\d[\d.]*\s[^\t|]{0,40}?(spurious|band~edge|bandwidth|spectral density|(?:radiated|conducted|unwanted) emission|dwell time|frequency stability)[^\t|]{0,40}$";
+    MANUAL_TITLE = r"^.{0,50}(?:manual|guide|data~sheet|instructions)\s*$";
 }
 
+/// The lines in which a document says what it is, and the longest of them that is a title.
+const TITLE_LINES: usize = 15;
+const TITLE_BYTES: usize = 90;
+/// With chapters on this many radio tests, a document is a test report.
+const TEST_CHAPTERS: usize = 3;
+/// Where there are no pages, a mention holds for about as many lines as a page has.
+const PAGE_LINES: u32 = 80;
+
 pub fn mentions_exposure(line: &str) -> bool {
-    let is_exposure_term = |found: aho_corasick::Match| found.pattern().as_usize() < EXPOSURE_TERMS.len();
-    MATCHER.as_ref().is_none_or(|matcher| matcher.find_iter(&squash(line)).any(is_exposure_term))
-        || line.split(|c: char| !c.is_ascii_alphabetic()).any(|word| matches!(word, "MPE" | "SAR" | "EMF"))
+    ACRONYM.is_match(line) || EXPOSURE.is_match(&squash(line))
 }
 
 pub struct Relevance<'a> {
     document: &'a Document,
     /// The lines that mention exposure, in order.
     mentions: Vec<u32>,
+    pub has_exposure_title: bool,
+    /// It is a test report or a manual, of which exposure is one part at most.
+    pub has_other_subject: bool,
 }
 
 impl<'a> Relevance<'a> {
     pub fn of(document: &'a Document) -> Self {
-        let mentions = (0..)
-            .zip(&document.lines)
-            .filter(|(_, line)| mentions_exposure(&line.text))
-            .map(|(index, _)| index);
-        Self { document, mentions: mentions.collect() }
+        let lines = || document.lines.iter().map(|line| line.text.trim());
+        let mentions =
+            (0..).zip(lines()).filter(|(_, line)| mentions_exposure(line)).map(|(index, _)| index).collect();
+        let titles = || lines().take(TITLE_LINES).filter(|line| line.len() < TITLE_BYTES);
+        let has_exposure_title = titles().any(mentions_exposure);
+        let chapter = |line: &str| Some(TEST_CHAPTER.captures(&lowered(line))?[1].to_owned());
+        let is_test_report = || lines().filter_map(chapter).collect::<HashSet<_>>().len() >= TEST_CHAPTERS;
+        let is_manual = || titles().any(|line| MANUAL_TITLE.is_match(&lowered(line)));
+        Self {
+            document,
+            mentions,
+            has_exposure_title,
+            has_other_subject: is_test_report() || (!has_exposure_title && is_manual()),
+        }
     }
 
     pub fn is_mentioned(&self) -> bool {
         !self.mentions.is_empty()
     }
 
-    pub fn is_in_title(&self) -> bool {
-        self.mentions.first().is_some_and(|line| {
-            *line < TITLE_LINES && self.document.lines[*line as usize].text.trim().len() < 90
-        })
-    }
-
-    pub fn is_short(&self) -> bool {
-        let Document { pages, lines, .. } = self.document;
-        (1..=SHORT_PAGES).contains(&pages.len()) || (pages.is_empty() && lines.len() <= SHORT_LINES)
-    }
-
+    /// In a document on another subject, exposure reaches from a mention to the end of its page.
     pub fn covers(&self, position: Position) -> bool {
-        let lines = &self.document.lines;
-        if self.is_short() {
+        if !self.has_other_subject {
             return self.is_mentioned();
         }
         let next = self.mentions.partition_point(|line| *line <= position.line);
         let previous = next.checked_sub(1).map(|index| self.mentions[index]);
-        let page = |line: u32| lines.get(line as usize).and_then(|line| line.page);
+        let page = |line: u32| self.document.lines.get(line as usize).and_then(|line| line.page);
         match page(position.line) {
             Some(own) => previous.and_then(page) == Some(own),
-            None => previous.is_some_and(|line| position.line - line <= REACH_LINES),
+            None => previous.is_some_and(|line| position.line - line <= PAGE_LINES),
         }
     }
 }

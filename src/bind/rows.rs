@@ -12,7 +12,7 @@ use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{FactId, Layout, Reading, Role, Tie, Verdict};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::Technology;
-use crate::tables::{Section, Sheet, cell, shape};
+use crate::tables::{Section, Sheet, TableKind, cell, shape};
 
 struct RowReader<'a, 'b> {
     sheet: &'a Sheet,
@@ -30,16 +30,16 @@ const ROW_CUES: &[Cue] = &[Cue::Occupational, Cue::General, Cue::Extremity, Cue:
 const CONDITION: usize = usize::MAX;
 const TOTAL: usize = usize::MAX - 1;
 
-pub fn read(sheet: &Sheet, section: &Section, layout: Layout, builder: &mut Builder) {
+pub fn read(sheet: &Sheet, section: &Section, (layout, kind): (Layout, TableKind), builder: &mut Builder) {
     for row in section.headings.iter().chain(section.body.iter().filter(|row| !sheet.is_banner(**row))) {
         let wordy = sheet
             .grid
             .cells_in(*row)
             .filter(|(column, _)| sheet.content(*row, *column).is_some_and(|content| !content.is_numeric));
-        wordy.for_each(|(_, text)| builder.read_statements(text));
+        wordy.for_each(|(_, text)| builder.read_words(text, !section.headings.contains(row)));
     }
     let columns = columns::read(sheet, section, layout, &builder.lexer);
-    builder.open_group(layout);
+    builder.open_group(layout, Some(kind));
     let mut reader = RowReader { sheet, columns, builder, series: HashMap::new(), row_cues: Cues::default() };
     let mut remarks = Passage::default();
     let mut banner = (String::new(), Radio::default());
@@ -85,8 +85,15 @@ impl RowReader<'_, '_> {
         let (mut words, mut verdict) = (Vec::new(), None);
         for (index, text) in sheet.grid.cells_in(row) {
             let (column, source) = (&self.columns[index], text.as_str());
-            if let Some(passes) = cell::verdict(source, column.cues) {
-                verdict = Some(Verdict { passes, printed: source.to_owned(), span: text.whole_span() });
+            if cell::is_error(source) && column.cues.any(readings::QUANTITY_CUES) {
+                self.builder.report.broken_cells.push((source.to_owned(), text.whole_span()));
+            } else if let Some(passes) = cell::verdict(source, column.cues) {
+                verdict = Some(Verdict {
+                    passes,
+                    names_evaluation: !passes && cell::names_evaluation(source, column.cues),
+                    printed: source.to_owned(),
+                    span: text.whole_span(),
+                });
             } else if sheet.content(row, index).is_some_and(|content| !content.is_numeric)
                 || column.readings.is_empty()
             {
@@ -157,7 +164,7 @@ impl RowReader<'_, '_> {
             return;
         }
         let mut previous: Option<(FactId, usize)> = None;
-        for (place, found) in content.amounts.iter().take(8).enumerate() {
+        for (place, found) in content.amounts.iter().enumerate() {
             let is_channel_frequency = found.value() >= 300.0
                 && (first_role == Some(Role::Frequency) || column.cues.has(Cue::Channel));
             let is_labelled_value = column.cues.any(readings::QUANTITY_CUES) && !found.amount.first.0.whole;

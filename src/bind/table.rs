@@ -7,7 +7,7 @@ use crate::document::{Table, Text};
 use crate::lex::Cue;
 use crate::model::Layout;
 use crate::tables::cell::{self, Content};
-use crate::tables::{Grid, Section, Sheet, quoted, spans};
+use crate::tables::{Grid, Section, Sheet, TableKind, quoted, spans};
 
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
     let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.lexer.ticked(text)));
@@ -45,13 +45,18 @@ pub fn read_guessed(grid: Grid, builder: &mut Builder) {
 fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Builder) {
     let levels = quoted::levels(&grid, &builder.lexer);
     let thresholds = levels.is_none().then(|| quoted::thresholds(&grid, &builder.lexer)).flatten();
+    let Some(first_cell) = grid.cells.iter().find(|text| !text.is_blank()).cloned() else { return };
     if levels.is_some() || thresholds.is_some() {
+        builder.note_table(TableKind::QuotedLimits, &first_cell);
         builder.report.quoted_levels.extend(levels);
         builder.report.quoted_grids.extend(thresholds);
-        grid.cells.iter().for_each(|text| builder.read_statements(text));
+        grid.cells.iter().for_each(|text| builder.read_words(text, false));
         return;
     }
     let sheet = Sheet::new(grid, &builder.lexer);
+    if let Some(kind) = TableKind::of_records(&sheet) {
+        return builder.note_table(kind, &first_cell);
+    }
     for section in sheet.sections() {
         let all_rows: Vec<_> = section.headings.iter().chain(&section.body).copied().collect();
         let (columns, runs) = (sheet.labelled_columns(&section), sheet.labelled_rows(&section));
@@ -63,31 +68,52 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
         // Headings that stand only one space apart were left above the table, as a line of text.
         let is_beheaded =
             layout == Layout::Table && sheet.grid.inferred && columns == 0 && passage.ends_in_headings();
-        if is_unlabelled && is_beheaded {
+        let has_labels_above =
+            columns >= 1 && (columns >= runs.len() || columns >= 3 || (columns == 2 && has_limit_column));
+        let has_labels_beside =
+            runs.iter().filter(|run| **run >= 2).count() >= if section.headings.is_empty() { 3 } else { 2 };
+        if (is_unlabelled && is_beheaded) || !(has_labels_above || is_unlabelled || has_labels_beside) {
+            builder.note_table(TableKind::Form, first_cell_of(&sheet, &all_rows).unwrap_or(&first_cell));
             all_rows.iter().for_each(|row| passage.push(&sheet.as_line(*row)));
-        } else if (columns >= 1
-            && (columns >= runs.len() || columns >= 3 || (columns == 2 && has_limit_column)))
-            || is_unlabelled
-        {
-            passage.flush(builder);
-            rows::read(&sheet, &section, layout, builder);
-        } else if runs.iter().filter(|run| **run >= 2).count()
-            >= if section.headings.is_empty() { 3 } else { 2 }
-        {
-            passage.flush(builder);
-            read_transposed(&sheet, &all_rows, layout, builder);
+        } else if has_labels_above || is_unlabelled {
+            read_rows(&sheet, &section, layout, passage, builder);
         } else {
-            all_rows.iter().for_each(|row| passage.push(&sheet.as_line(*row)));
+            read_transposed(&sheet, &all_rows, layout, passage, builder);
         }
     }
 }
 
-fn read_transposed(sheet: &Sheet, rows: &[usize], layout: Layout, builder: &mut Builder) {
+fn first_cell_of<'a>(sheet: &'a Sheet, rows: &[usize]) -> Option<&'a Text> {
+    rows.iter().find_map(|row| sheet.grid.cells_in(*row).next()).map(|(_, text)| text)
+}
+
+fn read_rows(sheet: &Sheet, section: &Section, layout: Layout, passage: &mut Passage, builder: &mut Builder) {
+    let kind = TableKind::of_section(sheet, section);
+    if let Some(first_cell) = first_cell_of(sheet, &section.headings).or(first_cell_of(sheet, &section.body))
+    {
+        builder.note_table(kind, first_cell);
+    }
+    // The headings of a flattened table are a guess, and a table that is passed over does not end a calculation.
+    if kind.is_ignored() && layout == Layout::Table {
+        section.body.iter().for_each(|row| builder.read_statements(&sheet.as_line(*row)));
+    } else {
+        passage.flush(builder);
+        rows::read(sheet, section, (layout, kind), builder);
+    }
+}
+
+fn read_transposed(
+    sheet: &Sheet,
+    rows: &[usize],
+    layout: Layout,
+    passage: &mut Passage,
+    builder: &mut Builder,
+) {
     let (banners, rows): (Vec<usize>, Vec<usize>) = rows.iter().partition(|row| sheet.is_banner(**row));
     let turned = Sheet { grid: sheet.grid.transposed(&rows), contents: sheet.contents.clone() };
     let (headings, body) =
         (0..turned.grid.rows.len()).partition(|row| turned.count(*row, |content| content.is_numeric) == 0);
-    rows::read(&turned, &Section { headings, body }, layout, builder);
+    read_rows(&turned, &Section { headings, body }, layout, passage, builder);
     let mut remarks = Passage::default();
     banners.iter().for_each(|row| remarks.push(&sheet.as_line(*row)));
     remarks.flush_without_tables(builder);

@@ -23,10 +23,6 @@ impl Display for Document {
         for (number, page) in (1..).zip(&self.pages).filter(|(_, page)| !page.unread_pictures.is_empty()) {
             writeln!(out, "unread pictures on page {number}: {}", page.unread_pictures.len())?;
         }
-        match self.pages.iter().filter(|page| page.skipped).count() {
-            0 => {}
-            skipped => writeln!(out, "pages passed over: {skipped} of {}", self.pages.len())?,
-        }
         for defect in &self.defects {
             writeln!(out, "{}: {}", if defect.loses_content { "lost" } else { "repaired" }, defect.message)?;
         }

@@ -12,7 +12,7 @@ pub use text::{Position, Span, Text};
 pub struct Document {
     /// The format's short name, such as `pdf` or `text`.
     pub format: &'static str,
-    /// Every physical page, read or not. Empty where the format has no pages.
+    /// Every physical page. Empty where the format has no pages.
     pub pages: Vec<Page>,
     /// The lines as a person sees them. Every [`Position`] points into these.
     pub lines: Vec<SourceLine>,
@@ -31,8 +31,6 @@ pub struct Page {
     pub height: f32,
     /// Pictures large enough to hold a table or an equation, whose content was not read.
     pub unread_pictures: Vec<Rect>,
-    /// The caller's page filter passed this page over, so it has no lines or blocks.
-    pub skipped: bool,
 }
 
 /// A box on a displayed page, in points from the top left corner.

@@ -3,8 +3,23 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::dates;
+use super::pattern::patterns;
 use super::radio::named_band;
 use crate::quantity::{self, Amount, DecimalMark, Dimension, Unit};
+
+patterns! {
+    /// Words that make the number after them that of a standard or a clause.
+    CITATION = r"(?:\b(?:EN|IEC|KDB|CFR|RSS|NZS|[Pp]art|PART|[Ss]ection|[Cc]lause|[Bb]ulletin|[Ii]ssue)|§)[ -]*$";
+    /// `LTE Band 12` and `GSM 850`.
+    BAND_NAME = r"\b(?:(?:Band|band|BAND) [1-7]?\d|(?:GSM|E?GPRS|EDGE|PCS|DCS) (?:850|900|1800|1900))$";
+    /// `Chain 0 (dBm)`.
+    ANTENNA_INDEX = r"\b(?:[Cc]hain|CHAIN|[Aa]nt(?:enna)?|ANT(?:ENNA)?|[Pp]ort|PORT)\.? *\d$";
+    /// `EN 62311:2020`.
+    EDITION_YEAR = r"\d: *(?:199|20[0-5])\d$";
+    /// The rest of `1-g SAR`.
+    MASS = r"^[- ]*(?:g|gram)\b";
+}
 
 /// An amount whose literals are counted from the start of the scanned text.
 #[derive(Debug, Clone)]
@@ -27,8 +42,12 @@ impl Found {
 pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
     let text = &*with_thousands_joined(text);
     let mut found = Vec::new();
+    let mut dates = dates::find(text).peekable();
     let (mut resume, mut previous) = (0, ' ');
     for (start, character) in text.char_indices() {
+        if let Some(date) = dates.next_if(|date| date.start <= start + 1) {
+            resume = resume.max(date.end);
+        }
         let before = std::mem::replace(&mut previous, character);
         let starts = match character {
             '0'..='9' => !before.is_ascii_digit() && before != '^' && !is_fraction(&text[..start]),
@@ -49,14 +68,17 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
         {
             continue;
         }
-        if is_index(&text[..start], literal, &text[amount.first.1.end..]) {
+        let (through, after) = text.split_at(amount.first.1.end);
+        if (after.trim_start().starts_with(['(', '[']) && ANTENNA_INDEX.is_match(through))
+            || EDITION_YEAR.is_match(through)
+        {
             continue;
         }
         resume = end;
         if is_name(literal, &amount, before, rest)
-            || is_band_number(&text[..start], &amount)
+            || (amount.unit.is_none() && amount.last.is_none() && BAND_NAME.is_match(through))
             || is_section_number(&text[..start], &amount, rest)
-            || (amount.unit.is_none() && is_cited(&text[..start]))
+            || (amount.unit.is_none() && CITATION.is_match(&text[..start]))
         {
             resume += rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
             continue;
@@ -102,7 +124,7 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
                 || (next == '.' && after.is_ascii_digit())
                 || literal == "802.11"
                 || rest.trim_start_matches(' ').starts_with("CFR")
-                || (matches!(literal, "1" | "10") && names_mass(rest))
+                || (matches!(literal, "1" | "10") && MASS.is_match(rest))
                 || (literal == "4" && rest.trim_start_matches([' ', '*', '×', '·']).starts_with('π'))
         }
         Some(Unit::Gigahertz) if amount.last.is_none() => named_band(literal).is_some(),
@@ -118,54 +140,6 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
         Some(Unit::Watt | Unit::Metre) => glued_on || next.is_ascii_digit(),
         Some(_) => false,
     }
-}
-
-/// The number in `LTE Band 12` and `GSM 850`.
-fn is_band_number(before: &str, amount: &Amount) -> bool {
-    let number = amount.first.0;
-    let Some(lead) =
-        before.strip_suffix(' ').filter(|_| number.whole && amount.unit.is_none() && amount.last.is_none())
-    else {
-        return false;
-    };
-    let word = lead.rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or("");
-    match word {
-        "Band" | "band" | "BAND" => (1.0..80.0).contains(&number.value),
-        "GSM" | "GPRS" | "EGPRS" | "EDGE" | "PCS" | "DCS" => {
-            [850.0, 900.0, 1800.0, 1900.0].contains(&number.value)
-        }
-        _ => false,
-    }
-}
-
-/// The `0` of `Chain 0 (dBm)`, and the year of `EN 62311:2020`.
-fn is_index(before: &str, literal: &str, after: &str) -> bool {
-    let lead = before.trim_end_matches(' ');
-    let word = lead.trim_end_matches('.').rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or("");
-    let is_antenna = ["chain", "ant", "antenna", "port"].iter().any(|name| word.eq_ignore_ascii_case(name));
-    let is_year = literal.parse().is_ok_and(|year: u32| (1990..2060).contains(&year));
-    (is_antenna && literal.len() == 1 && after.trim_start().starts_with(['(', '[']))
-        || (is_year
-            && lead.strip_suffix(':').is_some_and(|code| code.ends_with(|c: char| c.is_ascii_digit())))
-}
-
-/// Whether the words before a number make it that of a standard or a clause.
-fn is_cited(before: &str) -> bool {
-    let word = before
-        .trim_end_matches([' ', '-'])
-        .rsplit(|c: char| !c.is_alphabetic() && c != '§')
-        .next()
-        .unwrap_or("");
-    ["EN", "IEC", "KDB", "CFR", "RSS", "NZS", "§"].contains(&word)
-        || ["part", "section", "clause", "bulletin", "issue"]
-            .iter()
-            .any(|name| word.eq_ignore_ascii_case(name))
-}
-
-/// The rest of `1-g SAR`.
-fn names_mass(rest: &str) -> bool {
-    let word = rest.trim_start_matches(['-', ' ']).split(|c: char| !c.is_alphabetic()).next();
-    matches!(word, Some("g" | "gram"))
 }
 
 /// The `3` of a paragraph `3 Results`, which is not the value of a label above it.
@@ -310,6 +284,15 @@ mod tests {
     fn a_sphere_and_a_section_number_are_not_amounts() {
         assert_eq!(values("gain G:\n\nS = P × G / (4πR^2)\n\n3 Results"), [0.0; 0]);
         assert_eq!(values("Gain:\n\n3 dBi\n\n1.58 Numerical\n\n4"), [3.0, 1.58, 4.0]);
+    }
+
+    #[test]
+    fn a_date_is_no_amount() {
+        assert_eq!(values("03-14-2024, 2025/3/13, Mar. 14, 2024, 2 May 2024, 14.03.2024: 7.29 mW"), [7.29]);
+        assert_eq!(
+            values("2010-2025 MHz, 2402/2440/2480, it may 20 cm"),
+            [2010.0, 2402.0, 2440.0, 2480.0, 20.0]
+        );
     }
 
     #[test]

@@ -1,11 +1,18 @@
 //! The tokens of a report and its one vocabulary. Nothing here knows a layout.
 
 pub mod amounts;
+pub mod dates;
 pub mod equation;
+pub mod identifiers;
+pub mod pattern;
+mod phrases;
 mod radio;
 pub mod readings;
 mod role;
+mod sentences;
 pub mod statements;
+#[cfg(test)]
+mod tests;
 pub mod tick_boxes;
 pub mod vocabulary;
 pub mod words;
@@ -14,7 +21,7 @@ pub use amounts::Found;
 pub use radio::{Edge, Radio};
 pub use readings::is_customary_distance;
 pub use role::{Reading, Role};
-pub use statements::{Mention, Statements, Topic};
+pub use statements::{BodyPosition, Mention, Statements, Topic};
 pub use vocabulary::{Cue, Cues, Vocabulary};
 
 use crate::document::{Document, Text};
@@ -52,5 +59,5 @@ impl<'a> Lexer<'a> {
 /// Compiles the matchers ahead of their first use, which another thread can do while a file is being read.
 pub fn warm_up() {
     Vocabulary::with_custom(&Default::default());
-    statements::warm_up();
+    phrases::warm_up();
 }

@@ -1,5 +1,8 @@
 //! Which radio, band, channel and antenna a label names.
 
+use std::sync::LazyLock;
+
+use super::pattern::{Table, lowered, patterns};
 use crate::quantity::Interval;
 use crate::standards::bands::{self, ISM_2400, Technology, UNII, WIFI_5000, WIFI_6000};
 
@@ -10,10 +13,50 @@ const NAMES: &[(Technology, &[&str])] = &[
     (Technology::Zigbee, &["zigbee", "thread", "802.15.4"]),
     (Technology::Lora, &["lora", "lorawan"]),
     (Technology::Nfc, &["nfc"]),
-    (Technology::Cellular, &["lte", "gsm", "gprs", "egprs", "wcdma", "umts", "hsdpa", "hsupa", "cdma", "nr", "pcs", "dcs", "egsm", "wwan", "fdd", "tdd", "nb", "emtc"]),
+    (Technology::Cellular, &["lte", "gsm", "gprs", "egprs", "wcdma", "umts", "hsdpa", "hsupa", "cdma", "nr", "pcs", "dcs", "egsm", "wwan", "fdd", "tdd", "nb", "emtc", "cellular"]),
     (Technology::Uwb, &["uwb"]),
     (Technology::ShortRange, &["srd"]),
 ];
+/// Two channels this far apart, as a ratio, may be of one band.
+const BAND_SPREAD: f64 = 0.035;
+
+#[derive(Clone, Copy)]
+enum Part {
+    Channel,
+    Edge(Edge),
+    Antenna,
+    CellularBand,
+    GsmBand,
+    Unii,
+    /// An amendment of IEEE 802.11 for one band.
+    Amendment(Interval),
+    Gigahertz,
+    /// It looks like one of the others, and is none.
+    Other,
+}
+
+/// In words with one space between them.
+#[rustfmt::skip]
+const PARTS: &[(Part, &str)] = &[
+    (Part::Other, r"\b(?:ch|channel) \d+ [kmg]?hz|\b(?:ant|antenna|chain|port) \d db|\b802\.11 (?:[bg] [gn]|ac? b)\b"),
+    (Part::Channel, r"\b(?:ch|channel) 1?\d{1,2}(?: |$)"),
+    (Part::Edge(Edge::Lowest), r"\blch\b|\blow(?:est)? ch"),
+    (Part::Edge(Edge::Middle), r"\bmch\b|\bmid(?:dle)? ch"),
+    (Part::Edge(Edge::Highest), r"\bhch\b|\bhigh(?:est)? ch"),
+    (Part::Antenna, r"\b(?:ant|antenna|chain|port) [\da-d](?: \d)?(?: |$)"),
+    (Part::CellularBand, r"\b(?:band|b|n|fdd|tdd) (?:\d+|i|ii|iv|v|viii)(?: |$)"),
+    (Part::GsmBand, r"\b(?:e?gsm|e?gprs|edge|pcs|dcs) \d+"),
+    (Part::Unii, r"\bu?nii [1-8](?: [ac])?(?: |$)"),
+    (Part::Amendment(ISM_2400), r"\b802\.11 [bg]\b"),
+    (Part::Amendment(Interval { low: 863.0, high: 928.0 }), r"\b802\.11 ah\b|\bhalow\b"),
+    (Part::Amendment(WIFI_5000), r"\b802\.11 ac?\b"),
+    (Part::Gigahertz, r"(?:^|\b)\d[\d.]* g(?:hz|w|b|\b)"),
+];
+
+static PART_TABLE: LazyLock<Table<Part>> = LazyLock::new(|| Table::new(PARTS));
+patterns! {
+    WORD = r"[a-z]+|\d+(?:\.\d+)*";
+}
 
 /// The place of a channel in its band.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,101 +95,54 @@ pub fn named_band(gigahertz: &str) -> Option<Interval> {
     }
 }
 
-/// Runs of letters and runs of digits, in lower case.
-fn words(label: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    let mut previous = ' ';
-    for character in label.chars() {
-        let is_numeric = |c: char| c.is_ascii_digit() || c == '.';
-        let continues = (character.is_ascii_alphabetic() && previous.is_ascii_alphabetic())
-            || (is_numeric(character) && previous.is_ascii_digit())
-            || (character.is_ascii_digit()
-                && previous == '.'
-                && words.last().is_some_and(|word| word.ends_with('.')));
-        match words.last_mut() {
-            Some(word) if continues => word.push(character.to_ascii_lowercase()),
-            _ if character.is_ascii_alphanumeric() => words.push(character.to_ascii_lowercase().to_string()),
-            _ => {}
-        }
-        previous = character;
-    }
-    words
-}
-
 impl Radio {
     pub fn read(label: &str) -> Self {
-        let words = words(label);
+        let lower = lowered(label);
+        let words: Vec<_> = WORD.find_iter(&lower).map(|word| word.as_str()).collect();
         let mut radio = Self::default();
         for (technology, names) in NAMES {
             // In lower case, two letters are as likely a word of another language.
-            let is_name = |word: &String| {
-                names.contains(&word.as_str())
-                    && (word.len() > 2 || word == "fi" || label.contains(&word.to_uppercase()))
+            let is_name = |word: &&str| {
+                names.contains(word)
+                    && (word.len() > 2 || *word == "fi" || label.contains(&word.to_uppercase()))
             };
-            if words.iter().any(is_name) {
-                radio.technologies |= 1 << *technology as u8;
-            }
+            radio.technologies |= u8::from(words.iter().any(is_name)) << *technology as u8;
         }
-        let mut antennas = Vec::new();
-        let mut cellular_bands = Vec::new();
-        for (index, word) in words.iter().enumerate() {
-            let ahead = |steps: usize| words.get(index + steps).map_or("", String::as_str);
-            let (next, number) = (ahead(1), ahead(1).parse::<u32>().ok());
-            let is_cellular = radio.is(Technology::Cellular);
-            let mut band = None;
-            match word.as_str() {
-                "ch" | "channel"
-                    if number.is_some_and(|number| number < 200) && !ahead(2).ends_with("hz") =>
-                {
-                    radio.channel = number
+        let (text, is_cellular) = (words.join(" "), radio.is(Technology::Cellular));
+        let (mut antennas, mut cellular_bands) = (Vec::new(), Vec::new());
+        for (part, bytes) in PART_TABLE.find(&text) {
+            let mut words = text[bytes].split_whitespace();
+            let (first, second) = (words.next().unwrap_or(""), words.next().unwrap_or(""));
+            match part {
+                Part::Channel => radio.channel = second.parse().ok(),
+                Part::Edge(edge) => radio.edge = Some(edge),
+                Part::Antenna => antennas.extend(second.chars().chain(words.flat_map(str::chars))),
+                Part::CellularBand => cellular_bands.extend(band_number(second).filter(|_| is_cellular)),
+                Part::GsmBand => cellular_bands.extend(second.parse().ok().and_then(bands::gsm_band)),
+                Part::Unii => radio.add_band(unii_band(second.parse().ok(), words.next().unwrap_or(""))),
+                Part::Amendment(band) => {
+                    radio.add_band(Some(band).filter(|band| *band != WIFI_5000 || radio.band.is_none()))
                 }
-                "low" | "lowest" | "lch" if word == "lch" || next.starts_with("ch") => {
-                    radio.edge = Some(Edge::Lowest)
-                }
-                "mid" | "middle" | "mch" if word == "mch" || next.starts_with("ch") => {
-                    radio.edge = Some(Edge::Middle)
-                }
-                "high" | "highest" | "hch" if word == "hch" || next.starts_with("ch") => {
-                    radio.edge = Some(Edge::Highest)
-                }
-                "ant" | "antenna" | "chain" | "port" if next.len() == 1 && !ahead(2).starts_with("db") => {
-                    antennas.extend(next.chars().filter(|name| matches!(name, '0'..='9' | 'a'..='d')));
-                    antennas
-                        .extend(ahead(2).chars().filter(|name| ahead(2).len() == 1 && name.is_ascii_digit()));
-                }
-                "band" | "b" | "n" | "fdd" | "tdd" if is_cellular => cellular_bands.extend(band_number(next)),
-                "gsm" | "gprs" | "egprs" | "edge" | "pcs" | "dcs" | "egsm" => {
-                    cellular_bands.extend(number.and_then(bands::gsm_band))
-                }
-                "unii" | "nii" => band = unii_band(number, ahead(2)),
-                "802.11" if matches!(next, "b" | "g") && ahead(2) != "g" && ahead(2) != "n" => {
-                    band = Some(ISM_2400)
-                }
-                "802.11" if matches!(next, "a" | "ac") && ahead(2) != "b" && radio.band.is_none() => {
-                    band = Some(WIFI_5000)
-                }
-                _ if next == "g"
-                    || next.starts_with("ghz")
-                    || next.starts_with("gw")
-                    || next.starts_with("gb") =>
-                {
-                    band = named_band(word).filter(|_| !is_cellular);
-                }
-                _ => {}
+                Part::Gigahertz => radio.add_band(named_band(first).filter(|_| !is_cellular)),
+                Part::Other => {}
             }
-            radio.band = match (radio.band, band) {
-                (Some(wide), Some(narrow)) if wide.contains(narrow.low) && wide.contains(narrow.high) => {
-                    Some(narrow)
-                }
-                (Some(first), Some(second)) => Some(first.hull(second)),
-                (first, second) => first.or(second),
-            };
         }
         antennas.dedup();
         cellular_bands.dedup();
         radio.antenna = antennas.first().copied().filter(|_| antennas.len() == 1);
         radio.cellular_band = cellular_bands.first().copied().filter(|_| cellular_bands.len() == 1);
         radio
+    }
+
+    /// A part of the band narrows it, and another band widens it.
+    fn add_band(&mut self, band: Option<Interval>) {
+        self.band = match (self.band, band) {
+            (Some(wide), Some(narrow)) if wide.contains(narrow.low) && wide.contains(narrow.high) => {
+                Some(narrow)
+            }
+            (Some(first), Some(second)) => Some(first.hull(second)),
+            (first, second) => first.or(second),
+        };
     }
 
     pub fn is(self, technology: Technology) -> bool {
@@ -220,7 +216,9 @@ impl Radio {
             return true;
         }
         // Two channels of one band are the same transmitter.
-        let widened = |band: &Interval| Interval::between(band.low * 0.965, band.high * 1.035);
+        let widened = |band: &Interval| {
+            Interval::between(band.low * (1.0 - BAND_SPREAD), band.high * (1.0 + BAND_SPREAD))
+        };
         let (own, theirs) = (self.possible_bands(), other.possible_bands());
         own.is_empty() || theirs.is_empty() || own.iter().any(|a| theirs.iter().any(|b| widened(a).meets(*b)))
     }

@@ -117,10 +117,7 @@ mod lists {
     pub const MEDICAL: Terms = &["pacemaker", "implant", "defibrillator", "hearing aid"];
     pub const NOT_SEPARATION: Terms = &["floor", "ground ", "ceiling", "ventilat", "detect", "cable", "screen", "eyes", "laser", "copper", "pcb "];
 
-    // Identifiers.
-    pub const CONTAINS: Terms = &["contain", "contient", "module", "includ", "integrat"];
-    pub const NOT_OWN_ID: Terms = &["example", "original", "previous", "reference", "e g ", "support", "auxiliary", "notebook", "laptop", "router", "adapter"];
-}
+    }
 
 #[cfg(test)]
 mod tests {

@@ -22,7 +22,7 @@ impl Citations {
             let (standard, authority) = match mention.topic {
                 Topic::Cites(standard) => (Some(standard), standard.authority()),
                 Topic::D04 => (Some(FccExemption), Authority::Fcc),
-                Topic::Names(authority) => (None, authority),
+                Topic::Names(authority) | Topic::Addresses(authority) => (None, authority),
                 _ => continue,
             };
             citations.standards.extend(standard.filter(|standard| !citations.cites(*standard)));

@@ -30,11 +30,15 @@ impl Report {
         let (case, group) = (&self.case_of(id).facts, &self.group_of(id).facts);
         // A blank cell was merged with one above or below it before the table lost its rules.
         let merged = self.before(case.start, role).take(1).chain(self.after(case.end - 1, role).take(1));
-        let opening = self.with_role(role).take(NEAR).filter(|id| *id < group.start);
+        let declared = self
+            .declarations
+            .iter()
+            .copied()
+            .filter(move |id| self.fact(*id).role == role && !group.contains(id));
         (merged.filter(|id| group.contains(id)))
             .chain(self.before(group.start, role))
             .chain(self.after(group.end - 1, role))
-            .chain(opening)
+            .chain(declared)
     }
 
     /// The other facts of a case that may be about the same antenna: those before, the nearest first, then those after.

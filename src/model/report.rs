@@ -8,6 +8,7 @@ use crate::document::Span;
 use crate::lex::equation::Equation;
 use crate::lex::{Cue, Cues, Radio, Reading, Role, Statements, Topic};
 use crate::quantity::{Bound, Dimension, Interval, Number, Unit};
+use crate::tables::TableKind;
 
 pub type FactId = usize;
 pub type CaseId = usize;
@@ -18,6 +19,10 @@ pub struct Report {
     pub facts: Vec<Fact>,
     pub cases: Vec<Case>,
     pub groups: Vec<Group>,
+    /// Every table, whether or not it gave facts.
+    pub tables: Vec<TableRecord>,
+    /// Cells that should hold a number and hold an error, such as `#REF!`.
+    pub broken_cells: Vec<(String, Span)>,
     pub series: Vec<Series>,
     pub equations: Vec<Equation>,
     pub comparisons: Vec<Comparison>,
@@ -26,6 +31,8 @@ pub struct Report {
     pub statements: Statements,
     pub citations: Citations,
     pub(super) by_role: HashMap<Role, BTreeSet<FactId>>,
+    /// The first of each distinct figure in prose and in lists of antennas, and of each column.
+    pub(super) declarations: Vec<FactId>,
     /// Each fact that is compared with another, and that other.
     compared: HashMap<FactId, FactId>,
     topics: HashSet<Topic>,
@@ -152,12 +159,21 @@ pub struct Case {
     pub verdict: Option<Verdict>,
 }
 
+#[derive(Debug, Clone, Copy)]
+pub struct TableRecord {
+    pub kind: TableKind,
+    /// Its first cell.
+    pub span: Span,
+}
+
 /// A table, or one passage of prose.
 #[derive(Debug, Clone)]
 pub struct Group {
     pub cases: Range<CaseId>,
     pub facts: Range<FactId>,
     pub layout: Layout,
+    /// None for prose.
+    pub kind: Option<TableKind>,
     /// It stands in the part of the document that is about exposure. The rest only declares inputs.
     pub in_scope: bool,
     /// False if it has too many open columns for all their readings to be tried.
@@ -175,6 +191,8 @@ pub enum Layout {
 #[derive(Debug, Clone)]
 pub struct Verdict {
     pub passes: bool,
+    /// It says that a SAR test or another evaluation is required.
+    pub names_evaluation: bool,
     pub printed: String,
     pub span: Span,
 }
@@ -192,6 +210,17 @@ impl Report {
         for (id, fact) in self.facts.iter().enumerate() {
             self.by_role.entry(fact.role).or_default().insert(id);
         }
+        let mut seen = HashSet::new();
+        let is_new = |id: &FactId| {
+            let (fact, radio) = (self.fact(*id), self.named_radio(*id).as_named());
+            let is_listed = self.group_of(*id).kind.is_none_or(|kind| kind == TableKind::Antennas);
+            let figure = if is_listed { fact.value().to_bits() } else { fact.series as u64 };
+            let band = radio.band.map(|band| band.low.to_bits());
+            fact.tie != Tie::Operand
+                && !fact.role.is_result()
+                && seen.insert((fact.role, is_listed, figure, radio.technology(), band, radio.cellular_band))
+        };
+        self.declarations = (0..self.facts.len()).filter(is_new).collect();
         let both_ways = |pair: &Comparison| [(pair.smaller, pair.larger), (pair.larger, pair.smaller)];
         self.compared = self.comparisons.iter().flat_map(both_ways).collect();
         self.topics = self.statements.mentions.iter().map(|mention| mention.topic).collect();

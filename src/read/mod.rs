@@ -25,7 +25,7 @@ mod text;
 mod xml;
 mod zip_names;
 
-pub use options::{Limits, Ocr, PageFilter, PdfReader, ReadOptions};
+pub use options::{Limits, Ocr, PdfReader, ReadOptions};
 pub(crate) use pdf::{decrypted as decrypted_pdf, guarded, open as open_pdf};
 pub(crate) use zip_names::file_names;
 
@@ -43,12 +43,12 @@ impl ReadError {
     }
 }
 
-/// Reads a file, whose format is told from its content.
-pub fn read(bytes: &[u8], options: &ReadOptions, filter: PageFilter) -> Result<Document, ReadError> {
+/// Reads a file, whose format is told from its content. Under [`Ocr::Auto`], the pictures on the 1-based `ocr_pages` are recognised.
+pub fn read(bytes: &[u8], options: &ReadOptions, ocr_pages: &[u32]) -> Result<Document, ReadError> {
     let limits = &options.limits;
     limits.check_file_size(bytes.len())?;
     let document = match detect::container(bytes)? {
-        Container::Pdf => return pdf::read(bytes, options, filter),
+        Container::Pdf => return pdf::read(bytes, options, ocr_pages),
         Container::Zip => office::read_zip(bytes, limits)?,
         Container::Compound => office::read_compound(bytes, limits)?,
         Container::None => read_text(bytes, limits)?,

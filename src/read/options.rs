@@ -63,18 +63,3 @@ impl Default for Limits {
         Self { file_bytes: 1 << 30, pages: 10_000, unpacked_bytes: 1 << 30, nesting: 200 }
     }
 }
-
-/// Lets the caller, who knows the subject, spare the reader work in long documents.
-#[derive(Debug, Clone, Copy)]
-pub struct PageFilter<'a> {
-    /// Given a page's text in lower case without white space, whether to lay that page out.
-    /// Short documents, the first pages of long ones and the neighbours of a wanted page are
-    /// laid out regardless.
-    pub wants_text: fn(&str) -> bool,
-    /// The 1-based pages whose pictures are recognised under [`Ocr::Auto`].
-    pub ocr_pages: &'a [u32],
-}
-
-impl PageFilter<'_> {
-    pub const EVERY_PAGE: Self = Self { wants_text: |_| true, ocr_pages: &[] };
-}

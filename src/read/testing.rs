@@ -4,11 +4,11 @@
 #![allow(clippy::unwrap_used)]
 #![cfg_attr(fuzzing, allow(dead_code))]
 
-use super::{PageFilter, ReadError, ReadOptions};
+use super::{ReadError, ReadOptions};
 use crate::document::{Block, Document, Table, Text};
 
 pub(crate) fn read(bytes: impl AsRef<[u8]>) -> Result<Document, ReadError> {
-    super::read(bytes.as_ref(), &ReadOptions::default(), PageFilter::EVERY_PAGE)
+    super::read(bytes.as_ref(), &ReadOptions::default(), &[])
 }
 
 /// Reads a file and outlines it.

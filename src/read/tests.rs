@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::testing::{self, compound, docx, ods, refusal, soup, xlsx, zip};
-use super::{Limits, PageFilter, ReadOptions};
+use super::{Limits, ReadOptions};
 use crate::document::{Block, Document, Text};
 
 #[track_caller]
@@ -14,7 +14,7 @@ fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
 
 fn read_within(bytes: impl AsRef<[u8]>, limits: Limits) -> Result<Document, String> {
     let options = ReadOptions { limits, ..ReadOptions::default() };
-    super::read(bytes.as_ref(), &options, PageFilter::EVERY_PAGE).map_err(|error| error.0)
+    super::read(bytes.as_ref(), &options, &[]).map_err(|error| error.0)
 }
 
 const PARAGRAPH: &str = "<w:p><w:r><w:t>Gain 2 dBi</w:t></w:r></w:p>";

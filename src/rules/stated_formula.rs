@@ -36,7 +36,7 @@ fn check(context: &Context) -> Vec<Finding> {
     let gainless = report.statements.formulas.iter().filter(|formula| {
         formula.cues.has(Cue::Power) && !formula.cues.any(&[Cue::Gain, Cue::Eirp, Cue::Erp, Cue::Antenna])
     });
-    let findings = gainless.take(8).filter_map(|formula| {
+    let findings = gainless.filter_map(|formula| {
         let adds_gain = |id: &usize| {
             scope.outcomes[*id].is_verified()
                 && scope.includes(*id).gain

@@ -69,6 +69,7 @@ fn unsupported(context: &Context, limit_check: &LimitCheck) -> Option<Finding> {
             && limit_check.is_firm
             && !has_other_route
             && !scope.report.mentions(Topic::Exceeded)
+            && !scope.report.mentions(Topic::NeedsEvaluation)
             && !context.has_safe_distance(id) =>
         {
             (Severity::Warning, "passes without comment, but is above".to_owned())

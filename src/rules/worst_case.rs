@@ -127,7 +127,7 @@ fn passed_over(context: &Context, id: FactId, highest: FactId) -> Option<Finding
     let is_evaluated = |other: FactId| {
         context.fact(other).role.is_power() && context.fact(other).value() >= scope.corrected(highest) * 0.98
     };
-    if ratio < 1.05 || (report.group_of(highest).facts.end..report.facts.len()).take(2000).any(is_evaluated) {
+    if ratio < 1.05 || (report.group_of(highest).facts.end..report.facts.len()).any(is_evaluated) {
         return None;
     }
     let message = format!(

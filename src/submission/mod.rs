@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 pub use basis::Basis;
 pub use claims::Claims;
 pub use compare::{Fault, Pair, Subject, compare};
-pub use recognise::{Identity, is_worth_reading};
+pub use recognise::Identity;
 
 use crate::audit::{Audit, ExhibitKind};
 

@@ -14,19 +14,6 @@ const OPENING_LINES: usize = 60;
 /// A label holds no more text than this, even with the drawing of where it goes.
 const LABEL_BYTES: usize = 1500;
 
-/// Pages with one of these are laid out in a long document. In lower case without white space.
-#[rustfmt::skip]
-const WANTED: &[&str] = &[
-    "dbi", "gain", "outputpower", "poweroutput", "conductedpower", "peakpower", "averagepower", "transmitpower",
-    "txpower", "rfpower", "totalpower", "radiatedpower", "eirp", "e.i.r.p", "erp(", "fundamental", "fieldstrength",
-    "operatingfreq", "operationfreq", "frequencyrange", "specification", "radiator", "yourbody", "separationdistance",
-    "containsfcc", "fccrules",
-];
-
-pub fn is_worth_reading(squashed: &str) -> bool {
-    crate::bind::is_worth_reading(squashed) || WANTED.iter().any(|term| squashed.contains(term))
-}
-
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Identity {
     pub kind: ExhibitKind,

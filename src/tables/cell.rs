@@ -2,10 +2,15 @@
 
 use crate::document::Text;
 use crate::lex::Lexer;
+use crate::lex::pattern::patterns;
 use crate::lex::readings::QUANTITY_CUES;
 use crate::lex::vocabulary::{Cue, Cues};
 use crate::lex::{Found, amounts};
 use crate::quantity::Dimension;
+
+patterns! {
+ERROR = r"^(?:#[A-Z/\d_]{3,12}[!?]?$|#{3,}$|Err:\d|Error!|NaN$)";
+}
 
 /// A number may carry a few letters, such as `(PK)`, and still be the cell's content.
 const MAX_STRAY_LETTERS: usize = 10;
@@ -87,7 +92,20 @@ pub fn verdict(text: &str, heading: Cues) -> Option<bool> {
         "pass" | "passed" | "complies" | "comply" | "complied" | "compliant" | "compliance" | "exempt"
         | "exempted" | "excluded" | "ok" | "notrequired" => Some(true),
         "fail" | "failed" | "notcompliant" | "noncompliant" | "notexempt" | "notexcluded" => Some(false),
+        "required" | "sarrequired" | "sartestrequired" | "sartestingrequired" | "evaluationrequired" => {
+            Some(false)
+        }
         "yes" | "no" if asks_if_exempt || asks_if_required => Some((word == "yes") == asks_if_exempt),
         _ => None,
     }
+}
+
+/// Whether a verdict that fails also says what follows from it.
+pub fn names_evaluation(text: &str, heading: Cues) -> bool {
+    heading.has(Cue::Required) || text.to_ascii_lowercase().contains("required")
+}
+
+/// What a spreadsheet or a word processor leaves where a formula fails.
+pub fn is_error(text: &str) -> bool {
+    ERROR.is_match(text)
 }

@@ -4,9 +4,6 @@ use std::sync::LazyLock;
 
 use crate::document::{Table, Text};
 
-/// Columns past this are ignored; no report's table is nearly as wide.
-const MAX_COLUMNS: usize = 128;
-
 static EMPTY: LazyLock<Text> = LazyLock::new(Text::default);
 
 #[derive(Debug, Clone, Default)]
@@ -24,7 +21,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn of(table: &Table, prepare: impl Fn(&Text) -> Text) -> Self {
-        let width = table.column_count().min(MAX_COLUMNS);
+        let width = table.column_count();
         let mut starts: Vec<_> = table.cells.iter().map(|cell| cell.row).collect();
         starts.sort_unstable();
         starts.dedup();
@@ -34,7 +31,7 @@ impl Grid {
             inferred: table.inferred,
             ..Self::default()
         };
-        for cell in table.cells.iter().filter(|cell| cell.column < width) {
+        for cell in &table.cells {
             let text = prepare(&cell.text).trimmed();
             if text.is_blank() {
                 continue;
@@ -193,13 +190,7 @@ impl Grid {
     }
 
     pub fn transposed(&self, rows: &[usize]) -> Self {
-        let turned = (0..self.width)
-            .map(|column| rows.iter().take(MAX_COLUMNS).map(|row| self.at(*row, column)).collect());
-        Self {
-            rows: turned.collect(),
-            width: rows.len().min(MAX_COLUMNS),
-            cells: self.cells.clone(),
-            ..*self
-        }
+        let turned = (0..self.width).map(|column| rows.iter().map(|row| self.at(*row, column)).collect());
+        Self { rows: turned.collect(), width: rows.len(), cells: self.cells.clone(), ..*self }
     }
 }

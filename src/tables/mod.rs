@@ -5,10 +5,14 @@ mod fields;
 pub mod flattened;
 mod flattened_limits;
 mod grid;
+mod kind;
 pub mod quoted;
 pub mod shape;
 mod sheet;
 pub mod spans;
+#[cfg(test)]
+mod tests;
 
 pub use grid::Grid;
+pub use kind::TableKind;
 pub use sheet::{Section, Sheet};

@@ -125,9 +125,14 @@ fn add_restatements(scope: &Scope, target: FactId, ways: &mut Ways) {
         scope.fact(*id).dimension() == fact.dimension()
             && !(in_row && report.group_of(target).facts.contains(id))
     };
-    let mut earlier: Vec<_> = scope
-        .report
+    // A summary may repeat a row from anywhere in a long table.
+    let is_repeated =
+        |id: &FactId| fact.number.rounded().contains(fact.unit.express(scope.fact(*id).value()));
+    let near = report.before(target, fact.role).count();
+    let far = report.all_before(target, fact.role).skip(near).take_while(|_| is_summary).find(is_repeated);
+    let mut earlier: Vec<_> = report
         .before(target, fact.role)
+        .chain(far)
         .filter(is_alike)
         .filter(|id| scope.check(*id).is_some())
         .collect();

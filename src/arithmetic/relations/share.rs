@@ -88,6 +88,13 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Expect) {
     (ways, expect)
 }
 
+/// The facts of a role that a sum or a share may draw on. One of many in a table keeps to the rows near it.
+fn earlier(scope: &Scope, target: FactId, role: Role) -> Vec<FactId> {
+    let (report, fact) = (scope.report, scope.fact(target));
+    let is_first = report.before(target, fact.role).all(|other| scope.fact(other).series != fact.series);
+    if is_first { report.all_before(target, role).collect() } else { report.before(target, role).collect() }
+}
+
 /// The results before a value, in reading order, without repetitions; else the powers that have a limit.
 fn earlier_results(scope: &Scope, target: FactId) -> Vec<FactId> {
     let roles = [Role::Density, Role::Field, Role::Exclusion, Role::Sar];
@@ -97,9 +104,10 @@ fn earlier_results(scope: &Scope, target: FactId) -> Vec<FactId> {
             .is_none_or(|check| !matches!(check.derivation.kind, Kind::Restatement | Kind::Conversion))
     };
     let mut results: Vec<_> =
-        roles.into_iter().flat_map(|role| scope.report.before(target, role)).filter(is_original).collect();
-    let limited =
-        scope.report.before(target, Role::Limit).filter(|id| scope.fact(*id).dimension() == Dimension::Power);
+        roles.into_iter().flat_map(|role| earlier(scope, target, role)).filter(is_original).collect();
+    let limited = earlier(scope, target, Role::Limit)
+        .into_iter()
+        .filter(|id| scope.fact(*id).dimension() == Dimension::Power);
     results.extend(limited.filter_map(|limit| scope.report.subject_of(limit)));
     results.sort_unstable();
     results.dedup();
@@ -250,7 +258,7 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
     let mut sources = if is_row_sum {
         own
     } else {
-        [earlier_results(scope, target), scope.report.before(target, Role::Ratio).collect()].concat()
+        [earlier_results(scope, target), earlier(scope, target, Role::Ratio)].concat()
     };
     let authority = |other: &Fact| other.cues.only(&[Cue::Fcc, Cue::Ised]);
     let is_other = |id: &FactId| ![Cues::default(), authority(fact)].contains(&authority(scope.fact(*id)));
@@ -293,6 +301,12 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
             vec![worst]
         };
         for (pool, rank) in pools.iter().zip(0..) {
+            if pool.len() > MOST_TERMS {
+                let mut all =
+                    add_up(scope, &pool.iter().map(|(_, term)| term).collect::<Vec<_>>(), unit, false);
+                all.factors[0].trust = Trust::Ambiguous;
+                ways.push(all.with(Variant::ChosenTerms).after(FAMILIES + family));
+            }
             let pool = &pool[pool.len().saturating_sub(MOST_TERMS)..];
             for subset in (1..1u32 << pool.len()).filter(|subset| subset.count_ones() >= 2) {
                 let chosen: Vec<_> = pool

@@ -215,7 +215,7 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
             is_open = false;
         }
         if !is_open || (!is_attached && starts_new_case(builder, found, meaning.readings[0], label.radio)) {
-            builder.open_group(Layout::Prose);
+            builder.open_group(Layout::Prose, None);
             builder.open_case("", Radio::default());
             is_open = true;
         }

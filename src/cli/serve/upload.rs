@@ -6,8 +6,8 @@ use crate::cli::settings::Policy;
 use crate::cli::source::{Content, Source};
 use crate::cli::submission::Files;
 use crate::cli::worker::Worker;
-use crate::cross_check;
 use crate::output::{Format, Presentation, Report, Summary};
+use crate::pipeline::submission;
 
 #[derive(Deserialize)]
 struct Heading {
@@ -60,8 +60,8 @@ impl Upload {
         } else {
             files.dossiers(std::slice::from_mut(&mut worker))
         };
-        let reports: Box<dyn Iterator<Item = Report>> = if cross_check::has_other_exhibits(&dossiers) {
-            Box::new(files.illustrated(cross_check::audit("The dropped files", &dossiers), &mut worker))
+        let reports: Box<dyn Iterator<Item = Report>> = if submission::has_other_exhibits(&dossiers) {
+            Box::new(files.illustrated(submission::audit("The dropped files", &dossiers), &mut worker))
         } else {
             files.sources.append(&mut files.passed_over);
             Box::new(files.sources.iter().map(|source| worker.review(source)))

@@ -15,8 +15,8 @@ use super::reporting::ReportingArgs;
 use super::settings::{Settings, SettingsArgs};
 use super::worker::Worker;
 use crate::audit::Audit;
-use crate::cross_check;
 use crate::output::{Format, Report};
+use crate::pipeline::submission;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,7 +70,7 @@ fn audit(
     let jobs = job_count(jobs);
     let files = Files::of(inputs, &mut Worker::new(settings));
     let mut workers: Vec<_> = (0..jobs.min(files.sources.len())).map(|_| Worker::new(settings)).collect();
-    let mut audits = cross_check::audit(name, &files.dossiers(&mut workers));
+    let mut audits = submission::audit(name, &files.dossiers(&mut workers));
     // A path that cannot be opened has said all there is to say.
     if matches!(&audits[..], [missing, unreadable] if missing.path == unreadable.path) {
         audits.remove(0);

@@ -6,9 +6,9 @@ use sha2::{Digest, Sha256};
 use crate::audit::{Audit, Finding};
 use crate::cli::source::Source;
 use crate::cli::submission::archive;
-use crate::cross_check;
 use crate::output::review::exhibit::{Body, Exhibit, Spot};
 use crate::output::{inspection, marked_pdf};
+use crate::pipeline::submission;
 use crate::pipeline::{Options, check_bytes, examine};
 
 #[derive(Serialize, Deserialize)]
@@ -34,7 +34,7 @@ impl Task {
         match self {
             Self::Audit => json(&sealed(check_bytes(&source.name, &bytes, options), &bytes)),
             Self::Dossier => {
-                let mut dossier = cross_check::read(&source.name, &bytes, options);
+                let mut dossier = submission::read(&source.name, &bytes, options);
                 dossier.sha256 = Some(sha256(&bytes));
                 dossier.exposure = dossier.exposure.map(|(audit, basis)| (sealed(audit, &bytes), basis));
                 json(&dossier)

@@ -8,7 +8,7 @@ use crate::document::Document;
 use crate::read::pdf::content::PageContent;
 use crate::read::pdf::geometry::{Geometry, rect};
 use crate::read::pdf::tests::{Drawing, blocks, file, file_with, grey_picture, page, saved};
-use crate::read::{Ocr, PageFilter, ReadOptions};
+use crate::read::{Ocr, ReadOptions};
 
 const AREA: [f32; 4] = [40.0, 150.0, 440.0, 280.0];
 const TABLE: &str = "| Mode | Tune up | Density | Gain |\n| Zigbee | 13±1 | 0.11740 | -1 |";
@@ -45,7 +45,7 @@ fn pasted(picture: Bitmap) -> Vec<u8> {
 
 fn read(bytes: &[u8], ocr: Ocr, ocr_pages: &[u32]) -> Document {
     let options = ReadOptions { ocr, ..ReadOptions::default() };
-    crate::read::pdf::read(bytes, &options, PageFilter { ocr_pages, ..PageFilter::EVERY_PAGE }).unwrap()
+    crate::read::pdf::read(bytes, &options, ocr_pages).unwrap()
 }
 
 #[test]

@@ -18,11 +18,6 @@ pub trait PageSource {
     fn declared_pages(&self) -> Option<usize> {
         None
     }
-
-    /// A page's text as the page filter takes it, if that can be had cheaply and surely.
-    fn first_look(&mut self, _index: usize) -> Option<String> {
-        None
-    }
 }
 
 /// Everything is in points on the displayed page, from its top left corner.

@@ -15,7 +15,7 @@ use hayro_interpret::{
 
 use super::collector::{Collector, END_MARK};
 use super::content::{PageContent, PageSource};
-use super::first_look::FirstLook;
+
 use super::geometry::Geometry;
 use super::shapes::to_rect;
 use super::streams::Unpacker;
@@ -25,17 +25,11 @@ pub struct HayroSource<'a> {
     pdf: &'a Pdf,
     cache: InterpreterCache<'a>,
     unpacker: Unpacker,
-    first_look: FirstLook,
 }
 
 impl<'a> HayroSource<'a> {
     pub fn new(pdf: &'a Pdf, limits: Limits) -> Self {
-        Self {
-            pdf,
-            cache: InterpreterCache::new(),
-            unpacker: Unpacker::new(limits),
-            first_look: FirstLook::default(),
-        }
+        Self { pdf, cache: InterpreterCache::new(), unpacker: Unpacker::new(limits) }
     }
 }
 
@@ -47,10 +41,6 @@ impl PageSource for HayroSource<'_> {
     fn declared_pages(&self) -> Option<usize> {
         let xref = self.pdf.xref();
         xref.get::<Dict>(xref.root_id())?.get::<Dict>("Pages")?.get("Count")
-    }
-
-    fn first_look(&mut self, index: usize) -> Option<String> {
-        self.first_look.text(self.pdf.pages().get(index)?, &mut self.unpacker)
     }
 
     fn draw(&mut self, index: usize, content: &mut PageContent) -> Result<(), ReadError> {

@@ -7,7 +7,7 @@ mod collector;
 pub(super) mod content;
 mod damage;
 mod extract_source;
-mod first_look;
+
 mod flow;
 pub(super) mod geometry;
 mod hayro_source;
@@ -28,20 +28,20 @@ use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use self::extract_source::ExtractSource;
 use self::hayro_source::HayroSource;
 pub(crate) use self::password::decrypted;
-use super::{PageFilter, PdfReader, ReadError, ReadOptions};
+use super::{PdfReader, ReadError, ReadOptions};
 use crate::document::Document;
 
-pub(super) fn read(bytes: &[u8], options: &ReadOptions, filter: PageFilter) -> Result<Document, ReadError> {
+pub(super) fn read(bytes: &[u8], options: &ReadOptions, ocr_pages: &[u32]) -> Result<Document, ReadError> {
     options.limits.check_file_size(bytes.len())?;
     // hayro also renders pages for OCR, whichever reader supplies the glyphs.
     let pdf = guarded(|| open(bytes, options)).unwrap_or_else(|| Err(unopenable()));
     let first = || {
         let pdf = pdf.as_ref().map_err(Clone::clone)?;
-        pages::read(&mut HayroSource::new(pdf, options.limits), Some(pdf), options, filter)
+        pages::read(&mut HayroSource::new(pdf, options.limits), Some(pdf), options, ocr_pages)
     };
     let second = || {
         let mut source = guarded(|| ExtractSource::open(bytes, options)).ok_or_else(unopenable)??;
-        pages::read(&mut source, pdf.as_ref().ok(), options, filter)
+        pages::read(&mut source, pdf.as_ref().ok(), options, ocr_pages)
     };
     let mut document = match options.pdf_reader {
         PdfReader::Hayro => first()?,

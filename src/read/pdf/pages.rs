@@ -1,4 +1,4 @@
-//! Chooses the pages to lay out, and reads each of them.
+//! Reads every page.
 
 use hayro_interpret::hayro_syntax::Pdf;
 
@@ -7,25 +7,18 @@ use super::damage::REMEDY;
 use super::flow;
 use super::geometry::{Geometry, rect};
 use super::guarded;
-use super::layout::{self, Item, Sheet};
+use super::layout::{self, Sheet};
 use super::pictures::Sightings;
 use crate::document::{Defect, Document, Page};
 use crate::read::ocr::{self, Outcome};
-use crate::read::{Ocr, PageFilter, ReadError, ReadOptions};
-
-/// Documents up to this length are laid out whole.
-const SHORT_DOCUMENT: usize = 20;
-/// The pages that name the product and its radios.
-const OPENING_PAGES: usize = 8;
-/// A page with fewer characters may be a scan with a stamp on it.
-const LITTLE_TEXT: usize = 80;
+use crate::read::{Ocr, ReadError, ReadOptions};
 
 /// `pdf` renders pages for OCR.
 pub fn read(
     source: &mut dyn PageSource,
     pdf: Option<&Pdf>,
     options: &ReadOptions,
-    filter: PageFilter,
+    ocr_pages: &[u32],
 ) -> Result<Document, ReadError> {
     let sizes = source.sizes();
     if sizes.is_empty() {
@@ -45,10 +38,9 @@ pub fn read(
         document.defects.push(Defect { page: None, message, loses_content: true });
     }
 
-    let wants_ocr = |number: u32| {
-        options.ocr == Ocr::Always || (options.ocr == Ocr::Auto && filter.ocr_pages.contains(&number))
-    };
-    let mut chosen = choose(source, count, filter);
+    let wants_ocr =
+        |number: u32| options.ocr == Ocr::Always || (options.ocr == Ocr::Auto && ocr_pages.contains(&number));
+
     let mut reader = Reader {
         document,
         pdf,
@@ -56,19 +48,10 @@ pub fn read(
         sightings: Sightings::default(),
         ocr: ocr::Session::new(options.ocr != Ocr::Always),
     };
-    let mut unread = vec![Vec::new(); count];
-    for (index, number) in (0..count).zip(1..) {
-        if !chosen[index] && !wants_ocr(number) {
-            reader.document.pages[index].skipped = true;
-            continue;
-        }
-        unread[index] = reader.read_page(source, number, wants_ocr(number))?;
-        // A table that fills its page may go on, with none of the wanted words in it.
-        if index + 1 < count && index >= OPENING_PAGES && reader.sheets.last().is_some_and(is_one_table) {
-            chosen[index + 1] = true;
-        }
-    }
-
+    let numbers = (1..).take(count);
+    let unread = numbers
+        .map(|number| reader.read_page(source, number, wants_ocr(number)))
+        .collect::<Result<Vec<_>, _>>()?;
     let Reader { mut document, sheets, sightings, .. } = reader;
     let has_text = !document.lines.is_empty();
     for (page, mut pictures) in document.pages.iter_mut().zip(unread) {
@@ -77,26 +60,6 @@ pub fn read(
     }
     document.blocks = flow::blocks(sheets, &document.lines);
     Ok(document)
-}
-
-fn choose(source: &mut dyn PageSource, count: usize, filter: PageFilter) -> Vec<bool> {
-    let mut chosen = vec![count <= SHORT_DOCUMENT; count];
-    if count <= SHORT_DOCUMENT {
-        return chosen;
-    }
-    chosen[..OPENING_PAGES].fill(true);
-    for index in OPENING_PAGES - 1..count {
-        match guarded(|| source.first_look(index)).flatten() {
-            Some(text) if !(filter.wants_text)(&text) => chosen[index] |= text.len() < LITTLE_TEXT,
-            _ => chosen[index - 1..count.min(index + 2)].fill(true),
-        }
-    }
-    chosen
-}
-
-fn is_one_table(sheet: &Sheet) -> bool {
-    let fills = |item: &Item| item.area().top < 0.2 * sheet.height && item.area().bottom > 0.8 * sheet.height;
-    sheet.items.iter().any(fills)
 }
 
 struct Reader<'a> {

@@ -32,11 +32,11 @@ fn ic_numbers_are_compared_but_not_those_of_test_sites() {
 
 #[test]
 fn a_scan_may_confuse_lookalike_characters_but_no_others() {
-    let read = |text: &str| cross_check::read(text, text.as_bytes(), &Options::default());
+    let read = |text: &str| submission::read(text, text.as_bytes(), &Options::default());
     for (id, grades) in [("2ZZZ2-HU81", &[][..]), ("2ZZZZ-HUB2", &[Severity::Warning])] {
         let mut label = read(&format!("Label\n\nFCC ID: {id}"));
         label.claims.identifiers[0].figure.location.ocr = true;
-        let audit = cross_check::audit("all", &[read(&report(&[WIFI_ROW])), label]).remove(0);
+        let audit = submission::audit("all", &[read(&report(&[WIFI_ROW])), label]).remove(0);
         assert_eq!(audit.findings.iter().map(|finding| finding.severity).collect::<Vec<_>>(), grades);
     }
 }

@@ -8,7 +8,8 @@ mod radios;
 
 use crate::audit::{Agreement, Audit, ExhibitKind, Severity, Status};
 use crate::output::wording::Named;
-use crate::{Options, cross_check, rules};
+use crate::pipeline::submission;
+use crate::{Options, rules};
 
 /// Wi-Fi at 17 dBm and 3 dBi: 100 mW / (4π × (20 cm)²) = 0.0199 mW/cm².
 const WIFI_ROW: &str = "| Wi-Fi | 2437 | 17.00 | 3.00 | 20 | 0.0199 | 1.0 |";
@@ -51,9 +52,9 @@ fn grant(lines: &str, notes: &str) -> String {
 
 fn audits(files: &[&str]) -> Vec<Audit> {
     let read = |(text, index): (&&str, u32)| {
-        cross_check::read(&index.to_string(), text.as_bytes(), &Options::default())
+        submission::read(&index.to_string(), text.as_bytes(), &Options::default())
     };
-    cross_check::audit("all", &files.iter().zip(0..).map(read).collect::<Vec<_>>())
+    submission::audit("all", &files.iter().zip(0..).map(read).collect::<Vec<_>>())
 }
 
 /// The other exhibits' figures on one subject, as in `agree 2.8, warning 3.4`.
@@ -135,7 +136,7 @@ fn exhibits_are_recognised_by_their_content() {
         (Other, "SAR test report\n\nRF exposure was measured in a phantom by area scan and zoom scan.".to_owned()),
     ];
     for (kind, text) in cases {
-        assert_eq!(cross_check::read("a", text.as_bytes(), &Options::default()).kind(), kind, "{text}");
+        assert_eq!(submission::read("a", text.as_bytes(), &Options::default()).kind(), kind, "{text}");
     }
 }
 

@@ -6,7 +6,7 @@ mod pages;
 use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, Location, ValueStatus};
-use crate::read::{self, PageFilter, ReadOptions};
+use crate::read::{self, ReadOptions};
 pub(super) use flow::{Piece, Run};
 pub(super) use pages::Picture;
 
@@ -48,11 +48,9 @@ impl Spot {
 impl Body {
     /// `spots` are the places that must be visible, the most important first.
     pub fn draw(bytes: &[u8], spots: &[Spot], options: &ReadOptions) -> Self {
-        pages::draw(bytes, spots, options).unwrap_or_else(|| {
-            match read::read(bytes, options, PageFilter::EVERY_PAGE) {
-                Ok(document) => Self::Flow(flow::rebuild(&document, spots)),
-                Err(cause) => Self::Missing(cause.to_string()),
-            }
+        pages::draw(bytes, spots, options).unwrap_or_else(|| match read::read(bytes, options, &[]) {
+            Ok(document) => Self::Flow(flow::rebuild(&document, spots)),
+            Err(cause) => Self::Missing(cause.to_string()),
         })
     }
 }

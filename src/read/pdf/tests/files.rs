@@ -1,10 +1,10 @@
-//! Whole files: both readers, encryption, limits, damage, pictures and skipped pages.
+//! Whole files: both readers, encryption, limits, damage, pictures and long documents.
 
 use lopdf::{EncryptionState, EncryptionVersion, Object, Permissions, Stream, dictionary};
 
 use super::{Drawing, blocks, file, file_with, first_page, grey_picture, page, read, read_with, saved};
 use crate::document::Document;
-use crate::read::{Limits, PageFilter, PdfReader, ReadOptions};
+use crate::read::{Limits, PdfReader, ReadOptions};
 
 fn report() -> Drawing {
     page().text(60.0, 150.0, "Gain: 2 dBi").table(200.0, &["Mode|Power", "BLE|4.03"])
@@ -190,18 +190,10 @@ fn a_scanners_own_text_is_read_and_marked() {
 }
 
 #[test]
-fn long_documents_are_laid_out_only_around_wanted_pages() {
-    let mut pages = vec![page().text(20.0, 400.0, &"Spurious emissions. ".repeat(6)); 30];
-    pages[14] = pages[0].clone().raw("/Body Do");
-    // A table fills the next page, and goes on after it.
-    pages[15] = page().table(100.0, &["BLE|4.03"; 32]);
-    pages[24] = page().picture("Scan", [0.0, 0.0, 595.0, 842.0]);
-    let wanted = page().raw("BT /Sans 10 Tf 60 600 Td [(RF Ex) -5 (posure)] TJ ET");
-    let bytes = saved(file_with(&pages, vec![("Body", form(wanted)), ("Scan", grey_picture(2, vec![0; 4]))]));
-    let filter = PageFilter { wants_text: |text| text.contains("rfexposure"), ocr_pages: &[] };
-    let document = super::super::read(&bytes, &ReadOptions::default(), filter).unwrap();
-    let laid_out: Vec<u32> =
-        (1..).zip(&document.pages).filter(|(_, page)| !page.skipped).map(|(number, _)| number).collect();
-    assert_eq!(laid_out, [1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 25]);
-    assert_eq!(document.pages[24].unread_pictures.len(), 1);
+fn every_page_of_a_long_document_is_laid_out() {
+    let mut pages = vec![page().text(20.0, 400.0, "Photograph"); 30];
+    pages[24] = page().table(100.0, &["BLE|4.03"; 2]);
+    let document =
+        super::super::read(&saved(file_with(&pages, Vec::new())), &ReadOptions::default(), &[]).unwrap();
+    assert!(document.lines.iter().any(|line| line.page == Some(25) && line.text.contains("4.03")));
 }

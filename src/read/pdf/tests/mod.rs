@@ -7,7 +7,7 @@ mod text;
 use lopdf::{Dictionary, Object, Stream, dictionary};
 
 use crate::document::{Block, Document};
-use crate::read::{PageFilter, ReadError, ReadOptions};
+use crate::read::{ReadError, ReadOptions};
 
 const HEIGHT: f32 = 842.0;
 
@@ -128,7 +128,7 @@ pub fn saved(mut file: lopdf::Document) -> Vec<u8> {
 }
 
 pub fn read_with(bytes: &[u8], options: &ReadOptions) -> Result<Document, ReadError> {
-    super::read(bytes, options, PageFilter::EVERY_PAGE)
+    super::read(bytes, options, &[])
 }
 
 pub fn read(file: lopdf::Document) -> Document {

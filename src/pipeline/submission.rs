@@ -3,15 +3,14 @@
 use crate::arithmetic;
 use crate::audit::{Agreement, Audit, Comparison, ExhibitKind, ExhibitRecord, Related, Status, Uncompared};
 use crate::bind;
+use crate::coverage::FEW_CHARACTERS;
 use crate::document::Document;
 use crate::lex::{Lexer, Vocabulary};
 use crate::pipeline::{Examination, Options, examine};
-use crate::read::{self, Ocr, PageFilter, ReadError};
+use crate::read::{self, Ocr, ReadError};
 use crate::rules::cross;
 use crate::submission::{self, Basis, Claims, Dossier, Identity, Pair};
 
-/// With less text than this, a page has its content in its picture.
-const FEW_CHARACTERS: usize = 40;
 /// Pictured pages that are recognised at each end of an exhibit, where its figures usually stand.
 const PICTURED_PAGES: usize = 5;
 
@@ -22,11 +21,7 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Dossier {
 fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadError> {
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let pass = |ocr_pages: &[u32]| {
-        let document = read::read(
-            bytes,
-            &options.read,
-            PageFilter { wants_text: submission::is_worth_reading, ocr_pages },
-        )?;
+        let document = read::read(bytes, &options.read, ocr_pages)?;
         let report = bind::report(&document, Lexer::new(&document, &vocabulary));
         let is_relevant = report.statements.mentions_exposure;
         let has_results = is_relevant && Basis::has_result(&arithmetic::check(report.clone()));
@@ -37,8 +32,8 @@ fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadE
         };
         // The audit is that of `rfaudit check`, which chooses its own pages.
         let examination = is_report.then(|| examine(name, bytes, options)).transpose()?;
-        let exposure =
-            examination.map(|Examination { document, checks, audit }| (audit, Basis::of(&document, &checks)));
+        let exposure = examination
+            .map(|Examination { document, checks, audit, .. }| (audit, Basis::of(&document, &checks)));
         let dossier = Dossier {
             path: name.to_owned(),
             sha256: None,

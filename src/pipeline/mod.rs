@@ -1,16 +1,20 @@
 //! Runs the stages in order, from bytes to an [`Audit`].
 
+pub(crate) mod submission;
+mod values;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use crate::arithmetic::{self, Checks};
-use crate::assessment;
-use crate::audit::Audit;
+use crate::audit::{Audit, Status};
 use crate::bind;
+use crate::coverage::{self, Ledger};
 use crate::document::Document;
 use crate::lex::{Lexer, Vocabulary};
-use crate::read::{self, Ocr, PageFilter, ReadError, ReadOptions};
+use crate::read::{self, Ocr, ReadError, ReadOptions};
+use crate::rules::{self, Context};
 
 /// How reports are read and understood. Start from `Options::default()` and set what you need.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -26,6 +30,7 @@ pub struct Options {
 pub(crate) struct Examination {
     pub document: Document,
     pub checks: Checks,
+    pub ledger: Ledger,
     pub audit: Audit,
 }
 
@@ -43,13 +48,31 @@ pub fn check_bytes(name: &str, bytes: &[u8], options: &Options) -> Audit {
 pub(crate) fn examine(name: &str, bytes: &[u8], options: &Options) -> Result<Examination, ReadError> {
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let pass = |ocr_pages: &[u32]| {
-        let document =
-            read::read(bytes, &options.read, PageFilter { wants_text: bind::is_worth_reading, ocr_pages })?;
+        let document = read::read(bytes, &options.read, ocr_pages)?;
         let checks = arithmetic::check(bind::report(&document, Lexer::new(&document, &vocabulary)));
-        let audit = assessment::audit(name, &document, &checks);
-        Ok(Examination { document, checks, audit })
+        let ledger = Ledger::of(&document, &checks);
+        let audit = audit(name, &Context::new(&document, &checks), &ledger);
+        Ok(Examination { document, checks, ledger, audit })
     };
     let first = pass(&[])?;
-    let pages = assessment::pages_to_recognise(&first.document, &first.checks);
+    let pages = coverage::pages_to_recognise(&first.document, &first.checks);
     if pages.is_empty() || options.read.ocr != Ocr::Auto { Ok(first) } else { pass(&pages) }
+}
+
+fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {
+    let mut audit = Audit { path: name.to_owned(), status: Status::Clean, ..Audit::default() };
+    if let Some(reason) = coverage::out_of_scope(context.checks).filter(|_| ledger.unread.is_empty()) {
+        audit.status = Status::OutOfScope;
+        audit.remarks.push(reason.to_owned());
+    } else {
+        audit.regimes = values::regimes(context.checks);
+        audit.values = values::all(context);
+        audit.exposures = values::exposures(context);
+        audit.findings = rules::findings(context);
+        audit.remarks = [&ledger.unread[..], &ledger.unchecked].concat();
+        audit.incomplete = !audit.remarks.is_empty();
+        audit.settle_status();
+    }
+    audit.remarks.extend_from_slice(&ledger.repaired);
+    audit
 }

@@ -1,0 +1,122 @@
+//! What a sentence claims: a conclusion, which radios transmit together, or how the device is used.
+
+use std::ops::Range;
+
+use super::pattern::patterns;
+use super::statements::{BodyPosition, Topic};
+
+patterns! {
+    SENTENCE_END = r"[.!;]\s+|\n\n|\n[A-Z\d]";
+    ABBREVIATION = r"\b(?:[A-Za-z]|[Mm]ax|[Mm]in|[Aa]nt|[Ff]req|No|approx)$";
+    CLAUSE_END = r", so\b|\b(?:but|however|therefore|hence|thus|whereas|except|although|because|since)\b";
+    NEGATION = r"\b(?:no|not|non|none|never|neither|nor|cannot|unable|without|n/a)\b|n['’]t\b";
+    /// The wording of a rule or a question, as against a statement about the device.
+    CONDITION = r"\b(?:if|when|whenever|unless|whether|provided|as long as|in case|otherwise|devices|which exceed|that exceed)\b|\?";
+
+    COMPLIES = r"\b(?:compl(?:y|ies|ied|iant|iance)|conforms?|me(?:et|ets|t)|satisf|fulfil|pass(?:es|ed)?\b|(?:within|below) the)";
+    EXEMPT = r"\b(?:is|are|be)\s+(?:[a-z]+\s+)?(?:exempt|excluded)|qualifies for";
+    EVALUATION_REQUIRED = r"\b(?:sar|routine|further|full)\b[^\t]{0,40}?\b(?:is|are|was|were|been)\s+(?:[a-z]+\s+)?(?:required|needed|necessary|measured|performed|tested|carried out)|\b(?:see|refer|in|to)\b[^\t]{0,30}\bsar\s+(?:test\s+)?report|\b(?:requires?|needs?)\s+(?:an?\s+)?sar\b";
+    EXCEEDS = r"\bexceeds\b|\b(?:is|are)\s+(?:above|over|higher than|greater than)\s+the\b[^\t]{0,30}(?:limit|threshold)|\bfails\b";
+    NOT_MET = r"\bnot\s+(?:be\s+)?(?:compl(?:y|iant)|me(?:et|t)\b|exempt|excluded|satisf)|\bnon~compliant";
+    ACCESS = r"potential(?:ly)?~hazard|restrict[a-z]*\s+access|access\b.{0,60}(?:restricted|prevented|controlled)|not\s+(?:be\s+)?accessible|inaccessible|\bfenc(?:e|ing)";
+
+    SIMULTANEOUS = r"simultan|\bco~locat|collocat|at\s+(?:the\s+)?same\s+time|concurrent|(?:transmit|work|operat|run|active|used?)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
+    IN_TURN = r"\bat\s+(?:a|any|one)\s+time|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
+    FOREIGN_TRANSMITTER = r"any\s+other\s+(?:antenna|transmitter)";
+    ALL_RADIOS = r"\b(?:all|both|two|three|four|radios|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|supports?|transmit|operate|work)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
+    METHOD = r"\b(?:shall|must|appl(?:y|ies|icable)|sum|ratios?|formula|kdb|consider|determin|exclusion|exemption)";
+
+    HEAD = r"\b(?:head~(?:set|phone|worn|mounted)|ear~(?:bud|phone|piece)|in-ear|hearing aid|glasses|helmet|(?:worn|used|held|sits?)\s+(?:[a-z]+\s+){1,2}the\s+(?:head|ears?|face)\b)";
+    TRUNK = r"\b(?:(?:worn|carried|clipped|attached)\s+(?:[a-z]+\s+){1,2}(?:the|a)\s+(?:user's\s+)?(?:chest|body|torso|waist|belt|neck|trunk|shirt|clothing|collar)|pocket|lanyard|pendant|(?:[:\t]|is an?)\s*body~worn)";
+    LIMB = r"\b(?:wrist|ankle|watch\b|smartwatch|hand~held|in\s+the\s+hand|finger|limb~worn|(?:extremity|limbs?)\s+(?:use\s+)?only)";
+    IMPLANT = r"\bimplant";
+    NOT_THIS_DEVICE = r"limit|threshold|\b10?~g\b|factor|such as|e\.g|interfer|pacemaker|\bjack\b|\bport\b|extremities";
+
+    AVERAGING = r"duty|of\s+the\s+time|averag";
+    USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|a|each)\s+day|\bdaily\b|most\s+(?:users|people)|survey";
+    SOURCE_BASED = r"protocol|firmware|hardware|inherent|push~to~talk|\bptt\b";
+    CORRELATED = r"\bbeam~form|\bcorrelated";
+    UNCORRELATED = r"uncorrelated|\bcdd\b|cyclic delay";
+
+    SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
+    INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
+    DEFINITION = r"\b(?:defined|definition|means|generally|normally|within|less than|beyond|greater than|more than|threshold|test site|measur|probe)|[<≤]";
+}
+
+/// The sentences of a text. A line that opens with a capital after a short line starts another.
+fn sentences(text: &str) -> Vec<Range<usize>> {
+    /// A line of running text is longer.
+    const SHORT_LINE: usize = 60;
+    let (mut found, mut start) = (Vec::new(), 0);
+    for stop in SENTENCE_END.find_iter(text) {
+        let before = &text[start.min(stop.start())..stop.start()];
+        let (ends, next) = match stop.as_str().as_bytes() {
+            [b'.', ..] => (!ABBREVIATION.is_match(before) || stop.as_str().contains("\n\n"), stop.end()),
+            [b'\n', second] if *second != b'\n' => {
+                (before.rsplit('\n').next().is_some_and(|line| line.len() < SHORT_LINE), stop.start() + 1)
+            }
+            _ => (true, stop.end()),
+        };
+        if ends {
+            found.push(start..start + before.len());
+            start = next;
+        }
+    }
+    found.push(start..text.len());
+    found
+}
+
+/// Each claim with the bytes of the clause that makes it. `lower` is `text` in lower case.
+pub(super) fn claims(text: &str, lower: &str) -> Vec<(Topic, Range<usize>)> {
+    let mut found = Vec::new();
+    for bytes in sentences(text) {
+        let sentence = &lower[bytes.clone()];
+        let is_conditional = CONDITION.is_match(sentence);
+        found.extend(of_sentence(sentence).map(|topic| (topic, bytes.clone())));
+        for clause in CLAUSE_END.split(sentence) {
+            let start = nom::Offset::offset(lower, clause);
+            found.extend(of_clause(clause, is_conditional).map(|topic| (topic, start..start + clause.len())));
+        }
+    }
+    found
+}
+
+fn holding<const N: usize>(claims: [(bool, Topic); N]) -> impl Iterator<Item = Topic> {
+    claims.into_iter().filter(|(holds, _)| *holds).map(|(_, topic)| topic)
+}
+
+fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
+    let has = |pattern: &regex::Regex| pattern.is_match(sentence);
+    holding([
+        (has(&USAGE) && has(&AVERAGING) && !has(&SOURCE_BASED) && !has(&NEGATION), Topic::DutyFromUsage),
+        (has(&SEPARATION) && (has(&COMPLIES) || has(&INSTRUCTION)) && !has(&DEFINITION), Topic::Separation),
+        (has(&ACCESS), Topic::RestrictedAccess),
+    ])
+}
+
+fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> {
+    let has = |pattern: &regex::Regex| pattern.is_match(clause);
+    let is_negated = has(&NEGATION);
+    let is_affirmed = !is_negated && !is_conditional;
+    let names_evaluation = !is_conditional && has(&EVALUATION_REQUIRED);
+    let is_simultaneous = has(&SIMULTANEOUS) && !has(&FOREIGN_TRANSMITTER);
+    let worn = |pattern: &regex::Regex, position| {
+        (is_affirmed && has(pattern) && !has(&NOT_THIS_DEVICE), Topic::Worn(position))
+    };
+    holding([
+        (!is_negated && has(&COMPLIES), Topic::Complies),
+        ((is_affirmed && has(&EXEMPT)) || (names_evaluation && is_negated), Topic::Exempt),
+        (names_evaluation && !is_negated, Topic::NeedsEvaluation),
+        ((is_affirmed && has(&EXCEEDS)) || (!is_conditional && has(&NOT_MET)), Topic::Exceeded),
+        (is_simultaneous || has(&IN_TURN), Topic::Simultaneous),
+        (!is_negated && !has(&IN_TURN) && (is_simultaneous || clause.contains('+')), Topic::Together),
+        (is_affirmed && is_simultaneous && has(&ALL_RADIOS) && !has(&METHOD), Topic::AllTogether),
+        ((is_negated && (is_simultaneous || clause.contains('+'))) || has(&IN_TURN), Topic::Apart),
+        worn(&HEAD, BodyPosition::Head),
+        worn(&TRUNK, BodyPosition::Trunk),
+        worn(&LIMB, BodyPosition::Limb),
+        worn(&IMPLANT, BodyPosition::Implanted),
+        (is_affirmed && has(&CORRELATED), Topic::Correlated),
+        (!is_conditional && (has(&UNCORRELATED) || is_negated && has(&CORRELATED)), Topic::Uncorrelated),
+    ])
+}

@@ -1,0 +1,89 @@
+use super::BodyPosition::*;
+use super::Topic::{self, *};
+use super::identifiers;
+use crate::document::Text;
+use crate::standards::Standard::*;
+
+fn topics(source: &str) -> Vec<Topic> {
+    let mut statements = super::Statements::default();
+    statements.read(&Text::from_source(0, 0, source), true, &|_| true);
+    statements.mentions.iter().map(|mention| mention.topic).collect()
+}
+
+#[track_caller]
+fn assert_topic(topic: Topic, said: &[&str], not_said: &[&str]) {
+    for (sources, wanted) in [(said, true), (not_said, false)] {
+        for source in sources {
+            assert_eq!(topics(source).contains(&topic), wanted, "{topic:?} in {source:?}");
+        }
+    }
+}
+
+#[test]
+fn editions_are_read_from_citations() {
+    assert_topic(Cites(Rss102Issue6), &["per RSS-102, Issue 6", "Issue 6 of RSS 102"], &["RSS-102 Issue 5"]);
+    assert_topic(D04, &["KDB447498 D04 v01"], &["model D04"]);
+    assert_eq!(topics("revised report 162311, density 0.62479"), []);
+    assert_topic(NoSuchSection("1.1310"), &["47 CFR 2.1310"], &["a gain of 2.1310"]);
+}
+
+#[test]
+fn a_denial_is_no_claim() {
+    assert_topic(PortableClaim, &["It is a portable device."], &["It is not used as a portable device."]);
+    assert_topic(SarMeasurement, &["The phantom is flat."], &["No phantom or zoom scan was needed."]);
+}
+
+#[test]
+fn an_admission_is_told_from_a_quoted_rule() {
+    assert_topic(
+        NeedsEvaluation,
+        &["The exclusion is not met, so SAR testing is required.", "See the separate SAR report."],
+        &["SAR evaluation is required if the distance is under 20 cm.", "No SAR test is required."],
+    );
+    assert_topic(Exempt, &["SAR testing is not required.", "The device is exempt."], &["It is not exempt."]);
+}
+
+#[test]
+fn simultaneous_use_is_affirmed_or_denied() {
+    assert_topic(
+        Together,
+        &["Wi-Fi and LoRa transmit at the same time.", "LTE + BT\tYes"],
+        &["LTE + BT\tNo", "They can't transmit simultaneously."],
+    );
+    assert_topic(
+        AllTogether,
+        &["All radios can transmit simultaneously."],
+        &[
+            "Simultaneous transmission is excluded when the sum is under 1.",
+            "It must not be co-located with any other antenna.",
+        ],
+    );
+}
+
+#[test]
+fn a_body_position_is_that_of_this_device() {
+    assert_topic(
+        Worn(Head),
+        &["Product\tWireless earbuds", "It is worn on the head."],
+        &["The limit for the head is 3.0."],
+    );
+    assert_topic(Worn(Implanted), &["An implantable sensor."], &["For implants the limit is 1 mW."]);
+}
+
+#[test]
+fn a_separation_for_users_is_told_from_a_definition() {
+    assert_topic(
+        Separation,
+        &["It complies at 25 cm.", "Keep 20 cm from the antenna.", "Separation distance\t5 mm"],
+        &["A mobile device is one for which 20 cm is normally maintained.", "The cable is 3 m long."],
+    );
+}
+
+#[test]
+fn identifiers_are_the_products_own_or_a_modules() {
+    let text =
+        "FCC ID: 2ZZZZ-A1\nContains FCC ID: ZZZ-MOD, IC: 1234A-MOD\nFCC ID LABEL\nTest site IC: 1234A-1";
+    let found: Vec<_> =
+        identifiers::find(text).into_iter().map(|id| (&text[id.bytes], id.is_contained)).collect();
+    assert_eq!(found, [("2ZZZZ-A1", false), ("ZZZ-MOD", true), ("1234A-MOD", true)]);
+}
