@@ -31,6 +31,12 @@ pub struct Table {
 }
 
 impl Table {
+    /// A ruled table of `rows` under a header.
+    pub fn under(header: &[impl ToString], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        let header = header.iter().map(ToString::to_string).collect();
+        Self { rows: [header].into_iter().chain(rows).collect(), has_header: true, is_ruled: true }
+    }
+
     /// The widest cell of each column. `measure` is given a cell's row number and text.
     fn column_widths<T: PartialOrd + Default + Copy>(&self, measure: impl Fn(usize, &str) -> T) -> Vec<T> {
         let mut widths = vec![T::default(); self.rows.iter().map(Vec::len).max().unwrap_or(0)];
