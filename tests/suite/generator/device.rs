@@ -1,82 +1,113 @@
-//! A device with a few radios, and the power of each channel.
+//! A device with a few radios, and how much of its limit it truly uses.
 
-use fastrand::Rng;
+use super::regime::{Position, Regime, Source, decibels};
+use super::technology::Technology;
 
-use super::pick;
-use super::regime::Regime;
+#[derive(Clone)]
+pub struct Device {
+    pub radios: Vec<Radio>,
+    /// The smallest that the report gives to users.
+    pub distance_cm: f64,
+    pub tolerance_db: f64,
+    pub position: Position,
+    pub is_occupational: bool,
+}
 
+#[derive(Clone)]
 pub struct Radio {
-    pub name: &'static str,
+    pub technology: Technology,
+    /// Of the antenna with the highest gain.
     pub gain_dbi: f64,
+    /// Of another antenna that the radio is sold with.
+    pub lesser_gain_dbi: Option<f64>,
+    /// The part of the time for which the radio can transmit, if the report takes credit for it.
+    pub duty: Option<f64>,
+    /// It belongs to the device's one set of radios that transmit together.
+    pub is_simultaneous: bool,
     pub channels: Vec<Channel>,
 }
 
+#[derive(Clone)]
 pub struct Channel {
     pub name: &'static str,
     pub megahertz: f64,
-    /// Conducted, with the tune-up tolerance.
+    /// Conducted, with the tune-up tolerance, of all chains together.
     pub power_dbm: f64,
+    pub chains_dbm: Option<[f64; 2]>,
 }
 
-pub struct Device {
-    pub radios: Vec<Radio>,
-    pub distance_cm: f64,
-    pub tolerance_db: f64,
+/// A share of the limit. The ends differ where the rule can be read in two ways.
+#[derive(Debug, Clone, Copy)]
+pub struct Share {
+    pub least: f64,
+    pub most: f64,
 }
 
-/// A radio's name, its lowest, middle and highest channel in MHz, and its greatest power in dBm.
-type Technology = (&'static str, [f64; 3], i32);
+/// How far an answer's share may be from the true one: labs' constants and the rules' own columns differ by
+/// up to 2%. No device is drawn this near to its limit, so that the verdict is never in doubt.
+const SHARE_TOLERANCE: f64 = 0.03;
 
-const WORLDWIDE: [Technology; 4] = [
-    ("Bluetooth LE", [2402.0, 2440.0, 2480.0], 10),
-    ("Zigbee", [2405.0, 2445.0, 2475.0], 19),
-    ("WLAN 2.4 GHz", [2412.0, 2437.0, 2462.0], 23),
-    ("WLAN 5 GHz", [5180.0, 5200.0, 5240.0], 21),
-];
-const AMERICAN: [Technology; 3] = [
-    ("LoRa", [902.3, 914.9, 927.5], 27),
-    ("LTE Band 2", [1850.7, 1880.0, 1909.3], 25),
-    ("LTE Band 12", [699.7, 707.5, 715.3], 25),
-];
-const EUROPEAN: [Technology; 3] = [
-    ("SRD", [863.1, 868.3, 869.5], 14),
-    ("LTE Band 3", [1710.7, 1747.5, 1784.3], 25),
-    ("LTE Band 20", [834.5, 847.0, 859.5], 25),
-];
+impl Share {
+    pub fn passes(self) -> bool {
+        self.most < 1.0 - SHARE_TOLERANCE
+    }
 
-/// Leaves room to alter a value without changing the verdict.
-const GREATEST_SHARE_OF_LIMIT: f64 = 0.45;
+    pub fn fails(self) -> bool {
+        self.least > 1.0 + SHARE_TOLERANCE
+    }
 
-impl Device {
-    /// A device that complies.
-    pub fn random(rng: &mut Rng, regime: Regime, most_channels: usize) -> Self {
-        let mut technologies = WORLDWIDE.to_vec();
-        technologies.extend(if regime.is_american() { AMERICAN } else { EUROPEAN });
-        rng.shuffle(&mut technologies);
-        technologies.truncate(rng.usize(1..=most_channels.min(3)));
-        let has_three_channels = 3 * technologies.len() <= most_channels && rng.bool();
-        let distance_cm = pick(rng, regime.distances_cm());
-        let common_gain = rng.bool().then(|| gain_dbi(rng));
-        let radio = |(name, frequencies, greatest_dbm): Technology| {
-            let gain_dbi = common_gain.unwrap_or_else(|| gain_dbi(rng));
-            let mut channels: Vec<_> = ["Low", "Middle", "High"].into_iter().zip(frequencies).collect();
-            if !has_three_channels {
-                channels = vec![pick(rng, &channels)];
-            }
-            let channel = |(name, megahertz)| {
-                let mut power_dbm = f64::from(rng.i32(2 * greatest_dbm - 16..=2 * greatest_dbm)) / 2.0;
-                while regime.share(power_dbm, gain_dbi, megahertz, distance_cm) > GREATEST_SHARE_OF_LIMIT {
-                    power_dbm -= 3.0;
-                }
-                Channel { name, megahertz, power_dbm }
-            };
-            Radio { name, gain_dbi, channels: channels.into_iter().map(channel).collect() }
-        };
-        let radios = technologies.into_iter().map(radio).collect();
-        Self { radios, distance_cm, tolerance_db: pick(rng, &[0.5, 1.0, 1.5, 2.0]) }
+    pub fn admits(self, share: f64) -> bool {
+        (self.least * (1.0 - SHARE_TOLERANCE)..=self.most * (1.0 + SHARE_TOLERANCE)).contains(&share)
+    }
+
+    fn between(one: f64, other: f64) -> Self {
+        Self { least: one.min(other), most: one.max(other) }
+    }
+
+    fn or_higher(self, other: Self) -> Self {
+        Self { least: self.least.max(other.least), most: self.most.max(other.most) }
     }
 }
 
-fn gain_dbi(rng: &mut Rng) -> f64 {
-    f64::from(rng.i32(-20..=60)) / 10.0
+impl Device {
+    pub fn source(&self, radio: &Radio, channel: &Channel) -> Source {
+        Source {
+            megahertz: channel.megahertz,
+            power_dbm: channel.power_dbm + radio.duty.map_or(0.0, decibels),
+            gain_dbi: radio.gain_dbi,
+            distance_cm: self.distance_cm,
+            position: self.position,
+            is_occupational: self.is_occupational,
+        }
+    }
+
+    pub fn simultaneous_radios(&self) -> impl Iterator<Item = &Radio> {
+        self.radios.iter().filter(|radio| radio.is_simultaneous)
+    }
+
+    /// The highest value of `measure` over a radio's channels.
+    pub fn worst_of(&self, radio: &Radio, measure: impl Fn(Source) -> f64) -> f64 {
+        radio.channels.iter().map(|channel| measure(self.source(radio, channel))).fold(0.0, f64::max)
+    }
+
+    /// The highest value of `measure` over all channels.
+    pub fn worst(&self, measure: impl Fn(Source) -> f64) -> f64 {
+        self.radios.iter().map(|radio| self.worst_of(radio, &measure)).fold(0.0, f64::max)
+    }
+
+    /// Adds the worst channel of each radio that transmits with others.
+    pub fn sum(&self, term: impl Fn(Source) -> f64) -> f64 {
+        self.simultaneous_radios().map(|radio| self.worst_of(radio, &term)).sum()
+    }
+
+    /// Of the worst radio on its own.
+    pub fn single_share(&self, regime: Regime) -> Share {
+        Share::between(self.worst(|it| regime.share(it)), self.worst(|it| regime.other_share(it)))
+    }
+
+    pub fn share(&self, regime: Regime) -> Share {
+        let limit = regime.limit_of_sum(self.position);
+        let (sum, other_sum) = (self.sum(|it| regime.term(it)), self.sum(|it| regime.other_term(it)));
+        self.single_share(regime).or_higher(Share::between(sum / limit, other_sum / limit))
+    }
 }

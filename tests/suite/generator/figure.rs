@@ -5,8 +5,13 @@ pub enum Quantity {
     Frequency,
     /// The nominal power with its tolerance.
     Target,
+    /// The power of one antenna chain, counted from 0.
+    Chain(usize),
     PowerDbm,
     Power,
+    Duty,
+    AverageDbm,
+    Average,
     GainDbi,
     Gain,
     EirpDbm,
@@ -19,7 +24,10 @@ pub enum Quantity {
     Exclusion,
     Limit,
     Ratio,
+    EstimatedSar,
     SafeDistance,
+    /// Of the ratios or estimates of radios that transmit together.
+    Sum,
 }
 
 /// A symbol, and how many of it make one MHz, mW, cm, mW/cm² or whole.
@@ -47,6 +55,8 @@ pub struct Figure {
     pub tolerance: String,
     /// It follows from other figures or from the rule.
     pub is_derived: bool,
+    /// What the same inputs give by another way that the rule allows.
+    pub also_right: Vec<f64>,
     /// What is printed in its place. Other figures, and equations that use it, keep the right value.
     pub misprint: Option<String>,
 }

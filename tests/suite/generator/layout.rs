@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::calculation::{Calculation, Row};
+use super::device::Device;
 use super::figure::{Figure, Quantity};
 use super::vocabulary::{Brackets, citation, label};
-use super::{pick, prose};
+use super::{declaration, pick, prose, simultaneous};
 use crate::typeset::{Block, Table};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -39,11 +40,12 @@ enum Place {
     Remark,
 }
 
-pub fn report(rng: &mut Rng, layout: Layout, calculation: &Calculation) -> Vec<Block> {
-    let Calculation { regime, rows } = calculation;
+/// What the report declares is true of `device`, whatever the calculation makes of it.
+pub fn report(rng: &mut Rng, layout: Layout, device: &Device, calculation: &Calculation) -> Vec<Block> {
+    let Calculation { regime, position, rows, .. } = calculation;
     let title = pick(rng, &["RF Exposure Evaluation", "RF Exposure Report", "Human Exposure Assessment"]);
-    let mut general = vec!["Product: Example device".to_owned(), "Model: EX-1".to_owned()];
-    let mut remarks = Vec::new();
+    let mut general = declaration::general(rng, device, calculation);
+    let mut remarks = declaration::remarks(rng, calculation);
     let mut rows = rows.clone();
     for quantity in [Quantity::GainDbi, Quantity::Distance] {
         let place = pick(rng, &[Place::WithResults, Place::WithResults, Place::Earlier, Place::Remark]);
@@ -61,18 +63,18 @@ pub fn report(rng: &mut Rng, layout: Layout, calculation: &Calculation) -> Vec<B
             );
         }
     }
-    if rows.iter().any(|row| row.radio != rows[0].radio) {
-        remarks.push("The radios cannot transmit simultaneously.".to_owned());
-    }
 
     let mut blocks = vec![
         Block::Title(title.to_owned()),
         Block::Heading("1. General information".to_owned()),
         Block::Lines(general),
-        Block::Heading("2. Requirement".to_owned()),
-        Block::Lines(vec![format!("The device is evaluated against {}.", citation(rng, *regime))]),
-        Block::Heading(format!("3. {}", pick(rng, &["Results", "Calculation", "Evaluation"]))),
     ];
+    blocks.extend(declaration::antennas(rng, device, calculation));
+    blocks.extend([
+        Block::Heading("2. Requirement".to_owned()),
+        Block::Lines(vec![format!("The device is evaluated against {}.", citation(rng, *regime, *position))]),
+        Block::Heading(format!("3. {}", pick(rng, &["Results", "Calculation", "Evaluation"]))),
+    ]);
     let words = Words::random(rng, &rows[0], calculation);
     match layout {
         Layout::Rows | Layout::GroupedRows | Layout::Transposed => blocks.push(table(layout, &rows, &words)),
@@ -81,15 +83,16 @@ pub fn report(rng: &mut Rng, layout: Layout, calculation: &Calculation) -> Vec<B
             for (row, number) in rows.iter().zip(1..) {
                 blocks.push(Block::Heading(format!("3.{number} {}", row.radio)));
                 blocks.push(match layout {
-                    Layout::Prose => Block::Lines(prose::passage(&mut rng.clone(), row, *regime)),
+                    Layout::Prose => Block::Lines(prose::passage(&mut rng.clone(), row, calculation)),
                     _ => sheet(style, row, &words),
                 });
             }
         }
     }
     blocks.extend((!remarks.is_empty()).then_some(Block::Lines(remarks)));
+    blocks.extend(simultaneous::section(rng, device, calculation));
     blocks.push(Block::Heading("4. Conclusion".to_owned()));
-    blocks.push(Block::Lines(vec!["The device complies with the requirement.".to_owned()]));
+    blocks.push(Block::Lines(vec![declaration::conclusion(rng, device, calculation)]));
     blocks
 }
 
@@ -119,7 +122,7 @@ struct Words {
 
 impl Words {
     fn random(rng: &mut Rng, row: &Row, calculation: &Calculation) -> Self {
-        // One stream for all labels, so that a power in dBm and in mW goes by one name.
+        // One stream for all labels, so that a power in dBm and in mW goes by one name, and the chains by names that match.
         let stream = rng.fork();
         let name = |figure: &Figure| label(&mut stream.clone(), figure.quantity, calculation);
         Self {
