@@ -23,6 +23,8 @@ mod arithmetic;
 mod audit;
 mod bind;
 mod cli;
+mod compare;
+mod compliance;
 mod coverage;
 mod document;
 
@@ -37,12 +39,12 @@ mod quantity;
 mod read;
 mod rules;
 mod standards;
-mod submission;
+
 mod tables;
 
 pub use audit::{
-    Agreement, Audit, Comparison, Effect, ExhibitKind, ExhibitRecord, Exposure, Finding, Location, Related,
-    Severity, Status, Uncompared, Value, ValueStatus,
+    Agreement, Audit, Comparison, Compliance, Effect, ExhibitKind, ExhibitRecord, Exposure, Finding,
+    Location, Related, Severity, Share, Status, Uncompared, Value, ValueStatus, Verdict,
 };
 pub use cli::run_command_line;
 pub use pipeline::{Options, check_bytes};

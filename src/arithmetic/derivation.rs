@@ -200,6 +200,10 @@ pub struct Derivation {
     pub clause: Option<&'static str>,
     /// The limit that it is, or that it uses.
     pub threshold: Option<Threshold>,
+    /// For a limit: the distance that it holds at, in cm.
+    pub distance: Option<f64>,
+    /// What it was before the rounding that KDB 447498 prescribes.
+    pub unrounded: Option<Rc<Derivation>>,
 }
 
 impl Derivation {
@@ -213,6 +217,8 @@ impl Derivation {
             omitted_tolerance: None,
             clause: None,
             threshold: None,
+            distance: None,
+            unrounded: None,
         }
     }
 

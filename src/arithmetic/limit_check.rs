@@ -6,7 +6,7 @@ use super::relations::metric_of;
 use super::scope::Scope;
 use crate::model::{Cue, FactId, Layout, Role, Tie};
 use crate::quantity::{DIPOLE_GAIN, Dimension};
-use crate::standards::{Basis, Metric, Route, Threshold, kdb447498, thresholds};
+use crate::standards::{Basis, Metric, Route, Standard, Threshold, is_within, kdb447498, thresholds};
 
 /// All figures are in the result's base unit.
 #[derive(Debug, Clone)]
@@ -47,12 +47,16 @@ pub struct HigherPower {
 
 impl LimitCheck {
     pub fn passes_as_printed(&self, scope: &Scope) -> bool {
-        scope.fact(self.result).value()
-            <= self.printed_limit.map_or(self.limit, |id| scope.fact(id).value()) * (1.0 + 1e-9)
+        is_within(
+            scope.fact(self.result).value(),
+            self.printed_limit.map_or(self.limit, |id| scope.fact(id).value()),
+        )
     }
 
+    /// Under KDB 447498 v06 the verdict follows the prescribed rounding.
     pub fn passes(&self) -> bool {
-        self.corrected <= self.limit * (1.0 + 1e-9)
+        let value = self.prescribed.unwrap_or(self.corrected);
+        is_within(value, self.limit)
     }
 }
 
@@ -190,6 +194,7 @@ fn new(
         .filter(|_| scope.fact(result).role == Role::Exclusion)
         .and_then(|check| prescribed(&check.derivation, left_out));
     let is_firm = is_firm
+        && threshold.is_none_or(|own| own.confirmed || own.standard != Standard::Rss102Issue6)
         && check.is_none_or(|check| check.is_verified() || check.doubts.is_empty())
         && scope.report.group_of(result).layout != Layout::GuessedTable;
     LimitCheck {

@@ -219,14 +219,10 @@ impl Scope<'_> {
 /// A field limit may also be given as the plane-wave equivalent of the power density limit.
 fn with_equivalents(metric: Metric, frequency: f64, distance: f64) -> Vec<Threshold> {
     let mut found = thresholds(metric, frequency, distance);
-    let impedance = match metric {
-        Metric::Physical(Dimension::Electric) => physics::IMPEDANCE.0,
-        Metric::Physical(Dimension::Magnetic) => 1.0 / physics::IMPEDANCE.0,
-        _ => return found,
-    };
+    let Metric::Physical(field @ (Dimension::Electric | Dimension::Magnetic)) = metric else { return found };
     let densities = thresholds(Metric::Physical(Dimension::Density), frequency, distance).into_iter();
     found.extend(densities.map(|limit| Threshold {
-        value: (Unit::WattPerM2.express(limit.value) * impedance).sqrt(),
+        value: physics::plane_wave(field, limit.value),
         variant: true,
         ..limit
     }));
@@ -273,6 +269,7 @@ fn derivation(
     Derivation {
         threshold: Some(threshold),
         clause: Some(threshold.clause),
+        distance: uses_distance.then_some(distance.value),
         ..Derivation::of(Kind::Limit, factor)
     }
 }

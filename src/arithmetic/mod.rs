@@ -16,7 +16,7 @@ mod outcome;
 mod outcomes;
 pub mod quoted;
 mod relations;
-pub mod routes;
+
 mod scope;
 
 mod limit_check;
@@ -24,8 +24,9 @@ mod variant;
 mod working;
 
 pub use cause::Slip;
-pub use derivation::{Kind, OmittedTolerance, Trust};
+pub use derivation::{Derivation, Factor, Kind, OmittedTolerance, Trust};
 pub use equations::{as_written, foreign_operands};
+pub use inputs::Reach;
 pub use limit_check::LimitCheck;
 pub use outcome::{Check, Fit, Outcome};
 pub use outcomes::Outcomes;

@@ -48,9 +48,6 @@ pub struct Location {
 }
 
 impl Location {
-    /// What a finding says if it rests on a place that was recognised.
-    pub(crate) const OCR_CAVEAT: &str = "the text was recognised from a picture (OCR) and may be misread";
-
     /// Sorts places as they are read.
     pub(crate) fn order(&self) -> impl Ord + '_ {
         (&self.sheet, self.page, self.line, self.column)

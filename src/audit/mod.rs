@@ -1,11 +1,13 @@
 //! The result of an audit: the types behind the JSON contract and the library's API.
 
 mod comparison;
+mod compliance;
 mod finding;
 mod location;
 mod value;
 
 pub use comparison::{Agreement, Comparison, ExhibitKind, ExhibitRecord, Uncompared};
+pub use compliance::{Compliance, Share, Verdict};
 pub use finding::{Effect, Finding, Related, Severity};
 pub use location::Location;
 pub use value::{Exposure, Value, ValueStatus};
@@ -25,6 +27,9 @@ pub struct Audit {
     pub remarks: Vec<String>,
     /// The rules that the report was judged by, such as `47 CFR 1.1310`.
     pub regimes: Vec<String>,
+    /// Whether the device complies, for each authority that the report addresses.
+    #[serde(default)]
+    pub compliance: Vec<Compliance>,
     /// Every derived value, limits included, in reading order.
     pub values: Vec<Value>,
     /// Every discrepancy, in reading order.
@@ -54,7 +59,7 @@ pub struct Audit {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
-    /// The results were recomputed, with no error or warning.
+    /// The results were recomputed with no error or warning, and the device complies or the report says that it does not.
     Clean,
     /// There is at least one error or warning.
     Findings,
@@ -70,6 +75,11 @@ pub enum Status {
 impl Audit {
     pub(crate) fn unreadable(path: &str, cause: String) -> Self {
         Self { path: path.to_owned(), status: Status::Unreadable, remarks: vec![cause], ..Self::default() }
+    }
+
+    /// Whether the device fails a rule, and the report does not say so.
+    pub(crate) fn hides_failure(&self) -> bool {
+        self.compliance.iter().any(|answer| answer.verdict == Verdict::Fail && !answer.admitted)
     }
 
     /// How many values have this status.

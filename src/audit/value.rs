@@ -38,6 +38,11 @@ pub struct Value {
     pub inputs: Vec<Related>,
 }
 
+impl Value {
+    /// The quantity of a cell in a table that is copied from a rule.
+    pub(crate) const QUOTED: &str = "quoted-limit";
+}
+
 /// Whether a value agrees with its inputs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]

@@ -5,14 +5,22 @@
 
 mod builder;
 mod columns;
+mod declarations;
+mod device;
 mod evidence;
 mod excuse;
+mod exhibit;
+mod inputs;
 mod prose;
 mod relevance;
 mod rows;
+mod sets;
 mod settle;
 mod table;
+mod trace;
+mod transmitters;
 
+pub use device::device;
 pub use relevance::mentions_exposure;
 
 use crate::document::{Block, Document};

@@ -8,7 +8,9 @@ use super::failure::{Outcome, tell};
 use super::reporting::exit_status;
 use super::settings::SettingsArgs;
 use super::worker::Worker;
+use crate::audit::Finding;
 use crate::output::Summary;
+use crate::output::answer;
 use crate::output::wording::{counted, value_counts};
 
 const EXAMPLES: &str = "\
@@ -35,9 +37,18 @@ pub(super) fn run(args: &Args) -> Outcome {
     let mut worker = Worker::new(&settings);
     let (source, audit) = settings.audit_readable(&mut worker, &args.report)?;
     let mut out = Destination::open(Some(&args.output), settings.file.iter().chain([&args.report]).cloned())?;
-    let copy = worker.annotate(&source, &audit).map_err(|cause| format!("{}: {cause}", audit.path))?;
+    // The answers stand in a corner of the first page, as a finding without a place does.
+    let answers = Some(audit.compliance.iter().map(answer::line).collect::<Vec<_>>().join("\n"))
+        .filter(|lines| !lines.is_empty());
+    let mut marks = audit.clone();
+    marks.findings.splice(
+        0..0,
+        answers.map(|message| Finding { rule: "compliance".to_owned(), message, ..Finding::default() }),
+    );
+    let copy = worker.annotate(&source, &marks).map_err(|cause| format!("{}: {cause}", audit.path))?;
     out.write_all(&copy)?;
     out.commit()?;
+    audit.compliance.iter().for_each(|answer| tell(&answer::line(answer)));
     let summary = Summary::of(&audit);
     let marked = counted(audit.findings.len(), "finding");
     tell(&format!("{}: {marked} marked; {}", args.output.display(), value_counts(&summary)));

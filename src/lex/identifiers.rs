@@ -8,7 +8,7 @@ use super::pattern::{lowered, patterns};
 
 patterns! {
     LABEL = r#"\b(?:(fcc[ _-]*id(?:entifier| ?number| ?no)?)|certification ?n(?:umber|o)|(?:ic|ised)[ _-]*(?:id|number|no)?)([\s:.#|*"“…]*(?:is )?)"#;
-    FCC_ID = r"^[A-Z\d][A-Z\d-]{3,22}[A-Z\d]\b";
+    FCC_ID = r"^[A-Z\d][A-Z\d-]{3,22}[A-Z\d]";
     /// `1234A-1` is the number of a test site.
     IC_NUMBER = r"^\d{3,6}[A-Z]*-[A-Z\d-]{1,13}[A-Z\d]\b";
     CONTAINS = r"\b(?:contain|contient|module|includ|integrat)";
@@ -53,8 +53,10 @@ pub fn find(text: &str) -> Vec<Token> {
             && (!gap.as_str().trim_start().starts_with(':')
                 || gap.as_str().starts_with(":\n")
                 || ["MODEL", "LABEL", "PENDING"].contains(&id));
-        let is_glued =
-            gap.is_empty() && !label.as_str().ends_with(' ') && !id.starts_with(|c: char| c.is_ascii_digit());
+        let is_glued = text[label.end() + id.len()..].starts_with(|c: char| c.is_ascii_alphanumeric())
+            || gap.is_empty()
+                && !label.as_str().ends_with(' ')
+                && !id.starts_with(|c: char| c.is_ascii_digit());
         let last_end = found.last().map_or(0, |last| last.bytes.end).min(label.start());
         let between = &lower[lower.floor_char_boundary(label.start().saturating_sub(LEAD_BYTES)).max(last_end)
             ..label.start()];

@@ -22,7 +22,7 @@ const EDITIONS: &[(Topic, &str)] = &[
     (Cites(En62479), r"62479|50663|50371"),
     (Cites(En62311), r"62311|50665|1999~/~519|50385|62232|50364"),
     (Cites(Icnirp1998), r"icnirp~(?:guidelines)?~\(?1998"),
-    (Cites(Icnirp2020), r"icnirp~(?:guidelines)?~\(?2020"),
+    (Cites(Icnirp2020), r"icnirp~(?:guidelines)?~\(?20[12]0"),
     (Cites(AsNzs2772), r"2772|arpansa"),
 ];
 

@@ -17,6 +17,8 @@ pub enum Role {
     Loss,
     Duty,
     Tolerance,
+    /// What the ground adds to a power density.
+    Reflection,
     /// From the body.
     Distance,
     /// A field strength measured on a test site, and the distance of that measurement.
@@ -57,6 +59,7 @@ impl Role {
             Self::Loss => "loss",
             Self::Duty => "duty-cycle",
             Self::Tolerance => "tolerance",
+            Self::Reflection => "reflection-factor",
             Self::Distance => "distance",
             Self::TestField => "measured-field",
             Self::TestDistance => "measuring-distance",

@@ -52,6 +52,61 @@ doubts! {
     UnusualFormula, Warning, "the equation holds as written, but is not the usual formula";
     DamagedEquation, Warning, "the text of the equation may have been damaged in reading";
     DeclaredElsewhere, Warning, "the declared value stands in another part of the report, and may be for another calculation";
+    // About an input of the compliance answer.
+    AssumedDistance, Warning, "the report gives no distance, so the smallest that the rule knows was assumed";
+    AssumedBand, Warning, "the report does not say which frequency this calculation is for";
+    RivalGains, Warning, "the report gives several gains, and does not say which is for this radio";
+    ConductedFromField, Warning, "the conducted power was worked back from a field strength and the declared gain";
+    LoosePower, Warning, "the higher power stands elsewhere in the report, and may be of another kind or radio";
+    UsersUnstated, Warning, "the report does not say who uses the device";
+    NoCalculation, Warning, "the report's own calculation was not found";
+    NotEvaluatedForAuthority, Warning, "the report cites this authority's rule, but has no evaluation for it";
+    UnclearSet, Warning, "the report does not say which radios its sum is for";
+    BetweenColumns, Warning, "it passes if the table is interpolated between its distances, on which the rule is silent";
+    // About a figure of another exhibit.
+    Recognised, Warning, "the text was recognised from a picture (OCR) and may be misread";
+    OwnIdentifierToo, Warning, "the exposure report gives the same identifier as the other exhibit too";
+    UpperBound, Warning, "the figure is an upper bound, which the device need not reach";
+    UsualLimit, Warning, "the figure is a usual limit, and may not be a measurement";
+    UnstatedForm, Warning, "the grant does not say whether this power is conducted or radiated";
+    UntestedBand, Warning, "the test report declares this band, but no result for it was found";
+    UndeclaredBand, Warning, "the test report has results at this frequency, but declares no band";
+    LonePower, Warning, "there is one power at this frequency, and the band is not declared";
+    OtherSubject, Warning, "the sentence may not be about RF exposure";
+    ForLimbs, Warning, "the distance may be for the limbs alone";
+    AllowedGain, Warning, "a manual may give the highest gain allowed, not the antenna's own";
+    CableLoss, Warning, "the sheet gives a cable loss, which the report may have taken off";
+    CombinedGain, Warning, "the figure is the combined gain of several antennas";
+    ModuleIdentifier, Warning, "one of the two may be a built-in module's";
+    BorneOutElsewhere, Warning, "another exhibit bears the report out, so this one may be about another product";
+    SharedExhibit, Warning, "this exhibit may be shared with another product";
+    NotOnCover, Warning, "it is not on the cover, and may be that of equipment used in the test";
+    Hyphen, Warning, "they differ only in a hyphen";
+    BrokenIdentifier, Warning, "one of the two may be broken by a space or a line's end";
+    OwnBandUnstated, Warning, "the exposure report does not say which band this calculation is for";
+    OtherBandUnstated, Warning, "the other exhibit does not say which band its figure is for";
+    OtherRadio, Warning, "the figure may be for a radio that this report does not evaluate";
+    Rounding, Warning, "the difference may come from rounding";
+    FieldAt3m, Warning, "the field strength is taken to be measured at 3 m in free space";
+    MixedForms, Warning, "one power is conducted and the other radiated, so they differ by the antenna's true gain";
+    OtherIsPeak, Warning, "the other figure is a peak, and the report's may be an average";
+    OtherMayBePeak, Warning, "the report's figure is an average, and the other may be a peak";
+    AverageCovered, Warning, "the report's figure covers the measured average, which is what exposure depends on";
+    PowerElsewhere, Warning, "the exposure report has this power or a higher one elsewhere, which may be the one meant";
+    OtherMayBeTotal, Warning, "the other figure may be the total of several antennas";
+    Rating, Warning, "a manual's round figure may be a rating, or for another market";
+    ApprovedPower, Warning, "the test report or the grant gives this radio's power too, and is the more reliable source";
+    WorstCaseOnly, Warning, "the exposure report mentions this radio, and may show only the worst case";
+    ReportIncomplete, Warning, "part of the exposure report could not be read or checked";
+    NearFieldRadio, Warning, "a near-field transmitter may be exempt or evaluated apart";
+    ForeignExhibit, Warning, "the exhibit bears another identifier, and may be about a module or another product";
+    GainOffChannel, Warning, "the gain was measured at a frequency that the device may not use";
+    GainElsewhere, Warning, "the exposure report has this gain or a higher one elsewhere, which may be the one meant";
+    SeveralAntennas, Warning, "the other exhibit has the report's gain too, and may list several antennas";
+    ArrayGain, Warning, "the report adds an array gain, which the other figure may include";
+    GainUnused, Warning, "the result was not found to depend on the gain";
+    AnotherDistance, Warning, "the exhibit also gives a distance that bears the report out, perhaps for another use";
+    ShorterDistanceEvaluated, Warning, "a calculation at the shorter distance exists too, perhaps for another use";
 }
 
 impl Doubt {

@@ -1,39 +1,46 @@
-//! `rfaudit calc`: each route with its working, as text or JSON.
+//! `rfaudit calc`: the answer under the rules in force, then each route with its working.
 
-use std::fmt::Write;
-
-use crate::arithmetic::routes::{Evaluation, Transmitter};
+use super::answer;
+use crate::compliance::survey::{self, Worked};
+use crate::compliance::{self, Inputs};
+use crate::model::{Device, written};
 use crate::quantity::{Unit, significant};
 use crate::standards::Tier;
 
-fn power(milliwatts: f64) -> String {
-    format!("{} mW ({:.2} dBm)", significant(milliwatts, 4), Unit::Dbm.express(milliwatts))
+fn power(milliwatts: Option<f64>) -> String {
+    milliwatts
+        .map(|power| format!("{} mW ({:.2} dBm)", significant(power, 4), Unit::Dbm.express(power)))
+        .unwrap_or_default()
 }
 
-pub fn text(transmitter: Transmitter) -> String {
-    let Transmitter { frequency, gain, distance, .. } = transmitter;
-    let mut out = format!(
-        "{} MHz at {} cm, gain {} ({:.2} dBi){}{}\ntime-averaged conducted {}, EIRP {}, ERP {}\n",
-        significant(frequency, 7),
-        significant(distance, 4),
-        significant(gain, 4),
-        Unit::Dbi.express(gain),
-        if transmitter.extremity { ", at an extremity" } else { "" },
-        if transmitter.tier == Tier::Occupational { ", occupational" } else { "" },
-        power(transmitter.power),
-        power(transmitter.eirp()),
-        power(transmitter.erp()),
-    );
-    let evaluations = transmitter.evaluations();
-    for regime in evaluations.chunk_by(|a, b| a.regime == b.regime) {
-        let _ = writeln!(out, "\n{}", regime[0].regime);
-        regime.iter().for_each(|evaluation| out.push_str(&route(evaluation)));
+pub fn text(device: &Device) -> String {
+    let mut out: String =
+        compliance::in_force(device).iter().map(|answer| format!("{}\n", answer::line(answer))).collect();
+    for (transmitter, inputs) in device.transmitters.iter().zip(survey::inputs(device)) {
+        let gain = inputs.gain.unwrap_or(1.0);
+        out += &format!(
+            "\n{}: {} at {}, gain {} ({:.2} dBi){}{}\ntime-averaged conducted {}, EIRP {}, ERP {}\n",
+            transmitter.name,
+            transmitter.frequency.as_ref().map_or("", |frequency| &frequency.shown),
+            written(Unit::Centimetre, inputs.distance.unwrap_or(0.0)),
+            significant(gain, 4),
+            Unit::Dbi.express(gain),
+            if inputs.is_at_limb { ", at an extremity" } else { "" },
+            if inputs.tier == Tier::Occupational { ", occupational" } else { "" },
+            power(inputs.conducted()),
+            power(inputs.eirp()),
+            power(inputs.erp()),
+        );
+        for regime in survey::routes(&inputs).chunk_by(|a, b| a.regime == b.regime) {
+            out += &format!("\n{}\n", regime[0].regime);
+            out.extend(regime.iter().map(route));
+        }
     }
     out
 }
 
-fn route(evaluation: &Evaluation) -> String {
-    let Evaluation { clause, quantity, unit, value, limit, passes, .. } = evaluation;
+fn route(evaluation: &Worked) -> String {
+    let Worked { clause, quantity, unit, value, limit, passes, .. } = evaluation;
     let verdict = match (evaluation.is_exemption, passes) {
         (true, true) => "exempt",
         (true, false) => "NOT EXEMPT",
@@ -51,16 +58,23 @@ fn route(evaluation: &Evaluation) -> String {
     format!("  {verdict:<12}{quantity} {}: {clause}{caveat}\n{working}", comparison.trim_end())
 }
 
-pub fn json(transmitter: Transmitter) -> String {
-    let answer = serde_json::json!({
-        "schema": 1,
-        "frequency_mhz": transmitter.frequency,
-        "distance_cm": transmitter.distance,
-        "gain": transmitter.gain,
-        "conducted_mw": transmitter.power,
-        "eirp_mw": transmitter.eirp(),
-        "erp_mw": transmitter.erp(),
-        "routes": transmitter.evaluations(),
-    });
-    format!("{answer:#}\n")
+pub fn json(device: &Device) -> String {
+    let radio = |inputs: &Inputs| {
+        serde_json::json!({
+            "frequency_mhz": inputs.bands.first().map(|band| band.high),
+            "distance_cm": inputs.distance,
+            "gain": inputs.gain.unwrap_or(1.0),
+            "conducted_mw": inputs.conducted(),
+            "eirp_mw": inputs.eirp(),
+            "erp_mw": inputs.erp(),
+            "routes": survey::routes(inputs),
+        })
+    };
+    let radios: Vec<_> = survey::inputs(device).iter().map(radio).collect();
+    // The first radio's fields stand at the top too, as schema 1 has them.
+    let mut answer = serde_json::Map::from_iter([("schema".to_owned(), 1.into())]);
+    answer.extend(radios.first().and_then(|first| first.as_object()).cloned().unwrap_or_default());
+    answer.insert("compliance".to_owned(), serde_json::json!(compliance::in_force(device)));
+    answer.insert("radios".to_owned(), radios.into());
+    format!("{:#}\n", serde_json::Value::Object(answer))
 }

@@ -61,7 +61,9 @@ impl Writer for Csv {
 
 /// Every file has a row of its own, so that one without findings is not mistaken for a clean one.
 fn report_row(audit: &Audit) -> Row {
-    let message = [vec![value_counts(&Summary::of(audit))], audit.remarks.clone()].concat().join("; ");
+    let answers = audit.compliance.iter().map(super::answer::line).collect();
+    let message =
+        [answers, vec![value_counts(&Summary::of(audit))], audit.remarks.clone()].concat().join("; ");
     vec![
         ("record", "report".into()),
         ("status", audit.status.name().into()),

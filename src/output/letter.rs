@@ -19,7 +19,16 @@ pub(super) struct Letter {
 impl Writer for Letter {
     fn report(&mut self, out: &mut dyn Write, Report { audit, .. }: &Report) -> io::Result<()> {
         let separator = std::mem::replace(&mut self.separator, "\n\n");
-        writeln!(out, "{separator}Comments on {}\n\n{}", printable(file_name(&audit.path)), opening(audit))?;
+        writeln!(out, "{separator}Comments on {}\n", printable(file_name(&audit.path)))?;
+        if !audit.compliance.is_empty() {
+            writeln!(out, "Compliance, worked out from the inputs in the report:")?;
+            audit
+                .compliance
+                .iter()
+                .try_for_each(|answer| writeln!(out, "- {}.", printable(&super::answer::line(answer))))?;
+            writeln!(out)?;
+        }
+        writeln!(out, "{}", opening(audit))?;
         let section_of = |finding: &Finding| match (&finding.waiver, finding.severity) {
             (None, Severity::Error) => 0,
             (None, Severity::Warning) => 1,

@@ -1,5 +1,6 @@
 //! One file per output format. Each takes finished audits and does not care how they were made.
 
+pub(crate) mod answer;
 pub(crate) mod calculation;
 pub(crate) mod changes;
 mod csv;

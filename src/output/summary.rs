@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::audit::{Audit, Finding, Severity, Status, ValueStatus};
+use crate::audit::{Audit, Finding, Severity, Status, Value, ValueStatus};
 
 /// Totals over a run.
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
@@ -16,6 +16,8 @@ pub(crate) struct Summary {
     pub rules: BTreeMap<String, Tally>,
     pub findings: Tally,
     pub verified: usize,
+    /// Those of the verified values that are cells of a table copied from a rule.
+    pub verified_quoted: usize,
     pub mismatched: usize,
     pub unchecked: usize,
     /// Reports of which a part was not read or checked, whatever their status.
@@ -44,6 +46,11 @@ impl Summary {
     pub fn add(&mut self, audit: &Audit) {
         *self.statuses.entry(audit.status).or_default() += 1;
         self.verified += audit.count(ValueStatus::Verified);
+        let quoted = audit
+            .values
+            .iter()
+            .filter(|value| value.quantity == Value::QUOTED && value.status == ValueStatus::Verified);
+        self.verified_quoted += quoted.count();
         self.mismatched += audit.count(ValueStatus::Mismatch);
         self.unchecked += audit.count(ValueStatus::Unchecked);
         self.incomplete += usize::from(audit.incomplete || audit.status == Status::Incomplete);

@@ -11,8 +11,8 @@ use super::wording::{
     Named, comparison_counts, counted, details, figure, full_place, own_figure, place, printable, region,
     status_group, subject, uncompared, value_counts, with_unit,
 };
-use super::{Presentation, Report, Summary, Writer};
-use crate::audit::{Audit, Comparison, Finding, Location, Severity, Status, Value, ValueStatus};
+use super::{Presentation, Report, Summary, Writer, answer};
+use crate::audit::{Audit, Comparison, Finding, Location, Severity, Status, Value, ValueStatus, Verdict};
 
 /// A note can name dozens of places; the other formats list them all.
 const MOST_RELATED: usize = 6;
@@ -26,11 +26,14 @@ pub(super) struct Text {
 
 impl Writer for Text {
     fn report(&mut self, out: &mut dyn Write, Report { audit, .. }: &Report) -> io::Result<()> {
-        let is_long =
-            !audit.findings.is_empty() || !audit.exhibits.is_empty() || self.presentation.show_values;
+        let is_long = !audit.compliance.is_empty()
+            || !audit.findings.is_empty()
+            || !audit.exhibits.is_empty()
+            || self.presentation.show_values;
         if self.was_long.replace(is_long).is_some_and(|was_long| was_long || is_long) {
             writeln!(out)?;
         }
+        self.answers(out, audit)?;
         for finding in &audit.findings {
             writeln!(out, "{}\n", tightened(&self.renderer.render(&[diagnostic(finding, &audit.path)])))?;
         }
@@ -80,6 +83,26 @@ impl Text {
         if self.presentation.colour { format!("{style}{text}{style:#}") } else { text.to_owned() }
     }
 
+    fn answers(&self, out: &mut dyn Write, audit: &Audit) -> io::Result<()> {
+        for answer in &audit.compliance {
+            let colour = match answer.verdict {
+                Verdict::Pass => AnsiColor::BrightGreen,
+                Verdict::Undetermined => AnsiColor::Yellow,
+                Verdict::Fail => AnsiColor::BrightRed,
+            };
+            let verdict = self.paint(
+                colour.on_default(),
+                &format!("{}: {}", answer::authority(answer), answer.verdict.name()),
+            );
+            writeln!(out, "{verdict}, {}", printable(&answer::grounds(answer)))?;
+            answer::assumptions(answer)
+                .try_for_each(|assumption| writeln!(out, "  {}", printable(&assumption)))?;
+        }
+        let has_details =
+            !audit.findings.is_empty() || !audit.exhibits.is_empty() || self.presentation.show_values;
+        if has_details && !audit.compliance.is_empty() { writeln!(out) } else { Ok(()) }
+    }
+
     fn tally(&self, tally: Tally) -> String {
         let parts = tally.by_severity().map(|(severity, count)| {
             let colour = match severity {
@@ -104,6 +127,9 @@ impl Text {
             Status::Unreadable => return with_cause(AnsiColor::BrightRed),
             Status::OutOfScope => return with_cause(AnsiColor::Yellow),
             _ if summary.incomplete > 0 => status(AnsiColor::Yellow, Status::Incomplete),
+            Status::Clean if audit.hides_failure() => {
+                self.paint(AnsiColor::Yellow.on_default(), "no open finding, but the device fails")
+            }
             Status::Clean => status(AnsiColor::BrightGreen, Status::Clean),
             Status::Findings | Status::Incomplete => String::new(),
         };

@@ -102,8 +102,14 @@ pub(crate) fn file_name(path: &str) -> &str {
 
 /// `12 values verified, 1 mismatched, 0 unchecked`.
 pub(crate) fn value_counts(summary: &Summary) -> String {
-    let Summary { verified, mismatched, unchecked, .. } = summary;
-    format!("{} verified, {mismatched} mismatched, {unchecked} unchecked", counted(*verified, "value"))
+    let Summary { verified, verified_quoted, mismatched, unchecked, .. } = summary;
+    let quoted = (*verified_quoted > 0)
+        .then(|| format!("; {} of copied limit tables verified", counted(*verified_quoted, "cell")));
+    format!(
+        "{} verified, {mismatched} mismatched, {unchecked} unchecked{}",
+        counted(verified - verified_quoted, "value"),
+        quoted.unwrap_or_default()
+    )
 }
 
 /// A comparison's `what` in a sentence.

@@ -8,11 +8,13 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::arithmetic::{self, Checks};
-use crate::audit::{Audit, Status};
+use crate::audit::{Audit, Status, Verdict};
 use crate::bind;
+use crate::compliance;
 use crate::coverage::{self, Ledger};
 use crate::document::Document;
 use crate::lex::{Lexer, Vocabulary};
+use crate::model::Device;
 use crate::read::{self, Ocr, ReadError, ReadOptions};
 use crate::rules::{self, Context};
 
@@ -30,6 +32,7 @@ pub struct Options {
 pub(crate) struct Examination {
     pub document: Document,
     pub checks: Checks,
+    pub device: Device,
     pub ledger: Ledger,
     pub audit: Audit,
 }
@@ -46,17 +49,30 @@ pub fn check_bytes(name: &str, bytes: &[u8], options: &Options) -> Audit {
 }
 
 pub(crate) fn examine(name: &str, bytes: &[u8], options: &Options) -> Result<Examination, ReadError> {
-    let vocabulary = Vocabulary::with_custom(&options.vocabulary);
-    let pass = |ocr_pages: &[u32]| {
-        let document = read::read(bytes, &options.read, ocr_pages)?;
-        let checks = arithmetic::check(bind::report(&document, Lexer::new(&document, &vocabulary)));
-        let ledger = Ledger::of(&document, &checks);
-        let audit = audit(name, &Context::new(&document, &checks), &ledger);
-        Ok(Examination { document, checks, ledger, audit })
-    };
-    let first = pass(&[])?;
+    let first = examine_with(name, bytes, options, &[])?;
     let pages = coverage::pages_to_recognise(&first.document, &first.checks);
-    if pages.is_empty() || options.read.ocr != Ocr::Auto { Ok(first) } else { pass(&pages) }
+    if pages.is_empty() || options.read.ocr != Ocr::Auto {
+        Ok(first)
+    } else {
+        examine_with(name, bytes, options, &pages)
+    }
+}
+
+/// Every exhibit goes through these stages, whatever it turns out to be.
+fn examine_with(
+    name: &str,
+    bytes: &[u8],
+    options: &Options,
+    ocr_pages: &[u32],
+) -> Result<Examination, ReadError> {
+    let vocabulary = Vocabulary::with_custom(&options.vocabulary);
+    let document = read::read(bytes, &options.read, ocr_pages)?;
+    let lexer = Lexer::new(&document, &vocabulary);
+    let checks = arithmetic::check(bind::report(&document, lexer));
+    let device = bind::device(&document, lexer, &checks);
+    let (answers, ledger) = (compliance::answers(&device), Ledger::of(&document, &checks));
+    let audit = audit(name, &Context::new(&document, &checks, &device, &answers), &ledger);
+    Ok(Examination { document, checks, device, ledger, audit })
 }
 
 fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {
@@ -70,6 +86,19 @@ fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {
         audit.exposures = values::exposures(context);
         audit.findings = rules::findings(context);
         audit.remarks = [&ledger.unread[..], &ledger.unchecked].concat();
+        audit.compliance = context.answers.iter().map(|answer| answer.summary(context.device)).collect();
+        let open = audit
+            .compliance
+            .iter()
+            .find(|answer| answer.verdict == Verdict::Undetermined)
+            .map(|answer| answer.missing.join(" and no "));
+        let open = open.map(|missing| {
+            format!("whether the device complies could not be determined: no {missing} was found")
+        });
+        let unaddressed = audit.compliance.is_empty().then(|| {
+            "whether the device complies could not be determined: the report names no rule".to_owned()
+        });
+        audit.remarks.extend(open.or(unaddressed).filter(|_| audit.remarks.is_empty()));
         audit.incomplete = !audit.remarks.is_empty();
         audit.settle_status();
     }

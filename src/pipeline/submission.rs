@@ -1,15 +1,13 @@
 //! Runs the stages for a submission: each file to a [`Dossier`], then all dossiers to audits.
 
-use crate::arithmetic;
+use super::{Examination, Options, examine_with};
 use crate::audit::{Agreement, Audit, Comparison, ExhibitKind, ExhibitRecord, Related, Status, Uncompared};
-use crate::bind;
-use crate::coverage::FEW_CHARACTERS;
+use crate::compare::{self, Dossier, Pair};
+use crate::coverage::{self, FEW_CHARACTERS};
 use crate::document::Document;
-use crate::lex::{Lexer, Vocabulary};
-use crate::pipeline::{Examination, Options, examine};
-use crate::read::{self, Ocr, ReadError};
+use crate::model::Device;
+use crate::read::{Ocr, ReadError};
 use crate::rules::cross;
-use crate::submission::{self, Basis, Claims, Dossier, Identity, Pair};
 
 /// Pictured pages that are recognised at each end of an exhibit, where its figures usually stand.
 const PICTURED_PAGES: usize = 5;
@@ -19,45 +17,47 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Dossier {
 }
 
 fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadError> {
-    let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let pass = |ocr_pages: &[u32]| {
-        let document = read::read(bytes, &options.read, ocr_pages)?;
-        let report = bind::report(&document, Lexer::new(&document, &vocabulary));
-        let is_relevant = report.statements.mentions_exposure;
-        let has_results = is_relevant && Basis::has_result(&arithmetic::check(report.clone()));
-        let identity = Identity::of(&document, &report, has_results);
-        let is_report = match identity.kind {
+        let Examination { document, checks, device, audit, .. } =
+            examine_with(name, bytes, options, ocr_pages)?;
+        let is_report = match device.exhibit.kind {
             ExhibitKind::ExposureReport => true,
-            kind => has_results && kind == ExhibitKind::TestReport,
+            kind => device.exhibit.has_calculation && kind == ExhibitKind::TestReport,
         };
-        // The audit is that of `rfaudit check`, which chooses its own pages.
-        let examination = is_report.then(|| examine(name, bytes, options)).transpose()?;
-        let exposure = examination
-            .map(|Examination { document, checks, audit, .. }| (audit, Basis::of(&document, &checks)));
+        let losses = document
+            .defects
+            .iter()
+            .filter(|defect| defect.loses_content)
+            .map(|defect| defect.message.clone())
+            .collect();
+        let wanted = if is_report { coverage::pages_to_recognise(&document, &checks) } else { Vec::new() };
         let dossier = Dossier {
             path: name.to_owned(),
             sha256: None,
-            claims: Claims::of(&document, identity.kind, report),
-            identity,
-            exposure,
-            losses: document
-                .defects
-                .iter()
-                .filter(|defect| defect.loses_content)
-                .map(|defect| defect.message.clone())
-                .collect(),
+            device,
+            exposure: is_report.then_some(audit),
+            losses,
         };
-        Ok::<_, ReadError>((dossier, document))
+        Ok::<_, ReadError>((dossier, document, wanted))
     };
-    let (mut dossier, document) = pass(&[])?;
+    let (mut dossier, document, wanted) = pass(&[])?;
+    if !wanted.is_empty() && options.read.ocr == Ocr::Auto {
+        return Ok(pass(&wanted)?.0);
+    }
     let is_scan = !has_text(&document);
     let pictured = pictured_pages(&document);
-    if pictured.is_empty() || !is_scan && dossier.claims.are_enough_for(dossier.kind()) {
+    if pictured.is_empty() || !is_scan && has_its_figures(&dossier.device) {
         return Ok(dossier);
     }
     match options.read.ocr {
         Ocr::Auto => {
-            dossier = pass(&pictured)?.0;
+            let (read, _, wanted) = pass(&pictured)?;
+            // A scan may turn out to be an exposure report, which is read whole.
+            dossier = if wanted.iter().all(|page| pictured.contains(page)) {
+                read
+            } else {
+                pass(&[pictured, wanted].concat())?.0
+            };
             let has_figures = !matches!(dossier.kind(), ExhibitKind::Other | ExhibitKind::ExposureReport);
             if is_scan && has_figures && document.pages.len() > 2 * PICTURED_PAGES {
                 dossier.losses.push(
@@ -72,6 +72,17 @@ fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadE
         _ => {}
     }
     Ok(dossier)
+}
+
+/// Whether the figures that an exhibit of this kind is filed for were found.
+fn has_its_figures(device: &Device) -> bool {
+    match device.exhibit.kind {
+        ExhibitKind::AntennaSpecification => !device.gains.is_empty(),
+        ExhibitKind::Manual => !device.separations.is_empty(),
+        ExhibitKind::Grant => !device.bands.is_empty(),
+        ExhibitKind::Label => !device.identifiers.is_empty(),
+        _ => true,
+    }
 }
 
 fn has_text(document: &Document) -> bool {
@@ -92,8 +103,7 @@ fn pictured_pages(document: &Document) -> Vec<u32> {
 fn reports(dossiers: &[Dossier]) -> Vec<&Dossier> {
     let with_exposure = || dossiers.iter().filter(|dossier| dossier.exposure.is_some());
     let is_alone = |dossier: &&Dossier| dossier.kind() == ExhibitKind::ExposureReport;
-    let has_calculation =
-        |dossier: &Dossier| dossier.exposure.as_ref().is_some_and(|(_, basis)| basis.has_result);
+    let has_calculation = |dossier: &Dossier| dossier.device.exhibit.has_calculation;
     let has_own = with_exposure().filter(is_alone).any(has_calculation);
     with_exposure().filter(|dossier| !has_own || is_alone(dossier)).collect()
 }
@@ -134,8 +144,8 @@ pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
 }
 
 fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Option<Audit> {
-    let mut audit = report.exposure.as_ref()?.0.clone();
-    let ledger = submission::compare(report, reports, dossiers);
+    let mut audit = report.exposure.clone()?;
+    let ledger = compare::compare(report, reports, dossiers);
     audit.findings.extend(cross::findings(&ledger.pairs));
     audit.findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
     audit.comparisons = ledger.pairs.iter().map(comparison).collect();
@@ -164,7 +174,7 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
         ledger
             .pairs
             .iter()
-            .all(|pair| pair.subject == submission::Subject::Identifier)
+            .all(|pair| pair.subject == compare::Subject::Identifier)
             .then(|| "none of its figures could be compared with another exhibit".to_owned()),
     ];
     for gap in gaps.into_iter().flatten() {

@@ -64,7 +64,7 @@ fn of_fact(context: &Context, id: FactId) -> Option<Value> {
 }
 
 fn of_quoted(context: &Context, cell: &QuotedCheck) -> Value {
-    let (unit, quantity) = (cell.unit.symbol().to_owned(), "quoted-limit".to_owned());
+    let (unit, quantity) = (cell.unit.symbol().to_owned(), Value::QUOTED.to_owned());
     let value = Value {
         printed: cell.printed.clone(),
         unit,

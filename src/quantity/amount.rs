@@ -31,6 +31,17 @@ pub struct Amount {
     pub unit: Option<Unit>,
 }
 
+impl Amount {
+    /// What its upward tolerance multiplies it by.
+    pub fn tolerance_factor(&self) -> f64 {
+        match &self.tolerance {
+            Some(((tolerance, _), true)) => 1.0 + tolerance.value / 100.0,
+            Some(((tolerance, _), false)) => Unit::Db.to_base(tolerance.value),
+            None => 1.0,
+        }
+    }
+}
+
 fn gap(input: &str) -> IResult<&str, &str> {
     take_while_m_n(0, 3, |c: char| matches!(c, ' ' | '\t' | '\n')).parse(input)
 }

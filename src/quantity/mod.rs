@@ -8,6 +8,6 @@ mod unit;
 pub use amount::{Amount, Bound, amount};
 pub use interval::{Interval, is_about, is_above, is_same};
 pub use number::{
-    DecimalMark, Number, THOUSANDS_GAP, format_like, signed_number, significant, unsigned_number,
+    DecimalMark, Number, THOUSANDS_GAP, format_like, percent, signed_number, significant, unsigned_number,
 };
 pub use unit::{DIPOLE_GAIN, Dimension, Unit, unit};

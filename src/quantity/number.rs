@@ -144,6 +144,12 @@ pub fn significant(value: f64, count: i32) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
+/// A share in percent, with enough digits to tell it from 100%.
+pub fn percent(share: f64) -> String {
+    let is_near_limit = (share - 1.0).abs() < 0.005;
+    format!("{}%", significant(share * 100.0, if is_near_limit { 5 } else { 3 }))
+}
+
 /// A value to the places of a printed number, but with three significant digits at least.
 pub fn format_like(value: f64, printed: Number) -> String {
     let places = (-printed.step.log10().round()).clamp(0.0, 12.0);

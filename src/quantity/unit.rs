@@ -7,7 +7,7 @@ use nom::error::{Error, ErrorKind};
 pub const DIPOLE_GAIN: f64 = 1.640_589_773_199_539;
 
 /// Each has one base unit, in which all arithmetic is done.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Dimension {
     /// mW.
     Power,

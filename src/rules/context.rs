@@ -6,11 +6,11 @@ use indexmap::IndexMap;
 
 use crate::arithmetic::{Check, Checks, Kind, LimitCheck, Scope};
 use crate::audit::{Effect, Finding, Location, Related, Severity};
+use crate::compliance::Answer;
 use crate::document::{Document, Span};
+use crate::model::Device;
+use crate::model::Doubt;
 use crate::model::{Fact, FactId, Radio, Report, Role};
-
-/// Further places listed in one finding.
-const MOST_PLACES: usize = 200;
 
 /// The label of a further place with the same fault.
 pub const SAME_FAULT: &str = "the same here";
@@ -22,13 +22,20 @@ pub(super) fn gravest_first(finding: &Finding) -> impl Ord + use<> {
 
 pub struct Context<'a> {
     pub checks: &'a Checks,
+    pub device: &'a Device,
+    pub answers: &'a [Answer],
     scope: Scope<'a>,
     document: &'a Document,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(document: &'a Document, checks: &'a Checks) -> Self {
-        Self { checks, scope: checks.scope(), document }
+    pub fn new(
+        document: &'a Document,
+        checks: &'a Checks,
+        device: &'a Device,
+        answers: &'a [Answer],
+    ) -> Self {
+        Self { checks, device, answers, scope: checks.scope(), document }
     }
 
     pub fn scope(&self) -> &Scope<'a> {
@@ -67,10 +74,6 @@ impl<'a> Context<'a> {
     pub fn is_repeated_result(&self, id: FactId) -> bool {
         self.fact(id).role.is_result()
             && self.scope().check(id).is_some_and(|check| check.derivation.kind == Kind::Restatement)
-    }
-
-    pub fn has_safe_distance(&self, id: FactId) -> bool {
-        self.report().neighbours(id).any(|(_, other)| other.role == Role::SafeDistance)
     }
 
     /// Whether a value follows from a wrong one.
@@ -189,7 +192,9 @@ impl<'a> Context<'a> {
         let figure = |value: f64| {
             result.unit.attach(&crate::quantity::significant(result.unit.express(value), digits))
         };
+        let fails_otherwise = self.answers.iter().any(|answer| answer.unadmitted_failure().is_some());
         let verdict = match (self.turns(limit_check), limit_check.passes()) {
+            (_, true) if fails_otherwise => "but the device fails for another reason",
             (true, true) => "so it passes after all",
             (true, false) => "so it no longer passes",
             (false, true) => "so it still passes",
@@ -209,7 +214,7 @@ impl<'a> Context<'a> {
         findings.sort_by_key(gravest_first);
         let mut rest = findings.into_iter();
         let mut first = rest.next()?;
-        let others = rest.filter(|other| other.location != first.location).take(MOST_PLACES);
+        let others = rest.filter(|other| other.location != first.location);
         let places: Vec<_> = others
             .map(|other| Related {
                 printed: other.printed,
@@ -238,7 +243,7 @@ impl<'a> Context<'a> {
             std::iter::once(&finding.location).chain(finding.related.iter().map(|related| &related.location));
         if places.any(|place| place.ocr) {
             finding.severity = finding.severity.min(Severity::Warning);
-            finding.assumptions.push(Location::OCR_CAVEAT.to_owned());
+            finding.assumptions.push(Doubt::Recognised.sentence().to_owned());
         }
         finding
     }

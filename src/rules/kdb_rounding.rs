@@ -3,6 +3,7 @@
 use super::{Context, Rule};
 use crate::arithmetic::Kind;
 use crate::audit::{Effect, Finding, Severity};
+use crate::standards::is_within;
 
 pub static RULE: Rule = Rule {
     id: "kdb-rounding",
@@ -38,7 +39,7 @@ fn check(context: &Context) -> Vec<Finding> {
             .check(id)
             .filter(|check| check.is_verified() && check.derivation.kind != Kind::PrescribedRounding)?;
         let fact = context.fact(id);
-        let changes = limit_check.passes() && prescribed > limit_check.limit + 1e-9;
+        let changes = is_within(limit_check.corrected, limit_check.limit) && !limit_check.passes();
         let message = format!(
             "the exclusion value is printed as {}; with the prescribed rounding it is {prescribed:.1}",
             fact.printed

@@ -17,6 +17,7 @@ mod formula_range;
 mod kdb_rounding;
 mod lower_power;
 mod mixed_editions;
+mod non_compliance;
 mod occupational_limit;
 mod power_conversion;
 mod power_density;
@@ -63,6 +64,7 @@ pub struct Rule {
 }
 
 static REGISTRY: &[&Rule] = &[
+    &non_compliance::RULE,
     &antenna_gain::RULE,
     &power_conversion::RULE,
     &radiated_power::RULE,
@@ -112,8 +114,16 @@ pub(crate) fn findings(context: &Context) -> Vec<Finding> {
     let mut findings: Vec<_> = rules().flat_map(named).map(|finding| context.tempered(finding)).collect();
     findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
     // A merged cell is a fact of every row that it spans. Its gravest finding comes first, and stays.
-    findings.dedup_by(|a, b| a.rule == b.rule && a.location == b.location);
-    findings
+    findings.dedup_by(|a, b| {
+        a.rule == b.rule
+            && a.location == b.location
+            && (a.rule != non_compliance::RULE.id || a.message == b.message)
+    });
+    let is_said = |finding: &Finding| {
+        finding.rule == non_compliance::RULE.id
+            && findings.iter().any(|other| non_compliance::is_said_by(finding, other))
+    };
+    findings.iter().filter(|finding| !is_said(finding)).cloned().collect()
 }
 
 #[cfg(test)]

@@ -1,18 +1,18 @@
 //! Several radios are evaluated with no word on simultaneous use.
 
 use super::{Context, Rule};
-use crate::audit::{Finding, Severity};
-use crate::model::{Role, Topic};
+use crate::audit::{Effect, Finding, Related, Severity, Verdict};
+use crate::compliance::Exposure;
+use crate::quantity::percent;
 
 pub static RULE: Rule = Rule {
     id: "simultaneous-use",
-    severity: Severity::Note,
-    summary: "Several radios are evaluated with no word on simultaneous use",
+    severity: Severity::Warning, summary: "Several radios are evaluated with no word on simultaneous use",
     explanation: "\
 Radios that can transmit together must be summed. A report with several should give that sum or say that they
 cannot.
 
-Several bands or modes of one radio draw no note.",
+It is a note, and a warning if the sum would be above the limit. Several bands or modes of one radio draw no note.",
     remedy: "Please state whether the radios can transmit at the same time and, if so, give the sum of their ratios.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310
@@ -36,9 +36,36 @@ The radios cannot transmit simultaneously.",
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    if context.scope().report.mentions(Topic::Simultaneous) || context.facts_with(Role::Sum).next().is_some()
-    {
+    if context.device.states_simultaneous_use {
         return Vec::new();
+    }
+    let is_over = |sum: &&Exposure| sum.verdict() == Verdict::Fail;
+    let passing = context.answers.iter().filter(|answer| answer.verdict() == Verdict::Pass);
+    if let Some(sum) = passing.filter_map(|answer| answer.unstated_sum.as_ref()).find(is_over) {
+        let results = sum.terms.iter().map(|term| &context.device.transmitters[term.transmitter]);
+        let mut places: Vec<_> = results
+            .map(|own| Related {
+                printed: own.result.printed.clone(),
+                label: own.name.clone(),
+                location: own.result.location.clone(),
+            })
+            .collect();
+        let Related { printed, location, .. } = places.pop().unwrap_or_default();
+        let message = format!(
+            "the report does not say whether {} can transmit together; if they can, they are at {} of the limit",
+            sum.name(context.device),
+            percent(sum.share().unwrap_or(0.0))
+        );
+        return vec![Finding {
+            severity: Severity::Warning,
+            effect: Effect::Understates,
+            message,
+            printed,
+            location,
+            related: places,
+            working: Some(sum.working()),
+            ..Finding::default()
+        }];
     }
     let named: Vec<_> = context
         .evaluated_radios()

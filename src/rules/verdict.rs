@@ -3,7 +3,6 @@
 use super::{Context, Rule};
 use crate::arithmetic::LimitCheck;
 use crate::audit::{Effect, Finding, Severity};
-use crate::model::Topic;
 
 pub static RULE: Rule = Rule {
     id: "verdict",
@@ -13,8 +12,8 @@ pub static RULE: Rule = Rule {
 A result above its limit is marked as passing or written as less than the limit, or one within its limit is
 marked as failing.
 
-A result equal to its limit complies. Where a result exceeds an exemption threshold and the report goes on to
-an evaluation, or says that one is needed, there is no finding.",
+A result equal to its limit complies. A result above its limit that has no verdict beside it is a matter for
+`non-compliance`.",
     remedy: "Please correct the verdict, or give the further evaluation that this result calls for.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06
@@ -64,15 +63,6 @@ fn unsupported(context: &Context, limit_check: &LimitCheck) -> Option<Finding> {
         }
         Some(verdict) if !verdict.passes && beside.iter().all(LimitCheck::passes) => {
             (Severity::Warning, format!("is marked `{}`, but is within", verdict.printed))
-        }
-        None if !passes
-            && limit_check.is_firm
-            && !has_other_route
-            && !scope.report.mentions(Topic::Exceeded)
-            && !scope.report.mentions(Topic::NeedsEvaluation)
-            && !context.has_safe_distance(id) =>
-        {
-            (Severity::Warning, "passes without comment, but is above".to_owned())
         }
         _ => return None,
     };

@@ -25,6 +25,8 @@ pub const WIFI_6000: Interval = band(5925.0, 7125.0);
 pub const UNII: [Interval; 4] =
     [band(5150.0, 5250.0), band(5250.0, 5350.0), band(5470.0, 5730.0), band(5725.0, 5850.0)];
 
+/// That of most wireless chargers.
+pub const CHARGER_BAND: Interval = band(0.11, 0.205);
 /// Where most devices transmit, the commonest first.
 pub const COMMON_BANDS: [Interval; 4] =
     [ISM_2400, band(902.0, 928.0), band(5180.0, 5825.0), band(433.92, 433.92)];

@@ -7,6 +7,9 @@ pub const NEAR_DISTANCE: f64 = 5.0;
 /// Below this, clause c) applies.
 pub const LOWEST_FREQUENCY: f64 = 100.0;
 
+/// A source at the exclusion threshold has an estimated SAR of 0.4 W/kg out of 1.6, or of 1.0 W/kg out of 4 for 10-g.
+pub const SHARE_OF_SAR_LIMIT: f64 = 0.25;
+
 /// The numeric threshold of 4.3.1 a).
 pub fn numeric_threshold(extremity: bool) -> f64 {
     if extremity { 7.5 } else { 3.0 }
@@ -35,6 +38,13 @@ pub fn exclusion_value(power: f64, frequency: f64, distance: f64) -> f64 {
 /// 4.3.1 a) as prescribed: whole mW, whole mm, one decimal.
 pub fn rounded_exclusion_value(power: f64, frequency: f64, distance: f64) -> f64 {
     (exclusion_value(power.round(), frequency, (distance * 10.0).round() / 10.0) * 10.0).round() / 10.0
+}
+
+/// The value that decides the verdict. The clause does not say which way a half is rounded, so it goes down.
+/// Where the rounding leaves nothing, the unrounded value tells more.
+pub fn deciding_value(power: f64, frequency: f64, distance: f64) -> f64 {
+    let rounded = rounded_exclusion_value(power.next_down(), frequency, distance);
+    if rounded > 0.0 { rounded } else { exclusion_value(power, frequency, distance) }
 }
 
 /// The power at which 4.3.1 a) reaches its threshold; Appendix A.

@@ -16,7 +16,7 @@ mod vectors;
 pub use thresholds::{Basis, Metric, Route, Threshold, thresholds};
 
 /// Whose rules a report is written to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Authority {
     Fcc,
     Ised,
@@ -24,8 +24,31 @@ pub enum Authority {
     Australia,
 }
 
+impl Authority {
+    pub const ALL: [Self; 4] = [Self::Fcc, Self::Ised, Self::Europe, Self::Australia];
+
+    /// The name in the JSON output.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Fcc => "fcc",
+            Self::Ised => "ised",
+            Self::Europe => "eu",
+            Self::Australia => "au",
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fcc => "FCC",
+            Self::Ised => "ISED",
+            Self::Europe => "EU",
+            Self::Australia => "AS/NZS",
+        }
+    }
+}
+
 /// An edition of a rule that a report can cite.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub enum Standard {
     FccMpe,
     Kdb447498,
@@ -74,10 +97,15 @@ impl Standard {
 }
 
 /// Who is exposed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Tier {
     General,
     Occupational,
+}
+
+/// A value equal to its limit complies: 47 CFR 1.1310(d)(4).
+pub fn is_within(value: f64, limit: f64) -> bool {
+    value <= limit || crate::quantity::is_same(value, limit)
 }
 
 /// Separation from which a device is mobile rather than portable, 47 CFR 2.1091(b).

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::quantity::Interval;
+use crate::quantity::{Dimension, Interval, Unit};
 
 /// 4π, with π anywhere from 3.14 to 3.142; 377/30 lies inside.
 pub const SPHERE: (f64, Interval) = (4.0 * PI, Interval { low: 12.56, high: 12.57 });
@@ -27,11 +27,6 @@ pub fn safe_distance(eirp: f64, density_limit: f64) -> f64 {
     (eirp / (SPHERE.0 * density_limit)).sqrt()
 }
 
-/// In V/m.
-pub fn electric_field(eirp: f64, distance: f64) -> f64 {
-    (eirp / FIELD_TO_POWER.0).sqrt() / distance
-}
-
 /// λ/2π.
 pub fn near_field_edge(frequency: f64) -> f64 {
     29_979.245_8 / (2.0 * PI * frequency)
@@ -45,4 +40,22 @@ pub fn correlated_gain(gains: &[f64]) -> f64 {
 /// KDB 662911: the numeric gain of antennas that carry uncorrelated signals.
 pub fn uncorrelated_gain(gains: &[f64]) -> f64 {
     gains.iter().sum::<f64>() / gains.len() as f64
+}
+
+/// The power density of a plane wave with this field. A density is itself.
+pub fn plane_wave_density(dimension: Dimension, value: f64) -> f64 {
+    match dimension {
+        Dimension::Electric => Unit::WattPerM2.to_base(value * value / IMPEDANCE.0),
+        Dimension::Magnetic => Unit::WattPerM2.to_base(value * value * IMPEDANCE.0),
+        _ => value,
+    }
+}
+
+/// The reverse.
+pub fn plane_wave(dimension: Dimension, density: f64) -> f64 {
+    if dimension == Dimension::Density {
+        density
+    } else {
+        (density / plane_wave_density(dimension, 1.0)).sqrt()
+    }
 }

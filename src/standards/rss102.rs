@@ -1,6 +1,6 @@
 //! ISED RSS-102: the exemptions from SAR and field evaluation.
 
-use super::{Standard, Tier};
+use super::{Route, SAR_TOP_FREQUENCY, Standard, Threshold, Tier};
 
 pub const TABLE_FREQUENCIES: [f64; 7] = [300.0, 450.0, 835.0, 1900.0, 2450.0, 3500.0, 5800.0];
 
@@ -28,8 +28,9 @@ pub const ISSUE_6_TABLE: ExemptionTable = [
 ];
 
 /// The SAR exemption limit, interpolated in frequency at the next smaller tabulated distance. After
-/// it come the other readings in use: interpolated in distance too, the nearest row, the lower row.
-pub fn sar_exemption(table: &ExemptionTable, frequency: f64, distance: f64) -> [f64; 4] {
+/// it come the other readings in use: interpolated in distance too, and the lower row. The nearest row may
+/// be the higher one, so it is no safe reading.
+pub fn sar_exemption(table: &ExemptionTable, frequency: f64, distance: f64) -> [f64; 3] {
     let position = (distance.clamp(0.5, 5.0) * 2.0 - 1.0 + 1e-9).clamp(0.0, 9.0);
     let column = position as usize;
     let above = TABLE_FREQUENCIES.iter().position(|row| *row >= frequency).unwrap_or(6);
@@ -41,9 +42,19 @@ pub fn sar_exemption(table: &ExemptionTable, frequency: f64, distance: f64) -> [
     [
         at(column),
         at(column) + (at(column + 1) - at(column)) * (position - column as f64 - 1e-9).max(0.0),
-        cell(if share < 0.5 { below } else { above }, column),
         cell(below, column).min(cell(above, column)),
     ]
+}
+
+/// A limit from the table, interpolated in distance too.
+pub fn between_columns(limit: Threshold, frequency: f64, distance: f64) -> Option<f64> {
+    let table = match (limit.standard, limit.route) {
+        (Standard::Rss102Issue5, Route::IsedSar) => &ISSUE_5_TABLE,
+        (Standard::Rss102Issue6, Route::IsedSar) => &ISSUE_6_TABLE,
+        _ => return None,
+    };
+    let [at_column, between, _] = sar_exemption(table, frequency, distance);
+    (frequency <= SAR_TOP_FREQUENCY).then_some(limit.value * between / at_column)
 }
 
 /// Issue 4, clause 2.5.1, up to 6 GHz.

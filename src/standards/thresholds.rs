@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Standard::{self, *};
 use super::Tier::{self, General, Occupational};
+use super::bands::ISM_2400;
 use super::levels::{LEVEL_TABLES, Law};
 use super::{MOBILE_DISTANCE, SAR_TOP_FREQUENCY, fcc_exemption, kdb447498, physics, rss102};
 use crate::quantity::{Dimension, Unit};
@@ -20,7 +21,7 @@ pub enum Metric {
 }
 
 /// The way by which a rule lets a device pass.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Route {
     ReferenceLevel,
     /// Half of the field limit, for wireless chargers.
@@ -84,6 +85,11 @@ pub struct Threshold {
 }
 
 impl Route {
+    /// The old 47 CFR 2.1091(c) excluded powers under its figure, and not the figure itself.
+    pub fn excludes_equality(self) -> bool {
+        self == Self::CategoricalErp
+    }
+
     pub fn basis(self) -> Basis {
         match self {
             Self::SarBased => Basis::HigherOfConductedAndErp,
@@ -126,6 +132,11 @@ impl Threshold {
     /// What stays the same for one limit at another frequency or distance.
     pub fn kind(self) -> (Standard, Route, Tier, bool) {
         (self.standard, self.route, self.tier, self.extremity)
+    }
+
+    /// It is one of the higher levels of ICNIRP 2020 for a part of the body.
+    pub fn is_for_local_exposure(self) -> bool {
+        self.clause.contains("local exposure")
     }
 
     fn or(self, value: f64) -> Self {
@@ -177,7 +188,7 @@ pub fn thresholds(metric: Metric, frequency: f64, distance: f64) -> Vec<Threshol
         Metric::Splsr => {
             let body =
                 Threshold::new(Kdb447498, Route::Sum, 0.04, "KDB 447498 D01 4.3.2", "0.04, or 0.10 for 10-g");
-            vec![body, body.for_limbs(0.1).recalled()]
+            vec![body, body.for_limbs(0.1)]
         }
     }
 }
@@ -273,7 +284,7 @@ fn kdb_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
                 let full =
                     new(Route::LowFrequencyExclusion, far(true), "KDB 447498 D01 4.3.1 c) 1)", formula);
                 let full = Threshold { variant: distance == NEAR_DISTANCE, ..full }
-                    .within(distance <= 20.0, "under 200 mm");
+                    .within(distance < MOBILE_DISTANCE, "distances under 200 mm");
                 found.extend([full, full.or(far(false))]);
             }
         } else if distance > NEAR_DISTANCE {
@@ -333,6 +344,7 @@ fn superseded_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
         "KDB 447498 up to v04",
         "60/f(GHz) mW",
     );
+    let sixty = within_clause_a(sixty, frequency);
     let (erp, formula, as_eirp) =
         if frequency <= 1500.0 { (1500.0, "1.5 W", "1.5 W × 1.64") } else { (3000.0, "3 W", "3 W × 1.64") };
     let mobile =
@@ -352,14 +364,26 @@ fn ised_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
         (Rss102Issue5, &rss102::ISSUE_5_TABLE, "RSS-102 Issue 5, 2.5.1, Table 1"),
         (Rss102Issue6, &rss102::ISSUE_6_TABLE, "RSS-102 Issue 6, 6.3, Table 11"),
     ] {
+        found.push(Threshold::new(issue, Route::OneMilliwatt, 1.0, "RSS-102, implants", "1 mW").recalled());
         if frequency > SAR_TOP_FREQUENCY {
             let notice = Threshold::new(issue, Route::IsedSar, 1.0, "ISED Notice 2021-DRS0005", "1 mW");
-            found.push(near(notice).within(frequency <= 30_000.0, "6 GHz to 30 GHz"));
+            let notice = near(notice).within(frequency <= 30_000.0, "6 GHz to 30 GHz");
+            // The notice is older than Issue 6, whose own table for these frequencies was not seen.
+            let own = Threshold { value: 3.0, clause: "RSS-102 Issue 6, above 6 GHz", ..notice }
+                .written("3 mW at 5 mm")
+                .recalled();
+            found.extend(if issue == Rss102Issue6 {
+                vec![own, notice.or(1.0).recalled()]
+            } else {
+                vec![notice]
+            });
             continue;
         }
+        let is_seen =
+            issue == Rss102Issue5 || (ISM_2400.contains(frequency) && distance <= kdb447498::DISTANCE_FLOOR);
         for (index, value) in rss102::sar_exemption(table, frequency, distance).into_iter().enumerate() {
             let limit = near(Threshold::new(issue, Route::IsedSar, value, clause, "the table, interpolated"));
-            let limit = Threshold { variant: index > 0, confirmed: issue == Rss102Issue5, ..limit };
+            let limit = Threshold { variant: index > 0, confirmed: is_seen, ..limit };
             found.extend([
                 limit,
                 limit.for_limbs(value * 2.5).written("2.5 × the table, interpolated").recalled(),
@@ -383,10 +407,7 @@ fn ised_powers(frequency: f64, distance: f64) -> Vec<Threshold> {
         (Rss102Issue4, "RSS-102 Issue 4, 2.5.2"),
     ] {
         let (value, formula) = rss102::eirp_exemption(issue, frequency);
-        let limit = Threshold {
-            confirmed: issue != Rss102Issue4,
-            ..Threshold::new(issue, Route::IsedEirp, value, clause, formula)
-        };
+        let limit = Threshold::new(issue, Route::IsedEirp, value, clause, formula);
         found.push(limit.within(distance >= MOBILE_DISTANCE, "distances of at least 20 cm"));
     }
     found

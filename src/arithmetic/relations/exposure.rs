@@ -36,7 +36,8 @@ fn reflected(scope: &Scope, target: FactId) -> Vec<Derivation> {
         let factors = [
             Factor::exact("2.56 (ground reflection)", physics::REFLECTIONS[0]),
             Factor::exact("4 (total reflection)", physics::REFLECTIONS[1]),
-        ];
+        ]
+        .map(|factor| Factor { role: Role::Reflection, ..factor });
         let is_used = |factor: &&Factor| {
             let checks = scope.report.neighbours(target).filter_map(|(id, _)| scope.check(id));
             checks
@@ -264,6 +265,7 @@ fn rounded(way: &Derivation) -> Derivation {
         .map(|factor| if factor.role == Role::Distance { factor.map(f64::round) } else { factor.clone() });
     Derivation {
         kind: Kind::PrescribedRounding,
+        unrounded: Some(way.clone().into()),
         factors: std::iter::once(whole).chain(rest).collect(),
         ..way.clone()
     }

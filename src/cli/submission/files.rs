@@ -10,8 +10,8 @@ use crate::audit::Audit;
 use crate::cli::inputs::{Entry, Inputs, REPORT_EXTENSIONS};
 use crate::cli::source::{Content, Source};
 use crate::cli::worker::Worker;
+use crate::compare::Dossier;
 use crate::output::Report;
-use crate::submission::Dossier;
 
 /// Photographs come with every filing, and hold no figure.
 const PICTURE_EXTENSIONS: [&str; 9] = ["jpg", "jpeg", "png", "gif", "bmp", "tif", "tiff", "webp", "heic"];

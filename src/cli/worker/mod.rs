@@ -19,10 +19,10 @@ use super::interrupt;
 use super::settings::{Settings, Size};
 use super::source::Source;
 use crate::audit::{Audit, Status};
+use crate::compare::Dossier;
 use crate::output::Report;
 use crate::output::review::exhibit::{Body, Exhibit, Spot, places};
 use crate::pipeline::Options;
-use crate::submission::Dossier;
 
 /// How soon a waiting caller notices Ctrl-C or the time limit.
 const PATIENCE: Duration = Duration::from_millis(50);

@@ -36,7 +36,7 @@ impl Task {
             Self::Dossier => {
                 let mut dossier = submission::read(&source.name, &bytes, options);
                 dossier.sha256 = Some(sha256(&bytes));
-                dossier.exposure = dossier.exposure.map(|(audit, basis)| (sealed(audit, &bytes), basis));
+                dossier.exposure = dossier.exposure.map(|audit| sealed(audit, &bytes));
                 json(&dossier)
             }
             Self::Unpack => archive::unpack(&bytes, &options.read.limits),

@@ -4,7 +4,9 @@ use maud::{Markup, html};
 
 use super::marks::Marks;
 use crate::audit::Exposure;
+use crate::model::Role;
 use crate::output::wording::{figure, with_unit};
+use crate::quantity::percent;
 
 /// The rows nearest to the limit are always shown; the others fold away.
 const OPEN_ROWS: usize = 6;
@@ -67,22 +69,11 @@ fn bar(exposure: &Exposure, [printed, recomputed]: [f64; 2], axis: &Axis, marks:
 /// The result over its limit, as printed and as recomputed.
 fn shares(exposure: &Exposure) -> [f64; 2] {
     let share = |result: f64, limit: f64| {
-        if exposure.unit.starts_with("dB") { 10_f64.powf((result - limit) / 10.0) } else { result / limit }
+        // A share is in terms of power, as in the compliance answer.
+        (result / limit).powi(if exposure.quantity == Role::Field.name() { 2 } else { 1 })
     };
     let printed_limit = exposure.printed_limit.unwrap_or(exposure.limit);
     [share(exposure.printed, printed_limit), share(exposure.recomputed, exposure.limit)]
-}
-
-/// The largest recomputed share of a limit.
-pub(super) fn worst_share(exposures: &[Exposure]) -> Option<f64> {
-    exposures.iter().map(|exposure| shares(exposure)[1]).reduce(f64::max)
-}
-
-/// Three significant digits, so that 100.4% is not shown as 100%.
-pub(super) fn percent(share: f64) -> String {
-    let percent = share * 100.0;
-    let digits = if (99.0..101.0).contains(&percent) { 3 } else { 2 };
-    format!("{}%", figure(format!("{percent:.digits$e}").parse().unwrap_or(percent)))
 }
 
 /// A logarithmic axis, in decades: results lie anywhere from a millionth of their limit to above it.

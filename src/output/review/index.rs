@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::chart::{percent, worst_share};
 use super::marks::Marks;
 use super::report::Standing;
 use crate::audit::{Audit, ValueStatus};
+use crate::output::answer;
 use crate::output::wording::{capitalised, counted, status_group, value_counts};
 use crate::output::{Summary, VERSION};
 
@@ -24,10 +24,11 @@ impl Entry {
             tr {
                 td { (standing.badge()) }
                 td { a href=(link) { (audit.path) } small { (capitalised(gist.map_or("", String::as_str))) } }
+                td { @for answer in &audit.compliance { div { (answer::line(answer)) } } }
                 @for status in [ValueStatus::Verified, ValueStatus::Mismatch, ValueStatus::Unchecked] {
                     td.count { (audit.count(status)) }
                 }
-                td.count { (worst_share(&audit.exposures).map_or_else(|| "–".to_owned(), percent)) }
+
             }
         };
         Self { standing, row }
@@ -44,8 +45,8 @@ pub(super) fn article(entries: &mut [Entry], summary: &Summary) -> Markup {
                 div.tiles { @for (status, count) in &summary.statuses { span { b { (count) } (status_group(*status)) } } }
                 table.reports {
                     thead { tr {
-                        th { "Result" } th { "Report" }
-                        @for heading in ["Verified", "Wrong", "Unchecked", "Share of limit"] { th.count { (heading) } }
+                        th { "Result" } th { "Report" } th { "Compliance" }
+                        @for heading in ["Verified", "Wrong", "Unchecked"] { th.count { (heading) } }
                     } }
                     tbody { @for entry in entries.iter() { (entry.row) } }
                 }

@@ -5,8 +5,9 @@ use maud::{Markup, html};
 use super::chart;
 use super::marks::{Marks, sign};
 use crate::audit::{
-    Agreement, Audit, Comparison, Effect, Finding, Location, Related, Status, Value, ValueStatus,
+    Agreement, Audit, Comparison, Compliance, Effect, Finding, Location, Related, Status, Value, ValueStatus,
 };
+use crate::output::answer;
 use crate::output::letter::comment;
 use crate::output::wording::{
     Named, capitalised, details, figure, file_name, grade, own_figure, place, subject, uncompared, with_unit,
@@ -17,7 +18,10 @@ pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
     let panel = Panel { audit, marks };
     let is_whole = audit.status == Status::Clean && !audit.incomplete;
     html! {
-        @if !audit.remarks.is_empty() {
+        @if !audit.compliance.is_empty() {
+                section.compliance { h2 { "Compliance" } @for answer in &audit.compliance { (panel.answer(answer)) } }
+            }
+            @if !audit.remarks.is_empty() {
             section.remarks { h2 { "Remarks" } ul { @for remark in &audit.remarks { li { (capitalised(remark)) } } } }
         }
         section.findings {
@@ -57,6 +61,20 @@ struct Panel<'a> {
 }
 
 impl Panel<'_> {
+    fn answer(&self, answer: &Compliance) -> Markup {
+        let worst =
+            answer.shares.iter().find(|share| share.name == answer.worst && share.share == answer.share);
+        html! {
+            div class={ "answer " (answer.verdict.name()) } {
+                p { b { (answer::authority(answer)) ": " (answer.verdict.name()) } " " (capitalised(&answer::grounds(answer))) }
+                @if let Some(worst) = worst.filter(|worst| worst.share.is_some()) {
+                    p { small { (capitalised(&answer.working)) " (" (self.place(&worst.location)) ")." } }
+                }
+                @for assumption in answer::assumptions(answer) { p { small { (assumption) } } }
+            }
+        }
+    }
+
     fn finding(&self, number: usize, finding: &Finding) -> Markup {
         let mut facts = details(finding);
         facts.extend(rules().find(|rule| rule.id == finding.rule).map(|rule| ("remedy", rule.remedy)));

@@ -107,6 +107,8 @@ pub(super) struct Standing {
 enum Rank {
     VerdictChanges,
     Errors,
+    /// Its finding is waived or switched off.
+    Fails,
     Unreadable,
     Incomplete,
     Warnings,
@@ -129,6 +131,7 @@ impl Standing {
             _ if tally.errors > 0 => (Rank::Errors, tally.errors),
             Status::Incomplete => (Rank::Incomplete, tally.warnings),
             Status::Findings => (Rank::Warnings, tally.warnings),
+            Status::Clean if audit.hides_failure() => (Rank::Fails, 0),
             Status::Clean => (Rank::Clean, 0),
         };
         Self { rank, count: std::cmp::Reverse(count), incomplete: audit.incomplete }
@@ -138,6 +141,7 @@ impl Standing {
         let (kind, text) = match self.rank {
             Rank::VerdictChanges => ("error", format!("{}, verdict changes", counted(self.count.0, "error"))),
             Rank::Errors => ("error", counted(self.count.0, "error")),
+            Rank::Fails => ("warning", "no open finding, but the device fails".into()),
             Rank::Unreadable => ("error", "unreadable".into()),
             Rank::Incomplete => ("warning", "incomplete".into()),
             Rank::Warnings => ("warning", counted(self.count.0, "warning")),

@@ -2,8 +2,8 @@
 
 use super::{CrossRule, alone};
 use crate::audit::Severity;
+use crate::compare::{Pair, Subject};
 use crate::rules::Rule;
-use crate::submission::{Pair, Subject};
 
 pub(super) static RULE: CrossRule = CrossRule {
     rule: Rule {

@@ -10,7 +10,7 @@ mod radio;
 
 use super::{Context, Rule};
 use crate::audit::{Effect, Finding, Related, Severity};
-use crate::submission::{Fault, Pair, Subject};
+use crate::compare::{Fault, Pair, Subject};
 
 struct CrossRule {
     rule: Rule,
@@ -36,7 +36,7 @@ pub(crate) fn findings(pairs: &[Pair]) -> Vec<Finding> {
     let mut faulty: Vec<_> = pairs.iter().filter_map(|pair| Some((pair, pair.fault.as_ref()?))).collect();
     // The surest leads and, of equals, the one that raises the exposure most.
     let raise = |(pair, fault): &(&Pair, &Fault)| {
-        fault.expected.map_or(0.0, |to| (to - pair.own.unit.express(pair.own.value)).abs())
+        fault.expected.map_or(0.0, |to| (to - pair.own.unit.express(pair.own.base)).abs())
     };
     faulty.sort_by(|a, b| {
         b.1.doubts.is_empty().cmp(&a.1.doubts.is_empty()).then(raise(b).total_cmp(&raise(a)))
@@ -68,7 +68,7 @@ fn finding(pair: &Pair, fault: &Fault) -> Option<Finding> {
         working: pair.remark.clone().filter(|_| is_converted),
         clause: cross.clause.map(str::to_owned),
         consequence: fault.recomputed.as_ref().map(|recomputed| recomputed.sentence.clone()),
-        assumptions: fault.doubts.clone(),
+        assumptions: fault.doubts.iter().map(|doubt| doubt.sentence().to_owned()).collect(),
         ..Finding::default()
     })
 }

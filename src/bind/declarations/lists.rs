@@ -1,0 +1,376 @@
+//! The entries of a general description or a specification table: a label, then one value per radio.
+//!
+//! In prose a number has the label just before it. Here one label governs a whole list, which
+//! may run over several lines or match a list of frequencies above it.
+
+use std::ops::Range;
+
+use crate::document::{Block, Document, Span, Text};
+use crate::lex::words::{self, Words};
+use crate::lex::{Found, amounts};
+use crate::lex::{Lexer, Radio};
+use crate::model::Figure;
+use crate::model::profile::RadioProfile;
+use crate::quantity::{DecimalMark, Dimension, Interval, Unit};
+use crate::standards::bands::Technology;
+use crate::tables::Grid;
+
+const LABEL_BYTES: usize = 64;
+/// The words before a value on a further line, such as `802.11n (HT40):`.
+const LEAD_BYTES: usize = 44;
+/// How many rows the name of a radio heads.
+const HEADING_REACH: usize = 6;
+/// How many rows a list of frequencies heads.
+const FREQUENCY_REACH: usize = 24;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Quantity {
+    Frequency,
+    Gain,
+    Power,
+}
+
+pub struct Entry {
+    pub quantity: Quantity,
+    pub label: String,
+    /// The words that stand with this value alone.
+    pub remark: String,
+    pub figure: Figure,
+    pub span: Span,
+    pub profile: RadioProfile,
+    /// How many values its line has.
+    pub siblings: usize,
+}
+
+impl Quantity {
+    fn named_by(label: &str) -> Option<Self> {
+        let words = Words::of(label);
+        match () {
+            _ if label.len() > LABEL_BYTES => None,
+            _ if words.has(words::POWER) || words.has(words::TUNE_UP) => Some(Self::Power),
+            _ if words.has(words::GAIN) => Some(Self::Gain),
+            _ if words.starts_with("power") || words.has(&["field strength"]) => Some(Self::Power),
+            _ if words.has(words::FREQUENCY) && !words.has(words::NOT_OPERATING) => Some(Self::Frequency),
+            _ => None,
+        }
+    }
+
+    fn takes(self, unit: Unit) -> bool {
+        match self {
+            Self::Frequency => unit.dimension() == Dimension::Frequency && unit != Unit::Hertz,
+            Self::Gain => matches!(unit, Unit::Dbi | Unit::Dbd | Unit::Db),
+            Self::Power => unit.dimension() == Dimension::Power || unit == Unit::DbMicrovoltPerMetre,
+        }
+    }
+}
+
+struct Reader<'a> {
+    document: &'a Document,
+    mark: DecimalMark,
+    entries: Vec<Entry>,
+    /// The label that a line without one of its own continues.
+    open: Option<(Quantity, String)>,
+    /// The last row that was a list of frequencies or radios, and its number.
+    columns: (Vec<RadioProfile>, usize),
+    row: usize,
+    /// The last heading of gains without a value beside it, and its row's number.
+    gain_heading: Option<(String, usize)>,
+    /// The technology of the last line that named one and nothing else, and its number.
+    heading: (Option<Technology>, usize),
+}
+
+pub fn read(document: &Document, lexer: Lexer) -> Vec<Entry> {
+    let (mark, ticked) = (lexer.mark, |text: &Text| lexer.ticked(text));
+    let mut reader = Reader {
+        document,
+        mark,
+        entries: Vec::new(),
+        open: None,
+        columns: (Vec::new(), 0),
+        row: 0,
+        gain_heading: None,
+        heading: (None, 0),
+    };
+    for block in &document.blocks {
+        match block {
+            Block::Heading(text) | Block::Paragraph(text) => {
+                split(&ticked(text), '\n').iter().for_each(|line| reader.read_row(&cells_of(line, mark)));
+            }
+            Block::Table(table) => {
+                let grid = Grid::of(table, ticked);
+                for row in 0..grid.rows.len() {
+                    match &grid.cells_in(row).map(|(_, text)| text.clone()).collect::<Vec<_>>()[..] {
+                        [only] => {
+                            split(only, '\n').iter().for_each(|line| reader.read_row(&cells_of(line, mark)))
+                        }
+                        cells => reader.read_row(cells),
+                    }
+                }
+                (reader.open, reader.gain_heading) = (None, None);
+            }
+        }
+    }
+    reader.entries
+}
+
+fn split(text: &Text, separator: char) -> Vec<Text> {
+    let part = |part: &str| {
+        let start = nom::Offset::offset(text.as_str(), part);
+        text.slice(start..start + part.len()).trimmed()
+    };
+    text.as_str().split(separator).map(part).filter(|part| !part.is_blank()).collect()
+}
+
+/// A line as cells: its label ends at a colon, a wide gap or the first amount.
+fn cells_of(line: &Text, mark: DecimalMark) -> Vec<Text> {
+    let mut cells = split(line, '\t');
+    let Some(first) = cells.first().cloned() else { return cells };
+    let source = first.as_str();
+    let amount = || {
+        let amounts = amounts::amounts(source, mark).into_iter().filter(|found| found.bytes.start > 0);
+        amounts
+            .map(|found| found.bytes.start)
+            .next()
+            .filter(|_| cells.len() == 1 && !source.starts_with(char::is_lowercase))
+    };
+    if let Some(end) = source.find(':').map(|colon| colon + 1).or_else(amount) {
+        let parts = [first.slice(0..end), first.slice(end..source.len())];
+        cells.splice(0..1, parts.into_iter().filter(|part| !part.is_blank()));
+    }
+    cells
+}
+
+fn joined(cells: &[Text]) -> Text {
+    cells.iter().fold(Text::default(), |mut line, cell| {
+        line.join("\t", cell);
+        line
+    })
+}
+
+impl Reader<'_> {
+    fn read_row(&mut self, cells: &[Text]) {
+        self.row += 1;
+        if self.read_listed_gain(cells) {
+            return;
+        }
+        let has_digit = |cell: &Text| cell.as_str().contains(|c: char| c.is_ascii_digit());
+        let is_value = |cell: &Text| {
+            amounts::amounts(cell.as_str(), self.mark).iter().any(|found| found.amount.unit.is_some())
+        };
+        let named = |cell: &Text| {
+            Quantity::named_by(cell.as_str())
+                .filter(|_| !cell.as_str().starts_with(char::is_lowercase) || cells.len() > 1)
+        };
+        let labels: Vec<_> = (cells.iter().enumerate())
+            .filter(|(index, cell)| *index == 0 || !is_value(cell))
+            .filter_map(|(index, cell)| Some((index, named(cell)?)))
+            .collect();
+        if labels.is_empty() {
+            return self.read_further_row(cells);
+        }
+        for (nth, &(index, quantity)) in labels.iter().enumerate() {
+            let rest = &cells[index + 1..labels.get(nth + 1).map_or(cells.len(), |(next, _)| *next)];
+            // A form may have a second label and value on the same row.
+            let first = rest.iter().position(has_digit).unwrap_or(0);
+            let is_own = |cell: &&Text| {
+                has_digit(cell) || Radio::read(cell.as_str()) != Radio::default() || cell.as_str().len() <= 4
+            };
+            let own = first + rest[first..].iter().take_while(is_own).count();
+            let label = joined(&cells[if nth == 0 { index.saturating_sub(1) } else { index }..=index])
+                .as_str()
+                .to_owned();
+            let count = self.read_values(quantity, &label, &joined(&rest[..own]));
+            if count == 0 && quantity == Quantity::Gain {
+                self.gain_heading = Some((cells[index].as_str().to_owned(), self.row));
+            }
+            // A row of headings has its values below it, and is read as a table.
+            self.open = (count > 0 || cells.len() == 1).then_some((quantity, label));
+        }
+    }
+
+    /// A list of radios and bare gains may hang under a heading within a form.
+    fn read_listed_gain(&mut self, cells: &[Text]) -> bool {
+        let (Some((label, row)), [name, gain] | [_, name, gain]) = (self.gain_heading.clone(), cells) else {
+            return false;
+        };
+        let radio = Radio::read(name.as_str());
+        // The form may go on with a radio's class or category.
+        let names_band = radio.band.is_some() || radio.cellular_band.is_some();
+        let is_listed = row + 1 == self.row
+            && radio != Radio::default()
+            && (names_band || gain.as_str().contains(['.', ',']))
+            && self.read_values(Quantity::Gain, &label, &joined(&cells[cells.len() - 2..])) > 0;
+        if is_listed {
+            self.gain_heading = Some((label, self.row));
+        }
+        is_listed
+    }
+
+    fn read_further_row(&mut self, cells: &[Text]) {
+        let line = joined(cells);
+        let radios: Vec<_> = cells
+            .iter()
+            .map(|cell| {
+                RadioProfile::of(Radio::read(cell.as_str())).at(frequencies_in(cell.as_str(), self.mark))
+            })
+            .filter(RadioProfile::is_known)
+            .collect();
+        let first =
+            amounts::amounts(line.as_str(), self.mark).into_iter().find(|found| found.amount.unit.is_some());
+        if radios.len() >= 2
+            && first.as_ref().is_none_or(|first| first.dimension() == Some(Dimension::Frequency))
+        {
+            self.columns = (radios, self.row);
+        }
+        if let Some((label, gains)) = self.gains_under_bands(cells) {
+            self.read_values(Quantity::Gain, &label, &gains);
+            return;
+        }
+        if first.is_none()
+            && line.as_str().len() <= LEAD_BYTES
+            && let [only] = &cells
+        {
+            let radio = Radio::read(only.as_str());
+            if radio.names_transmitter() {
+                self.heading = (radio.technology(), self.row);
+            }
+        }
+        let lead = first.map(|first| &line.as_str()[..first.bytes.start]);
+        let continues = lead.is_some_and(|lead| {
+            let is_mode = !lead.contains(char::is_lowercase) && lead.len() <= 16;
+            lead.len() <= LEAD_BYTES && (is_mode || Radio::read(lead) != Radio::default())
+        });
+        self.open = self.open.take().filter(|_| continues);
+        if let Some((quantity, label)) = self.open.clone() {
+            self.read_values(quantity, &label, &line);
+        }
+    }
+
+    /// `Gain (dBi)` above a row of bands heads the last cells of the rows below.
+    fn gains_under_bands(&self, cells: &[Text]) -> Option<(String, Text)> {
+        let ((label, label_row), (columns, columns_row)) = (self.gain_heading.as_ref()?, &self.columns);
+        let gains = joined(&cells[cells.len().checked_sub(columns.len())?..]);
+        let fits = label_row + 1 == *columns_row
+            && self.row > *columns_row
+            && self.with_units(Quantity::Gain, label, gains.as_str()).len() == columns.len();
+        fits.then(|| (label.clone(), gains))
+    }
+
+    /// Returns how many it found.
+    fn read_values(&mut self, quantity: Quantity, label: &str, text: &Text) -> usize {
+        let source = text.as_str();
+        let values = self.with_units(quantity, label, source);
+        let outer = Radio::read(label);
+        let (columns, heading_row) = &self.columns;
+        let has_columns = quantity != Quantity::Frequency
+            && values.len() == columns.len()
+            && self.row <= heading_row + FREQUENCY_REACH;
+        let start = self.entries.len();
+        for (index, (found, unit)) in values.iter().enumerate() {
+            let Some(figure) = Figure::of_amount(text, found, *unit, self.document) else { continue };
+            let remark = &source[own_words(source, &values, index)];
+            let stated = match quantity {
+                Quantity::Frequency => vec![figure.extent],
+                _ => frequencies_in(remark, self.mark),
+            };
+            let mut profile = RadioProfile::of(Radio::read(remark).within(outer)).at(stated);
+            if has_columns && profile.bands.is_empty() {
+                let column = &columns[index];
+                profile = if profile.is_known() { profile.at(column.bands.clone()) } else { column.clone() };
+            }
+            let heading = self
+                .heading
+                .0
+                .filter(|heading| self.row <= self.heading.1 + HEADING_REACH && profile.may_be(*heading));
+            profile.likely = profile.likely.or(heading);
+            let literal = found.amount.last.as_ref().unwrap_or(&found.amount.first).1.clone();
+            let (label, remark, span) = (label.to_owned(), remark.to_owned(), text.span(literal));
+            self.entries.push(Entry {
+                quantity,
+                label,
+                remark,
+                figure,
+                span,
+                profile,
+                siblings: values.len(),
+            });
+        }
+        let added = &self.entries[start..];
+        if quantity == Quantity::Frequency && added.len() >= 2 {
+            self.columns = (added.iter().map(|entry| entry.profile.clone()).collect(), self.row);
+        }
+        added.len()
+    }
+
+    /// The amounts of the quantity. A bare number has the unit of its label, or of the end of its list.
+    fn with_units(&self, quantity: Quantity, label: &str, source: &str) -> Vec<(Found, Unit)> {
+        let amounts = amounts::amounts(source, self.mark);
+        let bare = |text: &str, amounts: &[Found]| {
+            amounts::bare_units(text, amounts)
+                .into_iter()
+                .map(|(unit, _)| unit)
+                .find(|unit| quantity.takes(*unit))
+        };
+        let heading = bare(label, &amounts::amounts(label, self.mark)).or_else(|| bare(source, &amounts));
+        let mut values: Vec<(Found, Unit)> = Vec::new();
+        for found in amounts.into_iter().rev() {
+            let before = source[..found.bytes.start].trim_end_matches(' ');
+            let after = source[found.bytes.end..].trim_start_matches(' ');
+            let stands_alone = !before.ends_with(char::is_alphabetic)
+                && !after.starts_with([':', ')'])
+                && !after.starts_with(char::is_alphabetic);
+            let listed = values.last().filter(|(next, _)| {
+                matches!(
+                    source.get(found.bytes.end..next.bytes.start).map(str::trim),
+                    Some("/" | "," | "&" | ";")
+                )
+            });
+            let implied = listed
+                .map(|(_, unit)| *unit)
+                .or(heading)
+                .filter(|_| stands_alone || !found.amount.first.0.whole);
+            if let Some(unit) = found.amount.unit.or(implied).filter(|unit| quantity.takes(*unit)) {
+                values.push((found, unit));
+            }
+        }
+        values.reverse();
+        values
+    }
+}
+
+/// The stretch of a list that belongs to one value: `BT: 2 dBi`, or `2 dBi for BT`.
+fn own_words(source: &str, values: &[(Found, Unit)], index: usize) -> Range<usize> {
+    let own = &values[index].0.bytes;
+    let previous = index.checked_sub(1).map(|before| values[before].0.bytes.end);
+    let next = values.get(index + 1).map(|(next, _)| next.bytes.start);
+    let names_lead = values.first().is_some_and(|(first, _)| {
+        let line = source[..first.bytes.start].rsplit('\n').next().unwrap_or("");
+        line.contains(char::is_alphanumeric) && (line.contains(':') || Radio::read(line) != Radio::default())
+    });
+    // Where one value's words end and the next one's begin.
+    let border = |from: usize, to: usize| {
+        let gap = source.get(from..to).unwrap_or("");
+        let stop = gap.find('\n').or(gap.find([';', ','])).or(gap.find(" and "));
+        from + stop.unwrap_or(if names_lead { 0 } else { gap.len() })
+    };
+    let end = next.map_or(source[own.end..].find('\n').map_or(source.len(), |at| own.end + at), |next| {
+        border(own.end, next)
+    });
+    previous.map_or(0, |previous| border(previous, own.start)).min(own.start)..end.max(own.end)
+}
+
+pub fn frequencies_in(remark: &str, mark: DecimalMark) -> Vec<Interval> {
+    let extent = |found: Found| {
+        let unit = found.amount.unit.filter(|unit| unit.dimension() == Dimension::Frequency)?;
+        let top = found.amount.last.as_ref().map_or(found.value(), |(top, _)| top.value);
+        Some(Interval::between(unit.to_base(found.value()), unit.to_base(top)))
+    };
+    let extents = amounts::amounts(remark, mark).into_iter().filter_map(extent);
+    extents.filter(|band| band.is_finite() && !is_channel_width(*band)).collect()
+}
+
+pub fn is_channel_width(band: Interval) -> bool {
+    band.low == band.high
+        && [0.125, 0.25, 0.5, 1.0, 1.4, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0, 320.0]
+            .contains(&band.low)
+}

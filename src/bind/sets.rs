@@ -1,0 +1,257 @@
+//! The sets of radios that can transmit together, from the report's sentences and from its own sums.
+
+use std::collections::HashMap;
+
+use crate::arithmetic::{Kind, Scope};
+use crate::audit::Location;
+use crate::document::Document;
+use crate::lex::Lexer;
+use crate::lex::pattern::{lowered, patterns};
+use crate::model::{Doubt, FactId, Mention, Radio, RadioProfile, Role, Set, Stated, Topic, Transmitter};
+use crate::quantity::{Dimension, Interval};
+use crate::standards::bands::Technology;
+
+patterns! {
+    JOINER = r"[,+&\t]|\b(?:and|with|plus)\b";
+    WORD = r"[a-z][a-z\d-]+";
+}
+
+/// Words that a transmitter's name may share with any sentence.
+const COMMON_WORDS: [&str; 12] =
+    ["the", "transmitter", "radio", "mode", "band", "mhz", "ghz", "to", "at", "channel", "antenna", "module"];
+
+/// How a report names one radio of a set.
+struct Name {
+    profile: RadioProfile,
+    words: Vec<String>,
+    /// The transmitter whose result is the term of a sum.
+    term: Option<usize>,
+}
+
+fn words(text: &str) -> Vec<String> {
+    let lower = lowered(text);
+    WORD.find_iter(&lower)
+        .map(|word| word.as_str().to_owned())
+        .filter(|word| !COMMON_WORDS.contains(&word.as_str()))
+        .collect()
+}
+
+impl Name {
+    fn of_term(transmitters: &[Transmitter], index: usize) -> Self {
+        let mut profile = transmitters[index].profile.clone();
+        // A modem uses one of its bands at a time, and any of them with the other radios.
+        if profile.technologies == [Technology::Cellular] {
+            profile.bands.clear();
+        }
+        Self { profile, words: words(&transmitters[index].name), term: Some(index) }
+    }
+
+    /// How well a transmitter answers to this name. None if it is another radio.
+    fn likeness(&self, index: usize, transmitter: &Transmitter) -> Option<impl Ord + use<>> {
+        let (own, theirs) = (&self.profile, &transmitter.profile);
+        let shared = words(&transmitter.name).iter().filter(|word| self.words.contains(word)).count();
+        let is_term = self.term == Some(index);
+        let is_same_technology =
+            own.technologies.iter().any(|technology| theirs.technologies.contains(technology));
+        let is_other_antenna = own.antenna.zip(theirs.antenna).is_some_and(|(a, b)| a != b);
+        let fits = if own.is_known() && theirs.is_known() {
+            (is_same_technology && own.bands.is_empty())
+                || own.is_same_radio(theirs)
+                || own.fits(theirs) && theirs.technologies.is_empty()
+        } else {
+            shared > 0 || own.antenna.is_some() && own.antenna == theirs.antenna
+        };
+        (is_term || fits).then_some((
+            is_term,
+            !is_other_antenna,
+            is_same_technology,
+            shared,
+            own.closeness(theirs),
+        ))
+    }
+}
+
+/// Each transmitter goes to the name that fits it best.
+fn members(names: &[Name], transmitters: &[Transmitter]) -> Set {
+    let mut members = vec![Vec::new(); names.len()];
+    for (index, transmitter) in transmitters.iter().enumerate().filter(|(_, own)| own.measured.is_none()) {
+        let fitting = names
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(|(member, name)| Some((member, name.likeness(index, transmitter)?)));
+        if let Some((member, _)) = fitting.max_by(|a, b| a.1.cmp(&b.1)) {
+            members[member].push(index);
+        }
+    }
+    members.retain(|member| !member.is_empty());
+    members
+}
+
+/// The radios that a clause lists.
+fn named(clause: &str, lexer: Lexer) -> Vec<Name> {
+    let name = |part: &str| {
+        let frequencies = lexer.amounts(part).into_iter().filter_map(|found| {
+            let unit = found.amount.unit.filter(|unit| unit.dimension() == Dimension::Frequency)?;
+            Some(Interval::point(unit.to_base(found.value())))
+        });
+        Name { profile: RadioProfile::of(Radio::read(part)).at(frequencies), words: words(part), term: None }
+    };
+    let lower = lowered(clause);
+    let parts =
+        JOINER.split(&lower).map(|part| &clause[nom::Offset::offset(lower.as_str(), part)..][..part.len()]);
+    let names: Vec<_> = parts.map(name).collect();
+    match names.iter().filter(|name| name.profile.is_known()).collect::<Vec<_>>()[..] {
+        // `Wi-Fi/BT can transmit at the same time` lists two.
+        [only] if only.profile.technologies.len() > 1 => {
+            let single = |technology: &Technology| RadioProfile {
+                technologies: vec![*technology],
+                ..RadioProfile::default()
+            };
+            only.profile
+                .technologies
+                .iter()
+                .map(|technology| Name { profile: single(technology), words: Vec::new(), term: None })
+                .collect()
+        }
+        _ => names,
+    }
+}
+
+/// All radios: by technology or, if there is only one, by antenna and band.
+pub fn all_radios(transmitters: &[Transmitter]) -> Set {
+    let grouped = |is_same: fn(&RadioProfile, &RadioProfile) -> bool| {
+        let mut members: Set = Vec::new();
+        for (index, own) in transmitters.iter().enumerate().filter(|(_, own)| own.measured.is_none()) {
+            match members.iter_mut().find(|member| is_same(&transmitters[member[0]].profile, &own.profile)) {
+                Some(member) => member.push(index),
+                None => members.push(vec![index]),
+            }
+        }
+        members
+    };
+    let by_technology = grouped(|a, b| {
+        if a.technologies.is_empty() || b.technologies.is_empty() {
+            a.is_same_radio(b)
+        } else {
+            a.technologies == b.technologies
+        }
+    });
+    if by_technology.len() > 1 {
+        by_technology
+    } else {
+        grouped(|a, b| {
+            a.antenna == b.antenna && (a.shares_band(b) || a.technologies == [Technology::Cellular])
+        })
+    }
+}
+
+pub fn of(
+    document: &Document,
+    lexer: Lexer,
+    scope: &Scope,
+    transmitters: &[Transmitter],
+    owners: &HashMap<FactId, usize>,
+) -> Vec<Stated<Set>> {
+    let report = scope.report;
+    let listed = |mention: &Mention| members(&named(&mention.printed, lexer), transmitters);
+    // `A + B` alone may be the name of a product.
+    let is_discussed = report.mentions(Topic::Simultaneous);
+    let mut sets: Vec<_> = report
+        .statements
+        .about(Topic::Together)
+        .filter(|_| is_discussed)
+        .map(|mention| Stated::mentioned(listed(mention), mention, document))
+        .collect();
+    sets.retain(|set| set.value.len() > 1);
+    let stated = sets.len();
+    let sums: Vec<_> = report.with_role(Role::Sum).filter(|id| report.group_of(*id).in_scope).collect();
+    let at_sum = |set: Set, id: FactId| {
+        Stated::at(set, &report.fact(id).printed, Location::of(report.fact(id).span, document))
+    };
+    for &sum in &sums {
+        let names: Vec<_> =
+            terms(scope, sum, owners).into_iter().map(|index| Name::of_term(transmitters, index)).collect();
+        sets.extend((names.len() > 1).then(|| at_sum(members(&names, transmitters), sum)));
+    }
+    let all = report.statements.about(Topic::AllTogether).find(|mention| listed(mention).len() < 2);
+    // Without the word `all`, a sentence that names no radio only introduces the sets that follow.
+    let all = all.filter(|mention| {
+        sets.is_empty()
+            || stated == 0 && lowered(&mention.printed).split_whitespace().any(|word| word == "all")
+    });
+    let mut general: Vec<_> = all
+        .map(|mention| Stated::mentioned(all_radios(transmitters), mention, document))
+        .into_iter()
+        .collect();
+    if sets.is_empty() && general.is_empty() {
+        general.extend(
+            sums.first()
+                .map(|sum| at_sum(all_radios(transmitters), *sum).doubted_if(true, Doubt::UnclearSet)),
+        );
+    }
+    let (general_from, apart) =
+        (sets.len(), report.statements.about(Topic::Apart).map(listed).collect::<Vec<_>>());
+    sets.extend(general);
+    for (index, set) in
+        sets.iter_mut().enumerate().filter(|(index, _)| *index < stated || *index >= general_from)
+    {
+        apart.iter().for_each(|apart| keep_apart(&mut set.value, apart, index >= general_from));
+    }
+    sets.retain(|set| set.value.len() > 1);
+    sets
+}
+
+/// Radios that are never on together count as modes of one.
+fn keep_apart(set: &mut Set, apart: &Set, is_general: bool) {
+    let is_named =
+        |member: &Vec<usize>| apart.iter().any(|named| member.iter().all(|index| named.contains(index)));
+    let distinct = apart
+        .iter()
+        .filter(|named| set.iter().any(|member| member.iter().all(|index| named.contains(index))))
+        .count();
+    let are_all_here = distinct > 1 && distinct == apart.len() && distinct < set.len();
+    if are_all_here || (is_general && distinct > 0) {
+        let merged = set.extract_if(.., |member| is_named(member)).flatten().collect();
+        set.push(merged);
+    }
+}
+
+/// The transmitters whose results a sum adds up.
+fn terms(scope: &Scope, sum: FactId, owners: &HashMap<FactId, usize>) -> Vec<usize> {
+    let report = scope.report;
+    let Some(check) =
+        scope.check(sum).filter(|check| check.is_verified() || check.derivation.kind == Kind::Equation)
+    else {
+        return Vec::new();
+    };
+    let mut facts: Vec<_> = check.derivation.inputs().collect();
+    if check.derivation.kind == Kind::Equation {
+        let operands = report
+            .fact(sum)
+            .equation
+            .iter()
+            .flat_map(|index| report.equations[*index].sides.first())
+            .flat_map(|side| &side.operands);
+        let earlier = || {
+            [Role::Ratio, Role::Density, Role::Field, Role::Exclusion, Role::Sar]
+                .into_iter()
+                .flat_map(|role| report.all_before(sum, role))
+        };
+        facts.extend(
+            operands
+                .filter(|operand| !operand.number.whole)
+                .filter_map(|operand| earlier().find(|id| report.fact(*id).printed == operand.printed)),
+        );
+    }
+    let owner = |id: FactId| {
+        let behind = std::iter::successors(Some(id), |id| {
+            scope.check(*id)?.derivation.inputs().next().filter(|input| input < id)
+        });
+        behind.filter(|id| report.fact(*id).role != Role::Limit).find_map(|id| owners.get(&id).copied())
+    };
+    let mut found: Vec<_> = facts.into_iter().filter_map(owner).collect();
+    found.sort_unstable();
+    found.dedup();
+    found
+}

@@ -1,0 +1,131 @@
+use crate::audit::{Compliance, Severity, Verdict};
+use crate::{Options, check_bytes};
+
+const FAR: &str = "| Radio | Frequency (MHz) | Power (mW) | Gain (dBi) | Distance (cm) | Density (mW/cm²) |\n|---|---|---|---|---|---|\n";
+const NEAR: &str =
+    "| Radio | Frequency (MHz) | Power (mW) | Distance (mm) | Result | Limit |\n|---|---|---|---|---|---|\n";
+/// 2500 mW / 5026.5 cm² against 1, and 2000 mW / 5026.5 cm² against 903/1500.
+const WIFI: (&str, f64) = ("| Wi-Fi | 2437 | 2500.0 | 0.00 | 20 | 0.4974 |\n", 0.4974);
+const LORA: (&str, f64) = ("| LoRa | 903 | 2000.0 | 0.00 | 20 | 0.3979 |\n", 0.6609);
+
+/// The first answer, and the severity of the finding on it.
+fn answer(report: &str) -> (Compliance, Option<Severity>) {
+    let mut audit = check_bytes("", report.as_bytes(), &Options::default());
+    let severity = audit
+        .findings
+        .iter()
+        .find(|finding| finding.rule == "non-compliance")
+        .map(|finding| finding.severity);
+    (audit.compliance.remove(0), severity)
+}
+
+fn mpe(declared: &str, rows: &[&str], said: &str) -> String {
+    format!(
+        "RF exposure evaluation to 47 CFR 1.1310\n\n{declared}\n\n{FAR}{}\n{said}\n\nThe device complies.\n",
+        rows.concat()
+    )
+}
+
+fn v06(declared: &str, rows: &str, said: &str) -> String {
+    format!("SAR test exclusion to KDB 447498 D01 v06\n\n{declared}\n\n{NEAR}{rows}\n\n{said}\n")
+}
+
+#[track_caller]
+fn assert_share(report: &str, share: f64) {
+    let (answer, severity) = answer(report);
+    let fails = share > 1.0;
+    assert!(answer.share.is_some_and(|own| (own / share - 1.0).abs() < 2e-3), "{answer:#?}");
+    assert_eq!((answer.verdict == Verdict::Fail, severity), (fails, fails.then_some(Severity::Error)));
+}
+
+#[test]
+fn radios_are_summed_if_they_transmit_together() {
+    let rows = [WIFI.0, LORA.0];
+    assert_share(&mpe("", &rows, "Wi-Fi and LoRa can transmit simultaneously."), WIFI.1 + LORA.1);
+    assert_share(&mpe("", &rows, "All radios can transmit at the same time."), WIFI.1 + LORA.1);
+    assert_share(&mpe("", &rows, "Wi-Fi and LoRa cannot transmit simultaneously."), LORA.1);
+}
+
+#[test]
+fn silence_on_a_sum_above_the_limit_is_a_warning() {
+    let severity = |rows: &[&str]| {
+        let audit = check_bytes("", mpe("", rows, "").as_bytes(), &Options::default());
+        audit.findings.iter().find(|finding| finding.rule == "simultaneous-use").unwrap().severity
+    };
+    assert_eq!(severity(&[WIFI.0, LORA.0]), Severity::Warning);
+    assert_eq!(severity(&[WIFI.0, "| LoRa | 903 | 100.0 | 0.00 | 20 | 0.0199 |\n"]), Severity::Note);
+}
+
+#[test]
+fn the_worst_declared_input_counts() {
+    // 6 dBi is 3.981.
+    assert_share(&mpe("Antenna gain: 6.00 dBi", &[WIFI.0], ""), WIFI.1 * 3.981);
+    assert_share(&mpe("Antenna gain: -2.00 dBi", &[WIFI.0], ""), WIFI.1);
+    // 37 dBm is 5012 mW.
+    assert_share(&mpe("Tune-up power: 36 ± 1 dBm", &[WIFI.0], ""), 0.9971);
+    assert_share(&mpe("Frequency range: 860-930 MHz", &[LORA.0], ""), 0.3979 / (860.0 / 1500.0));
+}
+
+#[test]
+fn the_smallest_distance_for_users_counts_and_a_definition_does_not() {
+    let row = "| Wi-Fi | 2437 | 8000.0 | 0.00 | 40 | 0.3979 |\n";
+    assert_share(&mpe("", &[row], "The manual tells users to keep 20 cm from the antenna."), 1.5915);
+    assert_share(&mpe("", &[row], "A mobile device is one for which 20 cm is normally maintained."), 0.3979);
+}
+
+#[test]
+fn the_verdict_of_v06_follows_the_prescribed_rounding() {
+    // 10 mW / 5 mm × √2.402 = 3.1, and 6 mW / 5 mm × √5.8 = 2.9.
+    assert_eq!(
+        answer(&v06("", "| BLE | 2402 | 9.55 | 5 | 2.96 | 3.0 |", "It complies.")).0.verdict,
+        Verdict::Fail
+    );
+    assert_share(&v06("", "| SRD | 5800 | 6.31 | 5 | 3.04 | 3.0 |", "It complies."), 2.9 / 3.0);
+}
+
+#[test]
+fn the_limit_for_limbs_is_for_devices_on_limbs() {
+    let row = "| BLE | 2480 | 20.0 | 5 | 6.3 | 7.5 |";
+    assert_share(&v06("Product: wireless earbuds", row, "It complies."), 2.1);
+    assert_share(&v06("Product: wrist band", row, "It complies."), 0.84);
+}
+
+#[test]
+fn a_failure_that_the_report_admits_is_no_fault() {
+    let row = "| BLE | 2480 | 20.0 | 5 | 6.3 | 3.0 |";
+    let (admitted, severity) = answer(&v06("", row, "SAR testing is required."));
+    assert_eq!((admitted.verdict, admitted.admitted, severity), (Verdict::Fail, true, None));
+    assert_share(
+        &v06("SAR testing is required if the value is above the threshold.", row, "It complies."),
+        2.1,
+    );
+}
+
+#[test]
+fn a_failed_exemption_names_a_route_that_is_open() {
+    // At 50 mm, v06 allows 95 mW and Pth is 218 mW.
+    let report = v06("", "| BLE | 2480 | 150.0 | 50 | 4.7 | 3.0 |", "It complies.");
+    let findings = check_bytes("", report.as_bytes(), &Options::default()).findings;
+    let consequence =
+        findings.iter().find(|finding| finding.rule == "non-compliance").unwrap().consequence.as_ref();
+    assert!(consequence.unwrap().contains("SAR-based exemption"), "{consequence:?}");
+}
+
+#[test]
+fn a_missing_input_is_named() {
+    let (answer, _) = answer(
+        "RF exposure evaluation to 47 CFR 1.1310 at 2437 MHz and 20 cm\n\nPower density: 0.0397 mW/cm²\n",
+    );
+    assert_eq!((answer.verdict, answer.missing), (Verdict::Undetermined, vec!["power".to_owned()]));
+}
+
+#[test]
+fn the_old_exclusion_ends_just_under_its_figure() {
+    let verdict = |watts: &str| {
+        let report = format!(
+            "Categorically excluded under 47 CFR 2.1091(c)\n\n| Frequency (MHz) | ERP (W) | Distance (cm) | Limit (W) |\n|---|---|---|---|\n| 850 | {watts} | 20 | 1.5 |\n"
+        );
+        answer(&report).0.verdict
+    };
+    assert_eq!([verdict("1.499"), verdict("1.500")], [Verdict::Pass, Verdict::Fail]);
+}
