@@ -37,20 +37,19 @@ fn an_exclusion_is_recomputed_at_the_shorter_distance() {
         )
     };
     let worn = manual("RF exposure: it may be worn at a distance of 0 mm from the body.");
-    // 16 mW × √2.45 / 5 mm = 5.009.
+    // 16 mW × √2.45 / 5 mm = 5.009, which the rule rounds to 5.0.
     let expected =
-        "changes-verdict: at 0 mm, the exclusion value is 5.009 against a limit of 3, so it no longer passes";
+        "changes-verdict: at 0 mm, the exclusion value is 5 against a limit of 3, so it no longer passes";
     assert_eq!(consequence(&[&report(10, "2.5"), &worn]), expected);
     assert_eq!(outline("distance", &[&report(5, "5.0"), &worn]), "agree 0");
 }
 
 #[test]
 fn under_20_cm_a_mobile_evaluation_no_longer_holds() {
-    // 100 mW / (4π × (10 cm)²) = 0.07958 mW/cm².
     let found = consequence(&[&report(&[WIFI_ROW]), &manual("Keep the antenna 10 cm from your body.")]);
     assert!(
-        found.starts_with("changes-verdict: at 10 cm, the power density is 0.07958")
-            && found.contains("portable"),
+        found.starts_with("changes-verdict: at 10 cm, it no longer passes")
+            && found.contains("limit is on SAR"),
         "{found}"
     );
 }
