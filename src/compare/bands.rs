@@ -1,20 +1,16 @@
 //! Whether each transmitter that was tested or granted has a calculation.
 
 use super::matching::{distinct, is_approval};
-use super::{Fault, Filing, Ledger, Pair, Subject, highest};
-use crate::audit::{Effect, ExhibitKind};
-use crate::compare::Dossier;
-use crate::compare::recompute::Recomputed;
-use crate::model::Doubt;
-use crate::model::Transmitter;
-use crate::model::profile::share_allocation;
-use crate::model::{Declared, Figure, Form, written};
-use crate::quantity::Unit;
-use crate::standards::thresholds;
-use crate::standards::{MOBILE_DISTANCE, Metric, Standard, Tier, physics};
-
-/// In MHz. Below it are NFC and charging coils, which labs leave out or evaluate apart.
-const LOWEST_RADIO: f64 = 30.0;
+use super::recompute::{self, Recomputed};
+use super::{Dossier, Fault, Filing, Ledger, Pair, Subject, highest};
+use crate::audit::ExhibitKind;
+use crate::model::profile::{WIDEST_BAND, share_allocation};
+use crate::model::{
+    Declared, Doubt, Evaluation, Figure, Form, Method, Power, RadioProfile, Transmitter, written,
+};
+use crate::quantity::{Dimension, Unit};
+use crate::standards::MOBILE_DISTANCE;
+use crate::standards::physics::LOWEST_FAR_FIELD;
 
 pub fn compare(filing: &Filing, exhibit: &Dossier, ledger: &mut Ledger) {
     let mut done: Vec<&Declared> = Vec::new();
@@ -34,10 +30,8 @@ pub fn compare(filing: &Filing, exhibit: &Dossier, ledger: &mut Ledger) {
         } else if is_approval(exhibit) {
             ledger.pairs.extend(omission(filing, band, exhibit));
         } else if exhibit.kind() == ExhibitKind::Manual {
-            let reason = format!(
-                "it names {}, which has no calculation and may be for another market",
-                band.figure.shown
-            );
+            let named = &band.figure.shown;
+            let reason = format!("it names {named}, which has no calculation and may be for another market");
             ledger.gap(Subject::Frequency, Some(exhibit), reason);
         }
     }
@@ -49,117 +43,71 @@ fn unprinted(transmitter: &Transmitter) -> Figure {
 }
 
 fn agree(fitting: &[&Transmitter], band: &Declared, exhibit: &Dossier, ledger: &mut Ledger) {
-    let extent = band.figure.extent;
+    let (extent, shown) = (band.figure.extent, &band.figure.shown);
+    let pair = |own: &Figure| Pair::new(Subject::Frequency, "frequency", own, &band.figure, exhibit);
+    let closeness = |own: &Transmitter| f64::from(own.profile.closeness(&band.profile));
     let printed = fitting.iter().filter_map(|own| Some((own, own.frequency.as_ref()?)));
     let in_band = printed.filter(|(_, frequency)| share_allocation(frequency.extent, extent));
-    let rank = |own: &Transmitter, is_inside: bool| {
-        f64::from(2 * own.profile.closeness(&band.profile) + u8::from(is_inside))
-    };
-    match highest(in_band, |(own, frequency)| rank(own, frequency.extent.meets(extent))) {
-        Some((own, frequency)) => {
-            let mut pair = Pair::new(Subject::Frequency, "frequency", frequency, &band.figure, exhibit);
-            pair.radio = own
-                .profile
-                .technologies
-                .iter()
-                .map(|technology| technology.name())
-                .collect::<Vec<_>>()
-                .join(" and ");
-            pair.remark = match () {
-                _ if !frequency.extent.meets(extent) => {
-                    Some(format!("in the same band as {}", band.figure.shown))
-                }
-                _ => (extent.low < extent.high).then(|| format!("the band is {}", band.figure.shown)),
-            };
-            ledger.pairs.push(pair);
-        }
-        None if !is_approval(exhibit) => {}
-        None => match highest(fitting.iter().filter(|own| own.profile.is_known()), |own| rank(own, true)) {
-            Some(own) => {
-                let pair = Pair::new(Subject::Frequency, "frequency", &unprinted(own), &band.figure, exhibit);
-                let remark = Some("the report names the radio without a frequency".to_owned());
-                ledger.pairs.push(Pair { radio: own.profile.describe(), remark, ..pair });
-            }
-            None => {
-                let reason = format!(
-                    "the exposure report names no radio or frequency to match with {}",
-                    band.figure.shown
-                );
-                ledger.gap(Subject::Frequency, Some(exhibit), reason);
-            }
-        },
+    let named = highest(fitting.iter().filter(|own| own.profile.is_known()), |own| closeness(own));
+    if let Some((own, frequency)) =
+        highest(in_band, |(own, at)| 2.0 * closeness(own) + f64::from(at.extent.meets(extent)))
+    {
+        let radio = RadioProfile { bands: Vec::new(), ..own.profile.clone() }.describe();
+        let beside = (!frequency.extent.meets(extent)).then(|| format!("in the same band as {shown}"));
+        let remark = beside.or((extent.low < extent.high).then(|| format!("the band is {shown}")));
+        ledger.pairs.push(Pair { radio, remark, ..pair(frequency) });
+    } else if let Some(own) = named.filter(|_| is_approval(exhibit)) {
+        let remark = Some("the report names the radio without a frequency".to_owned());
+        ledger.pairs.push(Pair { radio: own.profile.describe(), remark, ..pair(&unprinted(own)) });
+    } else if is_approval(exhibit) {
+        let reason = format!("the exposure report names no radio or frequency to match with {shown}");
+        ledger.gap(Subject::Frequency, Some(exhibit), reason);
     }
 }
 
 fn omission(filing: &Filing, band: &Declared, exhibit: &Dossier) -> Option<Pair> {
     let (device, profile) = (filing.device, &band.profile);
-    let first = device.transmitters.first()?;
-    let mut fault = Fault::of(band);
-    let shares_band = device.transmitters.iter().any(|own| own.profile.shares_band(profile));
-    let is_named = profile.technologies.iter().any(|technology| {
-        device.technologies.contains(technology)
-            && device.transmitters.iter().all(|own| !own.profile.technologies.contains(technology))
-    });
-    let is_printed = device.bands.iter().any(|stated| {
-        stated.figure.extent.meets(band.figure.extent)
-            && stated.figure.extent.high < 1.35 * stated.figure.extent.low
-    });
-    fault.doubt_if(is_named || (is_printed && !shares_band), Doubt::WorstCaseOnly);
-    let is_incomplete = filing.report.exposure.as_ref().is_some_and(|audit| audit.incomplete);
-    fault.doubt_if(is_incomplete, Doubt::ReportIncomplete);
-    fault.doubt_if(band.figure.base < LOWEST_RADIO, Doubt::NearFieldRadio);
-    fault.recomputed = estimate(filing, band);
-    let mut pair = Pair::new(
-        Subject::Frequency,
-        "frequency",
-        &first.frequency.clone().unwrap_or_else(|| unprinted(first)),
-        &band.figure,
-        exhibit,
-    );
-    let evaluated = distinct(device.transmitters.iter().map(|own| &own.profile));
-    pair.names[0] = evaluated.iter().map(|own| own.describe()).collect::<Vec<_>>().join(", ");
-    pair.radio = profile.describe();
+    let (first, evaluated) =
+        (device.transmitters.first()?, || device.transmitters.iter().map(|own| &own.profile));
+    let is_only_named =
+        |own| device.technologies.contains(own) && evaluated().all(|other| !other.technologies.contains(own));
+    let mut declared = device.bands.iter().map(|stated| stated.figure.extent);
+    let is_only_printed = declared
+        .any(|own| own.meets(band.figure.extent) && own.high < WIDEST_BAND * own.low)
+        && !evaluated().any(|own| own.shares_band(profile));
+    let mut doubts = band.figure.doubts.clone();
+    doubts.extend(Doubt::among([
+        (profile.technologies.iter().any(is_only_named) || is_only_printed, Doubt::WorstCaseOnly),
+        (filing.report.exposure.as_ref().is_some_and(|audit| audit.incomplete), Doubt::ReportIncomplete),
+        (band.figure.base < LOWEST_FAR_FIELD, Doubt::NearFieldRadio),
+    ]));
+    let own = first.frequency.clone().unwrap_or_else(|| unprinted(first));
+    let mut pair = Pair::new(Subject::Frequency, "frequency", &own, &band.figure, exhibit);
+    pair.names[0] = distinct(evaluated()).iter().map(|own| own.describe()).collect::<Vec<_>>().join(", ");
     pair.remark = Some("no calculation is for this transmitter".to_owned());
-    Some(Pair { fault: Some(fault), ..pair })
+    pair.fault = Some(Fault { expected: None, doubts, recomputed: estimate(filing, band) });
+    Some(Pair { radio: profile.describe(), ..pair })
 }
 
 /// The missing result, from the other exhibits' power and gain at the report's distance.
 fn estimate(filing: &Filing, band: &Declared) -> Option<Recomputed> {
     let claims = || filing.exhibits.iter().map(|exhibit| &exhibit.device);
     let fits = |claim: &Declared| claim.profile.is_known() && claim.profile.fits(&band.profile);
-    let gains = claims().flat_map(|claims| &claims.gains).map(|gain| &gain.claim).filter(|gain| fits(gain));
-    let gain = highest(gains, |gain| gain.figure.base).map(|gain| gain.figure.base);
+    let gains = claims().flat_map(|claims| &claims.gains).filter(|gain| fits(&gain.claim));
+    let gain = gains.map(|gain| gain.claim.figure.base).reduce(f64::max);
+    let eirp = |power: &&Power| power.form.to_eirp(power.claim.figure.base, gain.unwrap_or(1.0));
     let powers = claims().flat_map(|claims| &claims.powers).filter(|power| fits(&power.claim));
-    let as_eirp =
-        powers.map(|power| (power.form, power.form.to_eirp(power.claim.figure.base, gain.unwrap_or(1.0))));
-    let (form, eirp) = highest(as_eirp, |(_, eirp)| *eirp)?;
-    let assumed = if form == Form::Conducted && gain.is_none() { " at 0 dBi" } else { "" };
-    let frequency = Some(band.figure.extent.low).filter(|frequency| *frequency >= LOWEST_RADIO)?;
-    let lead = format!("the other exhibits give it an EIRP of {}{assumed}", written(Unit::Milliwatt, eirp));
-    let distances = filing.device.transmitters.iter().filter_map(|own| own.distance.as_ref());
-    let distance = distances
-        .map(|distance| distance.base)
-        .reduce(f64::min)
-        .filter(|distance| *distance >= MOBILE_DISTANCE);
-    let limit = distance.and_then(|distance| {
-        let limits = thresholds(Metric::Physical(Unit::MilliwattPerCm2.dimension()), frequency, distance);
-        limits.into_iter().find(|limit| limit.standard == Standard::FccMpe && limit.tier == Tier::General)
-    });
-    let Some((distance, limit)) = distance.zip(limit) else {
-        return Some(Recomputed { effect: Effect::Understates, sentence: lead });
-    };
-    let density = physics::power_density(eirp, distance);
-    let (effect, verdict) = if density > limit.value {
-        (Effect::ChangesVerdict, "does not pass")
-    } else {
-        (Effect::Understates, "passes")
-    };
-    let [density, limit] = [density, limit.value].map(|value| written(Unit::MilliwattPerCm2, value));
-    let at = written(Unit::Centimetre, distance);
-    Some(Recomputed {
-        effect,
-        sentence: format!(
-            "{lead}: {density} at {at} against the FCC limit of {limit}, so alone it {verdict}"
-        ),
-    })
+    let power = highest(powers, eirp).filter(|_| band.figure.extent.low >= LOWEST_FAR_FIELD)?;
+    let assumed = if power.form == Form::Conducted && gain.is_none() { " at 0 dBi" } else { "" };
+    let lead =
+        format!("the other exhibits give it an EIRP of {}{assumed}", written(Unit::Milliwatt, eirp(&power)));
+    let distances = filing.device.transmitters.iter().filter_map(|own| own.distance.clone());
+    let mut omitted = Transmitter::new(String::new(), band.profile.clone(), band.figure.clone());
+    omitted.distance = highest(distances, |own| -own.base).filter(|own| own.base >= MOBILE_DISTANCE);
+    omitted.evaluations =
+        vec![Evaluation { method: Method::Level(Dimension::Density), ..Evaluation::default() }];
+    let claim = Declared::new(Figure::implied(eirp(&power), Unit::Milliwatt), band.profile.clone());
+    // Nearer the body, the route that the lab would take is not known.
+    omitted.power = omitted.distance.is_some().then(|| Power { claim, form: Form::Eirp, ..power.clone() });
+    Some(recompute::of_omitted(filing, omitted, lead))
 }

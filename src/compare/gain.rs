@@ -1,147 +1,108 @@
 //! The report's antenna gain beside the peak gain in the band.
 
-use super::matching::{Match, approved_bands, by_radio, doubt_radio};
-use super::{Fault, Filing, Ledger, Pair, Subject, decibels, highest, recompute};
+use super::matching::{self, Match, approved_bands, by_radio};
+use super::{Dossier, Fault, Filing, Ledger, Pair, Subject, highest, margin, recompute};
 use crate::audit::{Effect, ExhibitKind};
-use crate::compare::Dossier;
-use crate::model::Doubt;
-use crate::model::Figure;
-use crate::model::Gain;
-use crate::model::Transmitter;
-use crate::quantity::Interval;
-
 use crate::model::profile::{RadioProfile, allocation};
+use crate::model::{Doubt, Figure, Gain, Transmitter};
+use crate::quantity::Interval;
+use crate::standards::is_within;
+
+/// A range whose top is less than so many times its bottom is a few channels of a band, with more beside them.
+const PART_OF_BAND: f64 = 1.1;
 
 pub fn compare<'a>(filing: &Filing<'a>, exhibit: &'a Dossier, ledger: &mut Ledger) {
-    let matches =
-        by_radio(filing, (Subject::Gain, exhibit), &exhibit.device.gains, |gain| &gain.claim, ledger);
-    for found in matches {
+    let gains = &exhibit.device.gains;
+    for found in by_radio(filing, (Subject::Gain, exhibit), gains, |gain| &gain.claim, ledger) {
         let with_gain = found.closest.iter().filter_map(|own| Some((*own, own.gain.as_ref()?)));
-        let Some((transmitter, own)) = highest(with_gain, |(own, gain)| gain.base * filing.tie_break(own))
-        else {
-            ledger.gap(
-                Subject::Gain,
-                Some(exhibit),
-                "the exposure report's calculation for this radio has no gain".to_owned(),
-            );
+        let Some((transmitter, own)) = highest(with_gain, |(_, gain)| gain.base) else {
+            let reason = "the exposure report's calculation for this radio has no gain";
+            ledger.gap(Subject::Gain, Some(exhibit), reason);
             continue;
         };
         let Some((peak, is_in_use)) = peak(filing, &found, own) else { continue };
         let other = &peak.claim.figure;
         let mut pair = Pair::new(Subject::Gain, "antenna gain", own, other, exhibit);
-        pair.radio = found.radio(transmitter, &peak.claim);
-        if let Some(frequency) = peak.frequency {
-            pair.names[1] =
-                format!("gain at {}", RadioProfile::default().at([Interval::point(frequency)]).describe());
+        pair.radio = matching::radio(transmitter, &peak.claim);
+        if let Some(point) = peak.frequency.map(Interval::point) {
+            pair.names[1] = format!("gain at {}", RadioProfile::default().at([point]).describe());
         }
-        if covers(own, other) {
-            pair.remark = (!own.meets(other))
-                .then(|| format!("the report's is {} higher", decibels(own.base / other.base)));
-        } else {
-            let mut fault = fault(filing, &found, (transmitter, own), peak);
-            fault.doubt_if(!is_in_use, Doubt::GainOffChannel);
-            pair.fault = Some(fault);
-        }
+        pair.remark = margin(own.base / other.base).filter(|_| !own.meets(other));
+        pair.fault =
+            (!covers(own, other)).then(|| fault(filing, &found, (transmitter, own), (peak, is_in_use)));
         ledger.pairs.push(pair);
     }
 }
 
 fn covers(own: &Figure, other: &Figure) -> bool {
-    own.range().high >= other.range().low * (1.0 - 1e-9)
+    is_within(other.range().low, own.range().high)
+}
+
+/// The channels and ranges that any exhibit gives for a radio.
+fn channels(filing: &Filing, found: &Match<Gain>) -> Vec<Interval> {
+    let radios = || found.closest.iter().map(|transmitter| &transmitter.profile);
+    let approved = approved_bands(filing).filter(|band| radios().any(|radio| radio.fits(&band.profile)));
+    let is_own = |band: &Interval| radios().any(|radio| !radio.bands.is_empty() && radio.may_use(*band));
+    let stated = filing.device.bands.iter().map(|band| band.figure.extent).filter(is_own);
+    let evaluated = found.closest.iter().filter_map(|transmitter| transmitter.channel());
+    approved.map(|band| band.figure.extent).chain(stated).chain(evaluated).collect()
 }
 
 /// The highest gain on the radio's channels, and whether it is known to be on one of them.
 fn peak<'a>(filing: &Filing, found: &Match<'a, Gain>, own: &Figure) -> Option<(&'a Gain, bool)> {
-    let radios = || found.closest.iter().map(|transmitter| &transmitter.profile);
-    let declared = approved_bands(filing).filter(|band| radios().any(|radio| radio.fits(&band.profile)));
-    let stated =
-        filing.device.bands.iter().filter(|band| {
-            radios().any(|radio| !radio.bands.is_empty() && radio.may_use(band.figure.extent))
-        });
-    let evaluated = found.closest.iter().filter_map(|transmitter| transmitter.frequency.as_ref());
-    let channels: Vec<_> = declared
-        .chain(stated)
-        .map(|band| &band.figure)
-        .chain(evaluated)
-        .map(|figure| figure.extent)
-        .collect();
+    let (channels, items) = (channels(filing, found), || found.items.iter().copied());
+    let has_range = channels.iter().any(|band| band.low < band.high);
     // Between two channels of one band lie more.
-    let in_use = |frequency: f64| {
-        let same_band = channels.iter().filter(|band| {
-            allocation(**band).contains(frequency) && band.high < 1.1 * band.low || band.contains(frequency)
-        });
-        same_band.copied().reduce(Interval::hull).is_some_and(|band| band.contains(frequency))
+    let in_use = |at: f64| {
+        let is_near = |band: &Interval| allocation(*band).contains(at) && band.high < PART_OF_BAND * band.low;
+        let same_band = channels.iter().copied().filter(|band| band.contains(at) || is_near(band));
+        same_band.reduce(Interval::hull).is_some_and(|band| band.contains(at))
+    };
+    // A sheet may give a gain per sub-band, of which the device uses only some.
+    let is_used = |gain: &&Gain| match (gain.frequency, gain.claim.profile.band().filter(|_| has_range)) {
+        (Some(frequency), _) => in_use(frequency),
+        (None, Some(band)) => channels.iter().any(|own| own.meets(band)) || in_use(band.low),
+        (None, None) => true,
     };
     let value = |gain: &&Gain| gain.claim.figure.base;
-    let items = || found.items.iter().copied();
-    // A sheet may give a gain per sub-band, of which the device uses only some.
-    let is_used = |gain: &&Gain| match (gain.frequency, &gain.claim.profile.bands[..]) {
-        (Some(frequency), _) => in_use(frequency),
-        (None, [band]) if channels.iter().any(|own| own.low < own.high) => {
-            channels.iter().any(|own| own.meets(*band)) || in_use(band.low)
-        }
-        _ => true,
-    };
     let inside = highest(items().filter(is_used), value);
-    let has_range = channels.iter().any(|band| band.low < band.high)
-        || approved_bands(filing).next().is_some() && !channels.is_empty();
-    let outside = if has_range {
-        let gap = |frequency: f64| {
-            channels
-                .iter()
-                .map(|band| (band.low - frequency).max(frequency - band.high))
-                .fold(f64::MAX, f64::min)
-        };
-        highest(items(), |gain| -gain.frequency.map_or(f64::MAX, gap)).filter(|_| inside.is_none())
-    } else {
-        highest(items(), value)
-    };
-    match (inside, outside) {
-        (Some(inside), _) if !covers(own, &inside.claim.figure) => Some((inside, true)),
-        (_, Some(outside)) => Some((outside, false)),
-        // The report may have taken the peak of the whole band, a little outside the channels.
-        (Some(inside), None) => {
-            Some((items().find(|gain| gain.claim.figure.printed == own.printed).unwrap_or(inside), true))
-        }
-        (None, None) => None,
+    if inside.is_some_and(|inside| !covers(own, &inside.claim.figure)) {
+        return Some((inside?, true));
     }
+    // Where the device's channels are not known, it may use any.
+    if !has_range && (channels.is_empty() || approved_bands(filing).next().is_none()) {
+        return Some((highest(items(), value)?, false));
+    }
+    let gap = |at: f64| channels.iter().map(|own| (own.low - at).max(at - own.high)).fold(f64::MAX, f64::min);
+    let Some(inside) = inside else {
+        return Some((highest(items(), |gain| -gain.frequency.map_or(f64::MAX, gap))?, false));
+    };
+    // The report may have taken the peak of the whole band, a little outside the channels.
+    Some((items().find(|gain| gain.claim.figure.printed == own.printed).unwrap_or(inside), true))
 }
 
-fn fault(
-    filing: &Filing,
-    found: &Match<Gain>,
-    (transmitter, own): (&Transmitter, &Figure),
-    peak: &Gain,
-) -> Fault {
-    let (claim, other) = (&peak.claim, &peak.claim.figure);
-    let mut fault = Fault::of(claim);
-    fault.expected = Some(own.unit.express(other.base));
-    doubt_radio(&mut fault, filing, transmitter, claim);
-    let mut stated = filing
-        .device
-        .gains
-        .iter()
-        .filter(|_| filing.report.kind() == ExhibitKind::ExposureReport)
-        .map(|gain| &gain.claim)
-        .filter(|stated| stated.profile.fits(&claim.profile));
-    let mut others = found.fitting.iter().filter_map(|other| other.gain.as_ref());
-    let is_known =
-        stated.any(|stated| covers(&stated.figure, other)) || others.any(|gain| covers(gain, other));
-    fault.doubt_if(is_known, Doubt::GainElsewhere);
-    let is_listed = found.items.iter().any(|gain| {
-        gain.claim.figure.meets(own) && (gain.frequency.is_none() || gain.frequency == peak.frequency)
-    });
-    fault.doubt_if(is_listed, Doubt::SeveralAntennas);
-    fault.doubt_if(own.rounded.meets(other.rounded), Doubt::Rounding);
-    fault.doubt_if(transmitter.array_gain > 1.0, Doubt::ArrayGain);
-
-    fault.recomputed = recompute::with(filing, transmitter, &format!("with {}", other.shown), |changed| {
-        changed.gain = Some(other.clone())
-    });
-    let is_unused = fault
-        .recomputed
-        .as_ref()
-        .map_or(!transmitter.gain_counts, |recomputed| recomputed.effect == Effect::None);
-    fault.doubt_if(is_unused, Doubt::GainUnused);
-    fault
+fn fault(filing: &Filing, found: &Match<Gain>, used: (&Transmitter, &Figure), peak: (&Gain, bool)) -> Fault {
+    let ((transmitter, own), (Gain { claim, frequency }, is_in_use)) = (used, peak);
+    let other = &claim.figure;
+    let is_report = filing.report.kind() == ExhibitKind::ExposureReport;
+    let stated =
+        filing.device.gains.iter().filter(|gain| is_report && gain.claim.profile.fits(&claim.profile));
+    let evaluated = found.fitting.iter().filter_map(|other| other.gain.as_ref());
+    let is_own =
+        |gain: &&Gain| gain.claim.figure.meets(own) && gain.frequency.is_none_or(|at| Some(at) == *frequency);
+    let lead = format!("with {}", other.shown);
+    let recomputed =
+        recompute::with(filing, transmitter, &lead, |changed| changed.gain = Some(other.clone()));
+    let is_unused = recomputed.as_ref().map_or(!transmitter.gain_counts, |new| new.effect == Effect::None);
+    let mut known = stated.map(|gain| &gain.claim.figure).chain(evaluated);
+    let mut doubts = matching::doubts(filing, transmitter, claim);
+    doubts.extend(Doubt::among([
+        (known.any(|gain| covers(gain, other)), Doubt::GainElsewhere),
+        (found.items.iter().any(is_own), Doubt::SeveralAntennas),
+        (own.rounded.meets(other.rounded), Doubt::Rounding),
+        (transmitter.array_gain > 1.0, Doubt::ArrayGain),
+        (is_unused, Doubt::GainUnused),
+        (!is_in_use, Doubt::GainOffChannel),
+    ]));
+    Fault { expected: Some(own.unit.express(other.base)), doubts, recomputed }
 }

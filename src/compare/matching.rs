@@ -1,12 +1,9 @@
 //! Which of the report's calculations a figure in another exhibit is for.
 
-use super::{Fault, Filing, Ledger, Subject, claims_on};
+use super::{Dossier, Filing, Ledger, Subject};
 use crate::audit::ExhibitKind;
-use crate::compare::Dossier;
-use crate::model::Declared;
-use crate::model::Doubt;
-use crate::model::Transmitter;
 use crate::model::profile::{RadioProfile, share_allocation};
+use crate::model::{Declared, Doubt, Transmitter};
 use crate::quantity::Interval;
 
 /// An exhibit's figures for one radio, and the calculations for that radio.
@@ -18,11 +15,9 @@ pub struct Match<'a, T> {
     pub fitting: Vec<&'a Transmitter>,
 }
 
-impl<T> Match<'_, T> {
-    pub fn radio(&self, transmitter: &Transmitter, claim: &Declared) -> String {
-        let own = &transmitter.profile;
-        if own.is_known() { own.describe() } else { claim.profile.describe() }
-    }
+/// The radio that two figures are for, in the report's terms if it has any.
+pub fn radio(transmitter: &Transmitter, claim: &Declared) -> String {
+    if transmitter.profile.is_known() { &transmitter.profile } else { &claim.profile }.describe()
 }
 
 /// Groups an exhibit's figures by radio, and notes those for a radio that no report evaluates.
@@ -37,8 +32,7 @@ pub fn by_radio<'a, T>(
     let mut strays: Vec<&RadioProfile> = Vec::new();
     for item in items {
         let profile = &claim(item).profile;
-        let fitting: Vec<_> =
-            filing.device.transmitters.iter().filter(|own| own.profile.fits(profile)).collect();
+        let fitting: Vec<_> = filing.ranked.iter().copied().filter(|own| own.profile.fits(profile)).collect();
         let closeness = |own: &Transmitter| own.profile.closeness(profile);
         let Some(best) = fitting.iter().map(|own| closeness(own)).max() else {
             if filing.all_transmitters.iter().all(|other| !other.profile.fits(profile)) {
@@ -47,10 +41,9 @@ pub fn by_radio<'a, T>(
             continue;
         };
         let closest: Vec<_> = fitting.iter().copied().filter(|own| closeness(own) == best).collect();
-        let is_same = |known: &&mut Match<T>| {
-            known.closest.len() == closest.len()
-                && known.closest.iter().zip(&closest).all(|(a, b)| std::ptr::eq(*a, *b))
-        };
+        let places =
+            |all: &[&Transmitter]| all.iter().map(|own| std::ptr::from_ref(*own)).collect::<Vec<_>>();
+        let is_same = |known: &&mut Match<T>| places(&known.closest) == places(&closest);
         match matches.iter_mut().find(is_same) {
             Some(known) => known.items.push(item),
             None => matches.push(Match { items: vec![item], closest, fitting }),
@@ -65,17 +58,14 @@ pub fn by_radio<'a, T>(
         }
     } else {
         for stray in distinct(strays) {
-            ledger.gap(
-                subject,
-                Some(exhibit),
-                format!("the exposure report does not evaluate {}", name(stray)),
-            );
+            let reason = format!("the exposure report does not evaluate {}", name(stray));
+            ledger.gap(subject, Some(exhibit), reason);
         }
     }
     matches
 }
 
-fn name(profile: &RadioProfile) -> String {
+pub fn name(profile: &RadioProfile) -> String {
     Some(profile.describe()).filter(|name| !name.is_empty()).unwrap_or_else(|| "its radio".to_owned())
 }
 
@@ -87,13 +77,6 @@ pub fn distinct<'a>(all: impl IntoIterator<Item = &'a RadioProfile>) -> Vec<&'a 
     })
 }
 
-/// The report's radios for which no exhibit has a figure.
-pub fn unmatched_radios(filing: &Filing, subject: Subject) -> Vec<String> {
-    let claims: Vec<_> = filing.exhibits.iter().flat_map(|exhibit| claims_on(exhibit, subject)).collect();
-    let radios = distinct(filing.device.transmitters.iter().map(|own| &own.profile));
-    radios.into_iter().filter(|own| claims.iter().all(|claim| !claim.profile.fits(own))).map(name).collect()
-}
-
 /// The bands that the device was tested or granted for.
 pub fn approved_bands<'a>(filing: &Filing<'a>) -> impl Iterator<Item = &'a Declared> {
     filing.exhibits.iter().filter(|exhibit| is_approval(exhibit)).flat_map(|exhibit| &exhibit.device.bands)
@@ -103,24 +86,21 @@ pub fn is_approval(exhibit: &Dossier) -> bool {
     matches!(exhibit.kind(), ExhibitKind::TestReport | ExhibitKind::Grant)
 }
 
-/// Doubts a match in which either side could as well be another of the device's radios.
-pub fn doubt_radio(fault: &mut Fault, filing: &Filing, transmitter: &Transmitter, claim: &Declared) {
-    let evaluated = filing.device.transmitters.iter().map(|own| &own.profile);
-    let radios: Vec<_> = approved_bands(filing).map(|band| &band.profile).chain(evaluated).collect();
-    let is_open = |profile: &RadioProfile| {
-        let fitting = radios.iter().filter(|radio| radio.fits(profile));
-        let mut bands = fitting.filter(|radio| radio.bands.len() == 1).map(|radio| radio.bands[0]);
-        bands.next().is_some_and(|first| bands.any(|other| !share_allocation(first, other)))
-    };
-    fault.doubt_if(is_open(&transmitter.profile), Doubt::OwnBandUnstated);
-    let bands = &claim.profile.bands;
-    let has_several = bands.iter().any(|band| !share_allocation(*band, bands[0]));
-    fault.doubt_if(has_several || is_open(&claim.profile), Doubt::OtherBandUnstated);
+/// The doubts of a figure, and of a match in which either side could as well be another of the device's radios.
+pub fn doubts(filing: &Filing, transmitter: &Transmitter, claim: &Declared) -> Vec<Doubt> {
+    let evaluated = || filing.device.transmitters.iter().map(|own| &own.profile);
+    let radios: Vec<_> = approved_bands(filing).map(|band| &band.profile).chain(evaluated()).collect();
+    let fitting =
+        |profile: &RadioProfile| radios.iter().copied().filter(|own| own.fits(profile)).collect::<Vec<_>>();
+    let are_several = |bands: &[Interval]| bands.iter().any(|band| !share_allocation(bands[0], *band));
+    let is_open =
+        |profile| are_several(&fitting(profile).iter().filter_map(|own| own.band()).collect::<Vec<_>>());
     // Two technologies in one band: the figure may be that of the one that is not evaluated.
-    let sharing = distinct(
-        radios.iter().copied().filter(|radio| radio.fits(&claim.profile) && !radio.technologies.is_empty()),
-    );
-    let is_unevaluated =
-        |radio: &&RadioProfile| filing.device.transmitters.iter().all(|own| !own.profile.fits(radio));
-    fault.doubt_if(sharing.iter().any(is_unevaluated), Doubt::OtherRadio);
+    let sharing = distinct(fitting(&claim.profile).into_iter().filter(|own| !own.technologies.is_empty()));
+    let of_match = Doubt::among([
+        (is_open(&transmitter.profile), Doubt::OwnBandUnstated),
+        (are_several(&claim.profile.bands) || is_open(&claim.profile), Doubt::OtherBandUnstated),
+        (sharing.iter().any(|radio| evaluated().all(|own| !own.fits(radio))), Doubt::OtherRadio),
+    ]);
+    [claim.figure.doubts.clone(), of_match].concat()
 }

@@ -15,10 +15,10 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use crate::audit::{Audit, ExhibitKind, Uncompared};
-
+use crate::audit::ExhibitKind::{self, *};
+use crate::audit::{Audit, Uncompared};
 use crate::model::profile::share_allocation;
-use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Power, RadioProfile, Transmitter};
+use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Transmitter};
 use recompute::Recomputed;
 
 /// All that the comparison needs of one file, small enough to leave the process that read it.
@@ -35,13 +35,9 @@ pub struct Dossier {
 
 impl Dossier {
     pub fn unreadable(path: &str, cause: String) -> Self {
-        let exhibit = Exhibit { kind: ExhibitKind::Unreadable, ..Exhibit::default() };
-        Self {
-            path: path.to_owned(),
-            device: Device { exhibit, ..Device::default() },
-            losses: vec![cause],
-            ..Self::default()
-        }
+        let device =
+            Device { exhibit: Exhibit { kind: Unreadable, ..Exhibit::default() }, ..Device::default() };
+        Self { path: path.to_owned(), device, losses: vec![cause], ..Self::default() }
     }
 
     pub fn kind(&self) -> ExhibitKind {
@@ -107,8 +103,8 @@ pub struct Ledger {
 struct Filing<'a> {
     report: &'a Dossier,
     device: &'a Device,
-    /// Each of its transmitters' share of the limit.
-    shares: Vec<f64>,
+    /// Its transmitters, the nearest to its limit first, so that of equal figures that one is compared.
+    ranked: Vec<&'a Transmitter>,
     /// Every exposure report's, since each may cover some of the radios.
     all_transmitters: Vec<&'a Transmitter>,
     exhibits: Vec<&'a Dossier>,
@@ -118,12 +114,9 @@ struct Filing<'a> {
 pub fn compare(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Ledger {
     let mut ledger = Ledger::default();
     let device = &report.device;
-    let is_same_market = |other: &Dossier| {
-        report.device.exhibit.market.zip(other.device.exhibit.market).is_none_or(|(a, b)| a == b)
-    };
-    let others = dossiers
-        .iter()
-        .filter(|other| !matches!(other.kind(), ExhibitKind::ExposureReport | ExhibitKind::Unreadable));
+    let is_same_market =
+        |other: &Dossier| device.exhibit.market.zip(other.device.exhibit.market).is_none_or(|(a, b)| a == b);
+    let others = dossiers.iter().filter(|other| !matches!(other.kind(), ExposureReport | Unreadable));
     let (exhibits, foreign): (Vec<_>, Vec<_>) = others.partition(|other| is_same_market(other));
     for exhibit in foreign {
         let reason = "it is for another market than the exposure report".to_owned();
@@ -131,12 +124,12 @@ pub fn compare(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> 
     }
     let companions = reports.iter().filter(|other| is_same_market(other));
     let all_transmitters = companions.flat_map(|other| &other.device.transmitters).collect();
-    let filing = Filing { report, device, shares: recompute::shares(device), all_transmitters, exhibits };
+    let filing = Filing { report, device, ranked: recompute::ranked(device), all_transmitters, exhibits };
 
     identifier::compare(&filing, &mut ledger);
     if device.transmitters.is_empty() {
         for subject in [Subject::Frequency, Subject::Power, Subject::Gain, Subject::Distance] {
-            ledger.gap(subject, None, "no calculation was found in the exposure report".to_owned());
+            ledger.gap(subject, None, "no calculation was found in the exposure report");
         }
     }
     for exhibit in filing.exhibits.iter().filter(|_| !device.transmitters.is_empty()) {
@@ -147,35 +140,22 @@ pub fn compare(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> 
     }
     // A test report with an exposure section is compared with itself, but not a figure with itself.
     ledger.pairs.retain(|pair| pair.path != report.path || pair.own.location != pair.other.location);
-    ledger.temper(&filing);
-    for pair in &mut ledger.pairs {
-        pair.own.location.path = Some(report.path.clone());
-        pair.other.location.path = Some(pair.path.clone());
+    for Pair { subject, own, other, path, fault, .. } in &mut ledger.pairs {
+        (own.location.path, other.location.path) = (Some(report.path.clone()), Some(path.clone()));
+        let is_foreign =
+            |exhibit: &&Dossier| exhibit.path == *path && identifier::is_foreign(&filing, exhibit);
+        let Some(fault) = fault else { continue };
+        fault.doubts.extend(Doubt::among([
+            (own.location.ocr || other.location.ocr, Doubt::Recognised),
+            (
+                *subject != Subject::Identifier && filing.exhibits.iter().any(is_foreign),
+                Doubt::ForeignExhibit,
+            ),
+        ]));
     }
     ledger.note_what_is_missing(&filing);
     ledger.pairs.sort_by_key(|pair| pair.subject);
     ledger
-}
-
-impl<'a> Filing<'a> {
-    /// A factor a hair above 1, so that of equal figures the one nearest its limit is the highest.
-    fn tie_break(&self, transmitter: &Transmitter) -> f64 {
-        let share =
-            self.device.transmitters.element_offset(transmitter).map_or(0.0, |index| self.shares[index]);
-        1.0 + 1e-9 * share.min(1e3)
-    }
-
-    /// Every power that the report declares or calculates with, and the radio that it is for.
-    fn stated_powers(&self) -> impl Iterator<Item = (&'a Power, &'a RadioProfile)> {
-        let used = self
-            .device
-            .transmitters
-            .iter()
-            .flat_map(|own| own.powers.iter().map(|power| (power, &own.profile)));
-        let declared =
-            self.device.powers.iter().filter(|_| self.report.kind() == ExhibitKind::ExposureReport);
-        used.chain(declared.map(|power| (power, &power.claim.profile)))
-    }
 }
 
 impl Pair {
@@ -206,47 +186,17 @@ impl Pair {
     }
 }
 
-impl Fault {
-    fn of(claim: &Declared) -> Self {
-        Self { doubts: claim.figure.doubts.clone(), ..Self::default() }
-    }
-
-    fn doubt_if(&mut self, condition: bool, doubt: Doubt) {
-        self.doubts.extend(condition.then_some(doubt));
-    }
-}
-
 impl Ledger {
-    fn gap(&mut self, subject: Subject, exhibit: Option<&Dossier>, reason: String) {
-        let gap = Uncompared {
-            what: subject.name().to_owned(),
-            path: exhibit.map(|exhibit| exhibit.path.clone()),
-            reason,
-        };
+    fn gap(&mut self, subject: Subject, exhibit: Option<&Dossier>, reason: impl Into<String>) {
+        let path = exhibit.map(|exhibit| exhibit.path.clone());
+        let gap = Uncompared { what: subject.name().to_owned(), path, reason: reason.into() };
         if !self.gaps.contains(&gap) {
             self.gaps.push(gap);
         }
     }
 
-    /// Adds the doubts that hold for every kind of figure.
-    fn temper(&mut self, filing: &Filing) {
-        let is_foreign = |path: &str| {
-            filing
-                .exhibits
-                .iter()
-                .any(|exhibit| exhibit.path == path && identifier::is_foreign(filing, exhibit))
-        };
-        for Pair { subject, own, other, path, fault, .. } in &mut self.pairs {
-            let Some(fault) = fault else { continue };
-            fault.doubt_if(own.location.ocr || other.location.ocr, Doubt::Recognised);
-            let foreign = Doubt::ForeignExhibit;
-            fault.doubt_if(*subject != Subject::Identifier && is_foreign(path), foreign);
-        }
-    }
-
     /// Whatever was neither compared nor explained: per exhibit, per radio, and for the whole report.
     fn note_what_is_missing(&mut self, filing: &Filing) {
-        use ExhibitKind::*;
         let expected: [(Subject, &[ExhibitKind], &str); 4] = [
             (Subject::Frequency, &[TestReport, Grant], "operating frequency"),
             (Subject::Power, &[TestReport, Grant], "output power"),
@@ -256,17 +206,23 @@ impl Ledger {
         for (subject, kinds, name) in expected {
             let sources: Vec<_> =
                 filing.exhibits.iter().filter(|exhibit| kinds.contains(&exhibit.kind())).collect();
-            for exhibit in sources.iter().filter(|exhibit| !has_claims(exhibit, subject)) {
+            for exhibit in sources.iter().filter(|exhibit| claims_on(exhibit, subject).is_empty()) {
                 self.gap(subject, Some(exhibit), format!("no {name} was found in its text"));
             }
             if sources.is_empty() && self.pairs.iter().all(|pair| pair.subject != subject) {
                 let kinds: Vec<_> = kinds.iter().map(|kind| kind.words()).collect();
                 self.gap(subject, None, format!("the submission has no {}", kinds.join(" and no ")));
-            } else if subject != Subject::Distance
-                && filing.exhibits.iter().any(|exhibit| has_claims(exhibit, subject))
-            {
-                for radio in matching::unmatched_radios(filing, subject) {
-                    self.gap(subject, None, format!("no other exhibit gives the {name} of {radio}"));
+            }
+            let claims: Vec<_> =
+                filing.exhibits.iter().flat_map(|exhibit| claims_on(exhibit, subject)).collect();
+            let radios = matching::distinct(filing.device.transmitters.iter().map(|own| &own.profile));
+            for radio in radios.into_iter().filter(|_| !claims.is_empty()) {
+                if claims.iter().all(|claim| !claim.profile.fits(radio)) {
+                    self.gap(
+                        subject,
+                        None,
+                        format!("no other exhibit gives the {name} of {}", matching::name(radio)),
+                    );
                 }
             }
         }
@@ -284,15 +240,13 @@ fn claims_on(exhibit: &Dossier, subject: Subject) -> Vec<&Declared> {
     }
 }
 
-fn has_claims(exhibit: &Dossier, subject: Subject) -> bool {
-    !claims_on(exhibit, subject).is_empty()
-}
-
 /// The item with the highest key; of equals, the first.
 fn highest<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Option<T> {
     items.into_iter().reduce(|best, item| if key(&item) > key(&best) { item } else { best })
 }
 
-fn decibels(ratio: f64) -> String {
-    format!("{:.2} dB", 10.0 * ratio.log10())
+/// A remark on a figure of the report that is so many times the other exhibit's.
+fn margin(ratio: f64) -> Option<String> {
+    let decibels = format!("{:.2}", 10.0 * ratio.log10());
+    (ratio > 1.0 && decibels != "0.00").then(|| format!("the report's is {decibels} dB higher"))
 }

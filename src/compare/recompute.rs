@@ -12,15 +12,15 @@ pub struct Recomputed {
     pub sentence: String,
 }
 
-/// Each transmitter's highest share of a limit.
-pub fn shares(device: &Device) -> Vec<f64> {
-    let mut shares = vec![0.0_f64; device.transmitters.len()];
-    for term in
-        compliance::answers(device).iter().flat_map(|answer| &answer.exposures).flat_map(|own| &own.terms)
-    {
-        shares[term.transmitter] = shares[term.transmitter].max(term.assessment.share().unwrap_or(0.0));
+/// The transmitters by their highest share of a limit, from the top.
+pub fn ranked(device: &Device) -> Vec<&Transmitter> {
+    let mut all: Vec<_> = device.transmitters.iter().map(|own| (own, 0.0_f64)).collect();
+    let exposures = compliance::answers(device).into_iter().flat_map(|answer| answer.exposures);
+    for term in exposures.flat_map(|exposure| exposure.terms) {
+        all[term.transmitter].1 = all[term.transmitter].1.max(term.assessment.share().unwrap_or(0.0));
     }
-    shares
+    all.sort_by(|a, b| b.1.total_cmp(&a.1));
+    all.into_iter().map(|(own, _)| own).collect()
 }
 
 /// A transmitter alone and in its worst set, for the authority under which it is nearest the limit.
@@ -54,19 +54,31 @@ pub(super) fn with(
         (true, true) => (Effect::Understates, "still passes"),
     };
     if alone.share().is_some() && alone.share() == before.0.share() {
-        return Some(Recomputed {
-            effect: Effect::None,
-            sentence: format!("{lead}, the result stays as it is"),
-        });
+        let sentence = format!("{lead}, the result stays as it is");
+        return Some(Recomputed { effect: Effect::None, sentence });
     }
-    let together = set
-        .and_then(|set| set.share())
-        .map(|sum| format!(" and the simultaneous sum is {} of its limit", significant(sum, 4)));
+    let sum = set.and_then(|set| set.share()).map(|sum| significant(sum, 4));
+    let together =
+        sum.map_or(String::new(), |sum| format!(" and the simultaneous sum is {sum} of its limit"));
     let sentence = match alone.terms[0].assessment.outcome {
-        Outcome::Compared { .. } => {
-            format!("{lead}, {}{}, so it {verdict}", alone.working(), together.unwrap_or_default())
-        }
+        Outcome::Compared { .. } => format!("{lead}, {}{together}, so it {verdict}", alone.working()),
         _ => format!("{lead}, it {verdict}: {}", alone.working()),
     };
     Some(Recomputed { effect, sentence })
+}
+
+/// The result of a transmitter that the report leaves out. `lead` says what its power is.
+pub(super) fn of_omitted(filing: &Filing, transmitter: Transmitter, lead: String) -> Recomputed {
+    let (authorities, standards) = (filing.device.authorities.clone(), filing.device.standards.clone());
+    let (transmitters, radios) = (vec![transmitter], vec![vec![0]]);
+    let Some((alone, _)) =
+        exposures(&Device { transmitters, radios, authorities, standards, ..Device::default() }, 0)
+    else {
+        return Recomputed { effect: Effect::Understates, sentence: lead };
+    };
+    let (effect, verdict) = match alone.verdict() {
+        Verdict::Pass => (Effect::Understates, "passes"),
+        _ => (Effect::ChangesVerdict, "does not pass"),
+    };
+    Recomputed { effect, sentence: format!("{lead}; {}, so alone it {verdict}", alone.working()) }
 }

@@ -92,6 +92,15 @@ impl Text {
         self.slice(start..self.string.trim_end().len())
     }
 
+    /// The parts between separators, trimmed, without the blank ones.
+    pub fn split(&self, separator: char) -> Vec<Self> {
+        let part = |part: &str| {
+            let start = nom::Offset::offset(self.as_str(), part);
+            self.slice(start..start + part.len()).trimmed()
+        };
+        self.string.split(separator).map(part).filter(|part| !part.is_blank()).collect()
+    }
+
     /// Where a byte range stands in the source. A range over several lines is cut to its first.
     pub fn span(&self, bytes: Range<usize>) -> Span {
         let origins = self.origins.get(bytes).unwrap_or_default();

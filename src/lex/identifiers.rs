@@ -31,6 +31,15 @@ impl Scheme {
             Self::Ised => "IC number",
         }
     }
+
+    /// The grantee code, or the company number.
+    pub fn applicant(self, id: &str) -> &str {
+        match self {
+            Self::Fcc => id.get(..if id.starts_with(|c: char| c.is_ascii_digit()) { 5 } else { 3 }),
+            Self::Ised => id.split('-').next(),
+        }
+        .unwrap_or(id)
+    }
 }
 
 pub struct Token {

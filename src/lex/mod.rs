@@ -9,7 +9,7 @@ mod phrases;
 mod radio;
 pub mod readings;
 mod role;
-mod sentences;
+pub mod sentences;
 pub mod statements;
 #[cfg(test)]
 mod tests;

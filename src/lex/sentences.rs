@@ -6,7 +6,7 @@ use super::pattern::patterns;
 use super::statements::{BodyPosition, Topic};
 
 patterns! {
-    SENTENCE_END = r"[.!;]\s+|\n\n|\n[A-Z\d]";
+    SENTENCE_END = r"[.!;]\s+|[。•]|\n\n|\n[A-Z\d]";
     ABBREVIATION = r"\b(?:[A-Za-z]|[Mm]ax|[Mm]in|[Aa]nt|[Ff]req|No|approx)$";
     CLAUSE_END = r", so\b|\b(?:but|however|therefore|hence|thus|whereas|except|although|because|since)\b";
     NEGATION = r"\b(?:no|not|non|none|never|neither|nor|cannot|unable|without|n/a)\b|n['’]t\b";
@@ -44,7 +44,7 @@ patterns! {
 }
 
 /// The sentences of a text. A line that opens with a capital after a short line starts another.
-fn sentences(text: &str) -> Vec<Range<usize>> {
+pub fn sentences(text: &str) -> Vec<Range<usize>> {
     /// A line of running text is longer.
     const SHORT_LINE: usize = 60;
     let (mut found, mut start) = (Vec::new(), 0);

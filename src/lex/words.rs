@@ -98,6 +98,8 @@ mod lists {
     pub const TUNE_UP: Terms = &["tune up", "tuneup", "target power", "nominal power", "rated power"];
     pub const OUTPUT_POWER: Terms = &["output power", "power output", "out pwr"];
     pub const NOT_POWER: Terms = &["limit", "density", "psd ", "ppsd", "spectral", "setting", "set ", "index", "margin", "spurious", "supply", "adapter", "consumption", "sensitivity", "uncertaint", "audio", "speaker", "charg", "usb", "dc ", "input", "ref ", "offset", "sg ", "s g ", "generator", "substitut", "factor", "loss", "threshold", "khz", "dbm mhz", "minimum", "ratio ", "class ", "allow", "permit"];
+    pub const OF_RADIO: Terms = &["rf ", "transmi", "tx ", "eirp", "erp "];
+    pub const GENERATOR: Terms = &["sg ", "s g ", "substitut", "generator"];
     pub const CLAUSES: Terms = &["15 2", "15 4", "22 9", "24 2", "27 5", "90 2", "2 1046", "rss "];
     pub const SCREEN: Terms = &["marker", "mkr", "rbw", "vbw", "att ", "span ", "swt "];
     pub const NOT_FIELD: Terms = &["reading", "read ", "raw ", "limit", "margin", "factor", "over "];
@@ -115,10 +117,10 @@ mod lists {
     pub const SEPARATION: Terms = &["distance", "separat", "away", "at least", "minimum", "closer", "from ", "between", "keep", "within", "距离"];
     pub const BODY: Terms = &["body", "bodies", "person", "people", "human", "user ", "users ", "bystander", "operator", "head ", "face ", "corps", "人体", "身体"];
     pub const RADIATOR: Terms = &["radiat", "antenn", "exposure", "exposition", "rf ", "transmitter", "fcc ", "sar ", "mpe ", "separation distance", "minimum distance", "radio frequency", "辐射"];
+    pub const LIMBS: Terms = &["extremit", "hand", "wrist", "limb"];
     pub const MEDICAL: Terms = &["pacemaker", "implant", "defibrillator", "hearing aid"];
     pub const NOT_SEPARATION: Terms = &["floor", "ground ", "ceiling", "ventilat", "detect", "cable", "screen", "eyes", "laser", "copper", "pcb "];
-
-    }
+}
 
 #[cfg(test)]
 mod tests {

@@ -16,6 +16,9 @@ const ALLOCATIONS: [Interval; 6] = [
     Interval { low: 57_000.0, high: 71_000.0 },
 ];
 
+/// A range whose top is more than so many times its bottom is that of a measurement or an instrument.
+pub const WIDEST_BAND: f64 = 1.35;
+
 /// The same for the usual cellular uplinks, by band number.
 const UPLINKS: [u32; 8] = [5, 25, 66, 12, 13, 14, 71, 41];
 
@@ -103,6 +106,11 @@ impl RadioProfile {
             self.technologies.retain(|technology| others.may_be(*technology));
         }
         self
+    }
+
+    /// Its band, if it has just one.
+    pub fn band(&self) -> Option<Interval> {
+        self.bands.first().copied().filter(|_| self.bands.len() == 1)
     }
 
     pub fn is_known(&self) -> bool {

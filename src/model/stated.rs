@@ -155,6 +155,10 @@ impl Figure {
         self.range().meets(other.range())
     }
 
+    pub fn is_imperial(&self) -> bool {
+        matches!(self.unit, Unit::Inch | Unit::Foot)
+    }
+
     /// What it may stand for as an input.
     pub fn range(&self) -> Interval {
         let is_exact = self.is_whole && !matches!(self.unit, Unit::Milliwatt | Unit::Microwatt);

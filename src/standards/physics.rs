@@ -19,6 +19,9 @@ pub const SITE_BOUNCE: f64 = 2.951_209_226_666_385;
 /// Power density over its free-space value above ground (OET Bulletin 65), and under total reflection.
 pub const REFLECTIONS: [f64; 2] = [2.56, 4.0];
 
+/// In MHz. Below it are NFC and charging coils: a test site is in their near field, and a field gives no power.
+pub const LOWEST_FAR_FIELD: f64 = 30.0;
+
 pub fn power_density(eirp: f64, distance: f64) -> f64 {
     eirp / (SPHERE.0 * distance * distance)
 }

@@ -4,20 +4,23 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::lists::{Entry, Quantity, is_channel_width};
 use super::source::{Section, Source};
-use crate::audit::ExhibitKind;
+use crate::audit::ExhibitKind::{AntennaSpecification, TestReport};
 use crate::lex::words::{self, Words};
-use crate::model::Doubt;
-use crate::model::profile::{RadioProfile, channel_plan, is_channel};
-use crate::model::{Declared, Figure, Power};
-use crate::model::{Fact, FactId, Role};
+use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
+use crate::model::{Declared, Doubt, Fact, FactId, Power, Role};
 use crate::quantity::Interval;
 use crate::standards::bands::Technology;
 
-/// A wider range is that of a measurement or an instrument.
-const WIDEST_BAND: f64 = 1.35;
-
 /// A band that a test report tests comes up on at least this many lines.
 const TESTED_LINES: usize = 3;
+/// A measured frequency is this near its nominal one, as a ratio.
+const DRIFT: f64 = 0.001;
+/// A line with this many frequencies is a list of channels, or for an antenna the points of a sweep.
+const CHANNEL_LIST: usize = 6;
+const SWEEP: usize = 4;
+/// In MHz: where chargers sweep, and where GPS and its like are only received.
+const CHARGERS: Interval = Interval { low: 0.08, high: 0.5 };
+const NAVIGATION: Interval = Interval { low: 1555.0, high: 1611.0 };
 
 pub fn read(source: &Source) -> Vec<Declared> {
     let declared = source.entries(Quantity::Frequency).filter(|entry| is_declaration(source, entry));
@@ -26,12 +29,11 @@ pub fn read(source: &Source) -> Vec<Declared> {
     let listed =
         source.facts(|role| role == Role::Frequency).filter_map(|(id, fact)| of_row(source, id, fact));
     for mut claim in declared.chain(listed) {
-        if claim.profile.technologies.is_empty() && source.kind != ExhibitKind::AntennaSpecification {
+        if claim.profile.technologies.is_empty() && source.kind != AntennaSpecification {
             claim.profile.technologies.extend(channel_plan(claim.figure.extent));
         }
         if bands.iter().all(|known| known.profile != claim.profile) {
-            let is_untested =
-                source.kind == ExhibitKind::TestReport && !is_tested(source, claim.figure.extent);
+            let is_untested = source.kind == TestReport && !is_tested(source, claim.figure.extent);
             bands.push(claim.doubted_if(is_untested, Doubt::UntestedBand));
         }
     }
@@ -46,34 +48,28 @@ pub fn read(source: &Source) -> Vec<Declared> {
 
 fn is_declaration(source: &Source, entry: &Entry) -> bool {
     let (band, label) = (entry.figure.extent, Words::of(&entry.label));
-
     let is_in_place = match (source.kind, source.section(entry.span)) {
-        (ExhibitKind::TestReport, Section::General) => true,
-        (ExhibitKind::TestReport, Section::Unknown) => entry.siblings < 6,
-        (ExhibitKind::TestReport, _) => label.has(words::OPERATING),
-        // The points of a sweep reach beyond the antenna's band.
-        (ExhibitKind::AntennaSpecification, _) => entry.siblings < 4 || band.low < band.high,
+        (TestReport, Section::General) => true,
+        (TestReport, Section::Unknown) => entry.siblings < CHANNEL_LIST,
+        (TestReport, _) => label.has(words::OPERATING),
+        (AntennaSpecification, _) => entry.siblings < SWEEP || band.low < band.high,
         _ => true,
     };
-    is_in_place
-        && could_transmit(band, &entry.profile)
-        && !label.has(words::RULE)
-        && !is_for_receiving(&label)
-        && !is_for_receiving(&Words::of(&entry.remark))
+    let is_received = is_for_receiving(&label) || is_for_receiving(&Words::of(&entry.remark));
+    is_in_place && could_transmit(band, &entry.profile) && !label.has(words::RULE) && !is_received
 }
 
 /// A description with a row per radio.
 fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
-    let words = Words::of(&format!("{} {}", source.label(fact), source.report.case_of(id).label));
-    let is_described =
-        source.kind != ExhibitKind::TestReport || source.section(fact.span) == Section::General;
+    let words = source.words(id);
+    let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
     let is_band = source.report.is_in_row(id)
         && fact.range_start.is_some()
         && is_described
         && !words.has(words::NOT_OPERATING)
         && !is_for_receiving(&words)
         && source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit);
-    let figure = Figure::of_fact(fact, source.document).filter(|_| is_band)?;
+    let figure = source.figure(id).filter(|_| is_band)?;
     let profile = source.profile(id).at([figure.extent]);
     could_transmit(figure.extent, &profile).then(|| Declared::new(figure, profile))
 }
@@ -83,17 +79,14 @@ fn is_for_receiving(words: &Words) -> bool {
 }
 
 fn could_transmit(band: Interval, profile: &RadioProfile) -> bool {
-    let is_charger = band.low > 0.08 && band.high < 0.5;
-    let is_wideband = is_charger || profile.technologies.contains(&Technology::Uwb);
-    let is_satellite_navigation = band.low >= 1555.0 && band.high <= 1611.0;
-    band.low > 0.0
-        && (band.high / band.low <= WIDEST_BAND || is_wideband)
-        && !is_channel_width(band)
-        && !is_satellite_navigation
+    let is_within = |range: Interval| range.contains(band.low) && range.contains(band.high);
+    let may_be_wide = is_within(CHARGERS) || profile.technologies.contains(&Technology::Uwb);
+    let is_band = band.low > 0.0 && (band.high <= band.low * WIDEST_BAND || may_be_wide);
+    is_band && !is_channel_width(band) && !is_within(NAVIGATION)
 }
 
 fn is_tested(source: &Source, band: Interval) -> bool {
-    let around = Interval::between(band.low * 0.999, band.high * 1.001);
+    let around = Interval::between(band.low * (1.0 - DRIFT), band.high * (1.0 + DRIFT));
     let frequencies = source.report.facts.iter().filter(|fact| fact.role == Role::Frequency);
     let inside = frequencies.filter(|fact| fact.range_start.is_none() && around.contains(fact.value()));
     inside.map(|fact| fact.span.start.line).collect::<BTreeSet<_>>().len() >= TESTED_LINES
@@ -108,7 +101,7 @@ pub fn recurring(source: &Source) -> Vec<Declared> {
         }
     }
     let claim = |ids: &Vec<FactId>| {
-        let figure = Figure::of_fact(&source.report.facts[*ids.first()?], source.document)?;
+        let figure = source.figure(*ids.first()?)?;
         let profile = RadioProfile::default().at([figure.extent]);
         Some(Declared::new(figure, profile).doubted_if(true, Doubt::UndeclaredBand))
     };
@@ -128,11 +121,10 @@ pub fn add_measured(bands: &mut Vec<Declared>, powers: &[Power]) {
         }
     }
     for index in declared..bands.len() {
-        let Declared { figure, profile, .. } = &bands[index];
-        if figure.extent.low == figure.extent.high
-            && bands.iter().filter(|other| other.profile.fits(profile)).count() == 1
-        {
-            bands[index].figure.doubts.push(Doubt::LonePower);
-        }
+        let is_alone = bands.iter().filter(|other| other.profile.fits(&bands[index].profile)).count() == 1;
+        let figure = &mut bands[index].figure;
+        figure
+            .doubts
+            .extend((is_alone && figure.extent.low == figure.extent.high).then_some(Doubt::LonePower));
     }
 }

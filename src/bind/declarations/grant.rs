@@ -5,22 +5,26 @@ use std::ops::Range;
 use super::source::Source;
 use crate::audit::Location;
 use crate::document::{SourceLine, Text};
+use crate::lex::sentences::sentences;
 use crate::lex::words::{self, Words};
-use crate::model::Doubt;
 use crate::model::profile::{RadioProfile, channel_plan};
-use crate::model::{Declared, Detector, Figure, Form, Power};
+use crate::model::{Declared, Detector, Doubt, Figure, Form, Power};
 use crate::quantity::{DecimalMark, Number, Unit, unsigned_number};
+
+/// The parts of 47 CFR that a grant may name.
+const RULE_PARTS: std::ops::RangeInclusive<f64> = 15.0..=101.0;
+/// `15.247(b)` is the longest that a rule part is written.
+const PART_BYTES: usize = 10;
+/// How many times its bottom the top of a granted range may be. UWB is the widest.
+const SPREAD: Range<f64> = 1.0..4.0;
+/// Only the codes of grant notes stand before a line's range. Further on, it is in a sentence.
+const LEADING_TOKENS: usize = 12;
 
 /// The bands, and the power of those that list one.
 pub fn read(source: &Source) -> (Vec<Declared>, Vec<Power>) {
-    let notes: Vec<_> = source.document.texts().map(Text::as_str).collect();
-    let notes = notes.join("\n");
-    let about_power: Vec<_> = notes
-        .split(". ")
-        .flat_map(|part| part.split(".\n"))
-        .filter(|sentence| is_about_listed_power(sentence))
-        .collect();
-    let about_power = about_power.join(" ");
+    let notes = source.document.texts().map(Text::as_str).collect::<Vec<_>>().join(" ").replace('\n', " ");
+    let about_power = sentences(&notes).into_iter().map(|bytes| &notes[bytes]).filter(is_about_listed_power);
+    let about_power = about_power.collect::<Vec<_>>().join(" ");
     let (mut bands, mut powers) = (Vec::new(), Vec::new());
     for (index, line) in (0..).zip(&source.document.lines) {
         let Some(GrantLine { part, band, watts }) = GrantLine::of(source, index, line) else { continue };
@@ -39,7 +43,7 @@ pub fn read(source: &Source) -> (Vec<Declared>, Vec<Power>) {
     (bands, powers)
 }
 
-fn is_about_listed_power(sentence: &str) -> bool {
+fn is_about_listed_power(sentence: &&str) -> bool {
     let words = Words::of(sentence);
     words.has(&["power"]) && words.has(&["listed", "output", "power is"]) && !words.has(&["gain"])
 }
@@ -64,11 +68,8 @@ impl GrantLine {
     fn of(source: &Source, index: u32, line: &SourceLine) -> Option<Self> {
         let text = Text::from_source(index, 0, &line.text).normalized();
         let all = text.as_str();
-        let tokens: Vec<_> = all
-            .split(|c: char| c.is_whitespace() || matches!(c, '-' | '|' | '~'))
-            .map(without_specks)
-            .filter(|token| !token.is_empty())
-            .collect();
+        let tokens = all.split(|c: char| c.is_whitespace() || matches!(c, '-' | '|' | '~'));
+        let tokens: Vec<_> = tokens.map(without_specks).filter(|token| !token.is_empty()).collect();
         let number = |at: usize| -> Option<(Number, Range<usize>)> {
             let token = tokens.get(at)?;
             let start = nom::Offset::offset(all, token);
@@ -79,21 +80,16 @@ impl GrantLine {
             Figure::new(&all[bytes.clone()], number, unit, Location::of(text.span(bytes), source.document))
         };
         let is_range = |at: &usize| {
-            let ends = number(*at).zip(number(at + 1));
-            is_rule_part(tokens[at - 1])
-                && ends.is_some_and(|((low, _), (high, _))| {
-                    low.value > 0.0
-                        && (1.0..4.0).contains(&(high.value / low.value))
-                        && (!low.whole || low.value > 101.0)
-                })
+            let Some(((low, _), (high, _))) = number(*at).zip(number(at + 1)) else { return false };
+            let may_be_part = low.whole && low.value <= *RULE_PARTS.end();
+            is_rule_part(tokens[at - 1]) && SPREAD.contains(&(high.value / low.value)) && !may_be_part
         };
-        let at = (1..tokens.len().min(12)).find(is_range)?;
+        let at = (1..tokens.len().min(LEADING_TOKENS)).find(is_range)?;
         let part = tokens[at - 1].to_owned();
-        let band = figure(number(at + 1)?, Unit::Megahertz)?
-            .starting_at(number(at).map(|(low, _)| low.value).filter(|_| tokens[at] != tokens[at + 1]));
-        let is_tolerance = tokens
-            .get(at + 3)
-            .is_some_and(|next| ["pm", "ppm", "%", "hz"].contains(&next.to_lowercase().as_str()));
+        let low = number(at).map(|(low, _)| low.value).filter(|_| tokens[at] != tokens[at + 1]);
+        let band = figure(number(at + 1)?, Unit::Megahertz)?.starting_at(low);
+        let unit = tokens.get(at + 3).map_or(String::new(), |unit| unit.to_lowercase());
+        let is_tolerance = ["pm", "ppm", "%", "hz"].contains(&unit.as_str());
         let watts = number(at + 2).filter(|_| !is_tolerance).and_then(|watts| figure(watts, Unit::Watt));
         // Part 15B is for receivers and digital devices.
         (part != "15B").then_some(Self { part, band, watts })
@@ -110,5 +106,5 @@ fn without_specks(token: &str) -> &str {
 /// `15C`, `22H`, `27`, `15.247` or `90(S)`.
 fn is_rule_part(token: &str) -> bool {
     let digits = token.bytes().take_while(u8::is_ascii_digit).count();
-    token.len() <= 10 && token[..digits].parse::<u8>().is_ok_and(|part| (15..=101).contains(&part))
+    token.len() <= PART_BYTES && token[..digits].parse().is_ok_and(|part| RULE_PARTS.contains(&part))
 }

@@ -7,17 +7,23 @@ use std::ops::Range;
 
 use crate::document::{Block, Document, Span, Text};
 use crate::lex::words::{self, Words};
-use crate::lex::{Found, amounts};
-use crate::lex::{Lexer, Radio};
-use crate::model::Figure;
-use crate::model::profile::RadioProfile;
-use crate::quantity::{DecimalMark, Dimension, Interval, Unit};
+use crate::lex::{Found, Lexer, Radio, amounts};
+use crate::model::{Figure, RadioProfile};
+use crate::quantity::{Dimension, Interval, Unit};
 use crate::standards::bands::Technology;
 use crate::tables::Grid;
 
+/// Longer text is a sentence.
 const LABEL_BYTES: usize = 64;
 /// The words before a value on a further line, such as `802.11n (HT40):`.
 const LEAD_BYTES: usize = 44;
+/// The name of a mode that is no radio's, such as `8DPSK 3M:`.
+const MODE_BYTES: usize = 16;
+/// A cell as short as this is a unit or a dash, and no further label.
+const UNIT_BYTES: usize = 4;
+/// In MHz. Beside a radio's name, these are no frequencies.
+const CHANNEL_WIDTHS: [f64; 15] =
+    [0.125, 0.25, 0.5, 1.0, 1.4, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0, 320.0];
 /// How many rows the name of a radio heads.
 const HEADING_REACH: usize = 6;
 /// How many rows a list of frequencies heads.
@@ -44,15 +50,14 @@ pub struct Entry {
 
 impl Quantity {
     fn named_by(label: &str) -> Option<Self> {
-        let words = Words::of(label);
-        match () {
-            _ if label.len() > LABEL_BYTES => None,
-            _ if words.has(words::POWER) || words.has(words::TUNE_UP) => Some(Self::Power),
-            _ if words.has(words::GAIN) => Some(Self::Gain),
-            _ if words.starts_with("power") || words.has(&["field strength"]) => Some(Self::Power),
-            _ if words.has(words::FREQUENCY) && !words.has(words::NOT_OPERATING) => Some(Self::Frequency),
-            _ => None,
-        }
+        let words = (label.len() <= LABEL_BYTES).then(|| Words::of(label))?;
+        let rules = [
+            (Self::Power, words.has(words::POWER) || words.has(words::TUNE_UP)),
+            (Self::Gain, words.has(words::GAIN)),
+            (Self::Power, words.starts_with("power") || words.has(&["field strength"])),
+            (Self::Frequency, words.has(words::FREQUENCY) && !words.has(words::NOT_OPERATING)),
+        ];
+        rules.into_iter().find(|(_, holds)| *holds).map(|(quantity, _)| quantity)
     }
 
     fn takes(self, unit: Unit) -> bool {
@@ -66,13 +71,19 @@ impl Quantity {
 
 struct Reader<'a> {
     document: &'a Document,
-    mark: DecimalMark,
+    lexer: Lexer<'a>,
     entries: Vec<Entry>,
+    row: usize,
+    above: Above,
+}
+
+/// What the rows above say of those below.
+#[derive(Default)]
+struct Above {
     /// The label that a line without one of its own continues.
     open: Option<(Quantity, String)>,
     /// The last row that was a list of frequencies or radios, and its number.
     columns: (Vec<RadioProfile>, usize),
-    row: usize,
     /// The last heading of gains without a value beside it, and its row's number.
     gain_heading: Option<(String, usize)>,
     /// The technology of the last line that named one and nothing else, and its number.
@@ -80,64 +91,23 @@ struct Reader<'a> {
 }
 
 pub fn read(document: &Document, lexer: Lexer) -> Vec<Entry> {
-    let (mark, ticked) = (lexer.mark, |text: &Text| lexer.ticked(text));
-    let mut reader = Reader {
-        document,
-        mark,
-        entries: Vec::new(),
-        open: None,
-        columns: (Vec::new(), 0),
-        row: 0,
-        gain_heading: None,
-        heading: (None, 0),
-    };
+    let mut reader = Reader { document, lexer, entries: Vec::new(), row: 0, above: Above::default() };
     for block in &document.blocks {
         match block {
-            Block::Heading(text) | Block::Paragraph(text) => {
-                split(&ticked(text), '\n').iter().for_each(|line| reader.read_row(&cells_of(line, mark)));
-            }
+            Block::Heading(text) | Block::Paragraph(text) => reader.read_lines(&lexer.ticked(text)),
             Block::Table(table) => {
-                let grid = Grid::of(table, ticked);
+                let grid = Grid::of(table, |text| lexer.ticked(text));
                 for row in 0..grid.rows.len() {
                     match &grid.cells_in(row).map(|(_, text)| text.clone()).collect::<Vec<_>>()[..] {
-                        [only] => {
-                            split(only, '\n').iter().for_each(|line| reader.read_row(&cells_of(line, mark)))
-                        }
+                        [only] => reader.read_lines(only),
                         cells => reader.read_row(cells),
                     }
                 }
-                (reader.open, reader.gain_heading) = (None, None);
+                (reader.above.open, reader.above.gain_heading) = (None, None);
             }
         }
     }
     reader.entries
-}
-
-fn split(text: &Text, separator: char) -> Vec<Text> {
-    let part = |part: &str| {
-        let start = nom::Offset::offset(text.as_str(), part);
-        text.slice(start..start + part.len()).trimmed()
-    };
-    text.as_str().split(separator).map(part).filter(|part| !part.is_blank()).collect()
-}
-
-/// A line as cells: its label ends at a colon, a wide gap or the first amount.
-fn cells_of(line: &Text, mark: DecimalMark) -> Vec<Text> {
-    let mut cells = split(line, '\t');
-    let Some(first) = cells.first().cloned() else { return cells };
-    let source = first.as_str();
-    let amount = || {
-        let amounts = amounts::amounts(source, mark).into_iter().filter(|found| found.bytes.start > 0);
-        amounts
-            .map(|found| found.bytes.start)
-            .next()
-            .filter(|_| cells.len() == 1 && !source.starts_with(char::is_lowercase))
-    };
-    if let Some(end) = source.find(':').map(|colon| colon + 1).or_else(amount) {
-        let parts = [first.slice(0..end), first.slice(end..source.len())];
-        cells.splice(0..1, parts.into_iter().filter(|part| !part.is_blank()));
-    }
-    cells
 }
 
 fn joined(cells: &[Text]) -> Text {
@@ -148,21 +118,38 @@ fn joined(cells: &[Text]) -> Text {
 }
 
 impl Reader<'_> {
+    /// A line's label ends at a colon, a wide gap or the first amount.
+    fn read_lines(&mut self, text: &Text) {
+        for mut cells in text.split('\n').iter().map(|line| line.split('\t')) {
+            let Some(first) = cells.first().cloned() else { continue };
+            let (source, is_alone) = (first.as_str(), cells.len() == 1);
+            let amount =
+                || self.lexer.amounts(source).iter().map(|found| found.bytes.start).find(|at| *at > 0);
+            let amount = || amount().filter(|_| is_alone && !source.starts_with(char::is_lowercase));
+            if let Some(end) = source.find(':').map(|colon| colon + 1).or_else(amount) {
+                let parts = [first.slice(0..end), first.slice(end..source.len())];
+                cells.splice(0..1, parts.into_iter().filter(|part| !part.is_blank()));
+            }
+            self.read_row(&cells);
+        }
+    }
+
+    fn first_with_unit(&self, text: &Text) -> Option<Found> {
+        self.lexer.amounts(text.as_str()).into_iter().find(|found| found.amount.unit.is_some())
+    }
+
     fn read_row(&mut self, cells: &[Text]) {
         self.row += 1;
         if self.read_listed_gain(cells) {
             return;
         }
         let has_digit = |cell: &Text| cell.as_str().contains(|c: char| c.is_ascii_digit());
-        let is_value = |cell: &Text| {
-            amounts::amounts(cell.as_str(), self.mark).iter().any(|found| found.amount.unit.is_some())
-        };
         let named = |cell: &Text| {
             Quantity::named_by(cell.as_str())
                 .filter(|_| !cell.as_str().starts_with(char::is_lowercase) || cells.len() > 1)
         };
         let labels: Vec<_> = (cells.iter().enumerate())
-            .filter(|(index, cell)| *index == 0 || !is_value(cell))
+            .filter(|(index, cell)| *index == 0 || self.first_with_unit(cell).is_none())
             .filter_map(|(index, cell)| Some((index, named(cell)?)))
             .collect();
         if labels.is_empty() {
@@ -173,24 +160,25 @@ impl Reader<'_> {
             // A form may have a second label and value on the same row.
             let first = rest.iter().position(has_digit).unwrap_or(0);
             let is_own = |cell: &&Text| {
-                has_digit(cell) || Radio::read(cell.as_str()) != Radio::default() || cell.as_str().len() <= 4
+                has_digit(cell)
+                    || Radio::read(cell.as_str()) != Radio::default()
+                    || cell.as_str().len() <= UNIT_BYTES
             };
             let own = first + rest[first..].iter().take_while(is_own).count();
-            let label = joined(&cells[if nth == 0 { index.saturating_sub(1) } else { index }..=index])
-                .as_str()
-                .to_owned();
-            let count = self.read_values(quantity, &label, &joined(&rest[..own]));
+            let label = joined(&cells[if nth == 0 { index.saturating_sub(1) } else { index }..=index]);
+            let count = self.read_values(quantity, label.as_str(), &joined(&rest[..own]));
             if count == 0 && quantity == Quantity::Gain {
-                self.gain_heading = Some((cells[index].as_str().to_owned(), self.row));
+                self.above.gain_heading = Some((cells[index].as_str().to_owned(), self.row));
             }
             // A row of headings has its values below it, and is read as a table.
-            self.open = (count > 0 || cells.len() == 1).then_some((quantity, label));
+            self.above.open = (count > 0 || cells.len() == 1).then(|| (quantity, label.as_str().to_owned()));
         }
     }
 
     /// A list of radios and bare gains may hang under a heading within a form.
     fn read_listed_gain(&mut self, cells: &[Text]) -> bool {
-        let (Some((label, row)), [name, gain] | [_, name, gain]) = (self.gain_heading.clone(), cells) else {
+        let (Some((label, row)), [name, gain] | [_, name, gain]) = (self.above.gain_heading.clone(), cells)
+        else {
             return false;
         };
         let radio = Radio::read(name.as_str());
@@ -201,54 +189,47 @@ impl Reader<'_> {
             && (names_band || gain.as_str().contains(['.', ',']))
             && self.read_values(Quantity::Gain, &label, &joined(&cells[cells.len() - 2..])) > 0;
         if is_listed {
-            self.gain_heading = Some((label, self.row));
+            self.above.gain_heading = Some((label, self.row));
         }
         is_listed
     }
 
     fn read_further_row(&mut self, cells: &[Text]) {
         let line = joined(cells);
-        let radios: Vec<_> = cells
-            .iter()
-            .map(|cell| {
-                RadioProfile::of(Radio::read(cell.as_str())).at(frequencies_in(cell.as_str(), self.mark))
-            })
-            .filter(RadioProfile::is_known)
-            .collect();
-        let first =
-            amounts::amounts(line.as_str(), self.mark).into_iter().find(|found| found.amount.unit.is_some());
+        let radio = |cell: &str| RadioProfile::of(Radio::read(cell)).at(frequencies_in(cell, self.lexer));
+        let radios: Vec<_> =
+            cells.iter().map(|cell| radio(cell.as_str())).filter(RadioProfile::is_known).collect();
+        let first = self.first_with_unit(&line);
         if radios.len() >= 2
             && first.as_ref().is_none_or(|first| first.dimension() == Some(Dimension::Frequency))
         {
-            self.columns = (radios, self.row);
+            self.above.columns = (radios, self.row);
         }
         if let Some((label, gains)) = self.gains_under_bands(cells) {
             self.read_values(Quantity::Gain, &label, &gains);
             return;
         }
-        if first.is_none()
-            && line.as_str().len() <= LEAD_BYTES
-            && let [only] = &cells
+        let is_title = first.is_none() && cells.len() == 1 && line.as_str().len() <= LEAD_BYTES;
+        if let Some(radio) =
+            is_title.then(|| Radio::read(line.as_str())).filter(|own| own.names_transmitter())
         {
-            let radio = Radio::read(only.as_str());
-            if radio.names_transmitter() {
-                self.heading = (radio.technology(), self.row);
-            }
+            self.above.heading = (radio.technology(), self.row);
         }
         let lead = first.map(|first| &line.as_str()[..first.bytes.start]);
         let continues = lead.is_some_and(|lead| {
-            let is_mode = !lead.contains(char::is_lowercase) && lead.len() <= 16;
+            let is_mode = !lead.contains(char::is_lowercase) && lead.len() <= MODE_BYTES;
             lead.len() <= LEAD_BYTES && (is_mode || Radio::read(lead) != Radio::default())
         });
-        self.open = self.open.take().filter(|_| continues);
-        if let Some((quantity, label)) = self.open.clone() {
+        self.above.open = self.above.open.take().filter(|_| continues);
+        if let Some((quantity, label)) = self.above.open.clone() {
             self.read_values(quantity, &label, &line);
         }
     }
 
     /// `Gain (dBi)` above a row of bands heads the last cells of the rows below.
     fn gains_under_bands(&self, cells: &[Text]) -> Option<(String, Text)> {
-        let ((label, label_row), (columns, columns_row)) = (self.gain_heading.as_ref()?, &self.columns);
+        let ((label, label_row), (columns, columns_row)) =
+            (self.above.gain_heading.as_ref()?, &self.above.columns);
         let gains = joined(&cells[cells.len().checked_sub(columns.len())?..]);
         let fits = label_row + 1 == *columns_row
             && self.row > *columns_row
@@ -261,7 +242,7 @@ impl Reader<'_> {
         let source = text.as_str();
         let values = self.with_units(quantity, label, source);
         let outer = Radio::read(label);
-        let (columns, heading_row) = &self.columns;
+        let (columns, heading_row) = &self.above.columns;
         let has_columns = quantity != Quantity::Frequency
             && values.len() == columns.len()
             && self.row <= heading_row + FREQUENCY_REACH;
@@ -271,64 +252,44 @@ impl Reader<'_> {
             let remark = &source[own_words(source, &values, index)];
             let stated = match quantity {
                 Quantity::Frequency => vec![figure.extent],
-                _ => frequencies_in(remark, self.mark),
+                _ => frequencies_in(remark, self.lexer),
             };
             let mut profile = RadioProfile::of(Radio::read(remark).within(outer)).at(stated);
             if has_columns && profile.bands.is_empty() {
                 let column = &columns[index];
                 profile = if profile.is_known() { profile.at(column.bands.clone()) } else { column.clone() };
             }
-            let heading = self
-                .heading
-                .0
-                .filter(|heading| self.row <= self.heading.1 + HEADING_REACH && profile.may_be(*heading));
+            let (heading, row) = self.above.heading;
+            let heading =
+                heading.filter(|heading| self.row <= row + HEADING_REACH && profile.may_be(*heading));
             profile.likely = profile.likely.or(heading);
-            let literal = found.amount.last.as_ref().unwrap_or(&found.amount.first).1.clone();
-            let (label, remark, span) = (label.to_owned(), remark.to_owned(), text.span(literal));
-            self.entries.push(Entry {
-                quantity,
-                label,
-                remark,
-                figure,
-                span,
-                profile,
-                siblings: values.len(),
-            });
+            let span = text.span(found.amount.last.as_ref().unwrap_or(&found.amount.first).1.clone());
+            let (label, remark, siblings) = (label.to_owned(), remark.to_owned(), values.len());
+            self.entries.push(Entry { quantity, label, remark, figure, span, profile, siblings });
         }
         let added = &self.entries[start..];
         if quantity == Quantity::Frequency && added.len() >= 2 {
-            self.columns = (added.iter().map(|entry| entry.profile.clone()).collect(), self.row);
+            self.above.columns = (added.iter().map(|entry| entry.profile.clone()).collect(), self.row);
         }
         added.len()
     }
 
     /// The amounts of the quantity. A bare number has the unit of its label, or of the end of its list.
     fn with_units(&self, quantity: Quantity, label: &str, source: &str) -> Vec<(Found, Unit)> {
-        let amounts = amounts::amounts(source, self.mark);
-        let bare = |text: &str, amounts: &[Found]| {
-            amounts::bare_units(text, amounts)
-                .into_iter()
-                .map(|(unit, _)| unit)
-                .find(|unit| quantity.takes(*unit))
-        };
-        let heading = bare(label, &amounts::amounts(label, self.mark)).or_else(|| bare(source, &amounts));
+        let amounts = self.lexer.amounts(source);
+        let units =
+            [amounts::bare_units(label, &self.lexer.amounts(label)), amounts::bare_units(source, &amounts)];
+        let heading = units.into_iter().flatten().map(|(unit, _)| unit).find(|unit| quantity.takes(*unit));
         let mut values: Vec<(Found, Unit)> = Vec::new();
         for found in amounts.into_iter().rev() {
             let before = source[..found.bytes.start].trim_end_matches(' ');
             let after = source[found.bytes.end..].trim_start_matches(' ');
             let stands_alone = !before.ends_with(char::is_alphabetic)
-                && !after.starts_with([':', ')'])
-                && !after.starts_with(char::is_alphabetic);
-            let listed = values.last().filter(|(next, _)| {
-                matches!(
-                    source.get(found.bytes.end..next.bytes.start).map(str::trim),
-                    Some("/" | "," | "&" | ";")
-                )
-            });
-            let implied = listed
-                .map(|(_, unit)| *unit)
-                .or(heading)
-                .filter(|_| stands_alone || !found.amount.first.0.whole);
+                && !after.starts_with(|c: char| c.is_alphabetic() || matches!(c, ':' | ')'));
+            let gap = |next: &Found| source.get(found.bytes.end..next.bytes.start).map(str::trim);
+            let listed = values.last().filter(|(next, _)| matches!(gap(next), Some("/" | "," | "&" | ";")));
+            let implied = listed.map(|(_, unit)| *unit).or(heading);
+            let implied = implied.filter(|_| stands_alone || !found.amount.first.0.whole);
             if let Some(unit) = found.amount.unit.or(implied).filter(|unit| quantity.takes(*unit)) {
                 values.push((found, unit));
             }
@@ -353,24 +314,21 @@ fn own_words(source: &str, values: &[(Found, Unit)], index: usize) -> Range<usiz
         let stop = gap.find('\n').or(gap.find([';', ','])).or(gap.find(" and "));
         from + stop.unwrap_or(if names_lead { 0 } else { gap.len() })
     };
-    let end = next.map_or(source[own.end..].find('\n').map_or(source.len(), |at| own.end + at), |next| {
-        border(own.end, next)
-    });
+    let line_end = source[own.end..].find('\n').map_or(source.len(), |at| own.end + at);
+    let end = next.map_or(line_end, |next| border(own.end, next));
     previous.map_or(0, |previous| border(previous, own.start)).min(own.start)..end.max(own.end)
 }
 
-pub fn frequencies_in(remark: &str, mark: DecimalMark) -> Vec<Interval> {
+pub fn frequencies_in(remark: &str, lexer: Lexer) -> Vec<Interval> {
     let extent = |found: Found| {
         let unit = found.amount.unit.filter(|unit| unit.dimension() == Dimension::Frequency)?;
         let top = found.amount.last.as_ref().map_or(found.value(), |(top, _)| top.value);
         Some(Interval::between(unit.to_base(found.value()), unit.to_base(top)))
     };
-    let extents = amounts::amounts(remark, mark).into_iter().filter_map(extent);
+    let extents = lexer.amounts(remark).into_iter().filter_map(extent);
     extents.filter(|band| band.is_finite() && !is_channel_width(*band)).collect()
 }
 
 pub fn is_channel_width(band: Interval) -> bool {
-    band.low == band.high
-        && [0.125, 0.25, 0.5, 1.0, 1.4, 2.0, 3.0, 5.0, 10.0, 15.0, 20.0, 40.0, 80.0, 160.0, 320.0]
-            .contains(&band.low)
+    band.low == band.high && CHANNEL_WIDTHS.contains(&band.low)
 }

@@ -17,7 +17,7 @@ use crate::model::Device;
 use source::Source;
 
 /// The device's kind of exhibit and its transmitters are known by now.
-pub fn add(device: &mut Device, document: &Document, lexer: Lexer, scope: Scope) {
+pub fn add<'a>(device: &mut Device, document: &'a Document, lexer: Lexer<'a>, scope: Scope<'a>) {
     let kind = device.exhibit.kind;
     device.identifiers = identifiers::read(document);
     if matches!(kind, Label | Other) && device.transmitters.is_empty() {

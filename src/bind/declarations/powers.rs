@@ -1,184 +1,146 @@
 //! The transmitter's power, among the limits, densities and spurious levels that are also in dBm.
 
-use super::lists::{Entry, Quantity};
+use super::lists::{Entry, Quantity, is_channel_width};
 use super::source::{Section, Source};
-use crate::audit::ExhibitKind;
+use crate::audit::ExhibitKind::{Manual, TestReport};
 use crate::lex::words::{self, Words};
-use crate::model::Doubt;
-use crate::model::{Cue, Fact, FactId, Role};
-use crate::model::{Declared, Detector, Figure, Form, Power};
-use crate::quantity::Unit;
+use crate::model::{Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Role};
+use crate::quantity::{Interval, Unit, is_same};
+use crate::standards::physics::LOWEST_FAR_FIELD;
 
 /// In mW: the limits of 47 CFR 15.247 and 15.407, and of parts 22, 24 and 27.
-const USUAL_LIMITS: [f64; 8] = [125.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 7000.0, 200.0];
+const USUAL_LIMITS: [f64; 8] = [125.0, 200.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 7000.0];
+/// How far off a limit is when it is quoted in whole decibels (21 dBm for 125 mW), and with decimals (20.97 dBm).
+const QUOTED_SPREAD: (f64, f64) = (0.01, 0.0005);
 /// In V/m, 60 dBµV/m: a weaker field in the band may be noise or a band edge.
 const WEAKEST_CARRIER: f64 = 1e-3;
+/// In mW, −10 dBm: a weaker ERP or EIRP in a radiated test is an emission outside the band.
+const WEAKEST_RADIATED: f64 = 0.1;
+/// A carrier is measured this near its nominal frequency, as a ratio.
+const CARRIER_DRIFT: f64 = 0.0005;
+/// The titles above a radiated test that may name its detector. Those further up are of another table.
+const DETECTOR_TITLES: usize = 6;
 
 pub fn read(source: &Source, bands: &[Declared]) -> Vec<Power> {
     let entries = source.entries(Quantity::Power).filter_map(|entry| of_entry(source, entry));
-    let facts = source.facts(|role| Form::of(role).is_some()).filter_map(|(id, fact)| match fact.role {
-        Role::TestField => field(source, id, fact, bands),
-        _ if source.report.is_in_row(id) => of_row(source, id, fact),
-        _ => of_sentence(source, id, fact),
+    let facts = source.facts(|role| Form::of(role).is_some()).filter_map(|(id, fact)| {
+        match (fact.role, source.report.is_in_row(id)) {
+            (Role::TestField, _) => field(source, id, fact, bands),
+            (_, true) => of_row(source, id, fact),
+            (_, false) => of_sentence(source, id, fact),
+        }
     });
     entries.chain(facts).collect()
 }
 
 /// A test report quotes the limits in tables and sentences that look like its results.
 fn is_like_limit(source: &Source, figure: &Figure) -> bool {
-    let is_round =
-        figure.unit == Unit::Watt || (figure.unit.express(figure.base) + 1e-9).fract().abs() < 1e-6;
-    // 125 mW is quoted as 21 dBm or as 20.97 dBm.
-    let reach = if is_round { 0.01 } else { 0.0005 };
-    source.kind == ExhibitKind::TestReport
-        && USUAL_LIMITS.iter().any(|limit| (figure.base / limit - 1.0).abs() < reach)
-}
-
-fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
-    let (label, remark) = (Words::of(&entry.label), Words::of(&entry.remark));
-    let section = source.section(entry.span);
-    let is_elsewhere = source.kind == ExhibitKind::TestReport
-        && match section {
-            Section::General => false,
-            _ if is_like_limit(source, &entry.figure) || label.has(words::CLAUSES) => true,
-            _ if entry.figure.unit == Unit::DbMicrovoltPerMetre => true,
-            Section::Other | Section::Field => !label.has(words::OUTPUT_POWER),
-            Section::Power | Section::Unknown => false,
-        };
-    // `Power` alone may be what the device draws, but that is never given in decibels.
-    let is_supply = !label.has(words::POWER) && !entry.figure.unit.is_decibel();
-    let is_rule =
-        (label.has(words::RULE) || remark.has(words::RULE)) && source.kind == ExhibitKind::TestReport;
-    if label.has(words::NOT_POWER)
-        || remark.has(&["limit", "khz"])
-        || is_elsewhere
-        || is_supply
-        || is_rule
-        || !is_radio_power(source, &entry.figure, &label)
-    {
-        return None;
-    }
-    let form = match entry.figure.unit {
-        Unit::DbMicrovoltPerMetre => Form::Field,
-        _ if remark.has(words::CONDUCTED) => Form::Conducted,
-        _ => {
-            let frequency = entry.profile.bands.first().map(|band| band.high);
-            Form::named(&remark, frequency).or(Form::named(&label, frequency)).unwrap_or(Form::Conducted)
-        }
-    };
-    let is_bound = source.lead(entry.span).trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
-    let claim = Declared::new(entry.figure.clone(), entry.profile.clone())
-        .doubted_if(is_bound, Doubt::UpperBound)
-        .doubted_if(is_like_limit(source, &entry.figure), Doubt::UsualLimit);
-    Some(Power { claim, form, detector: Detector::named([&*entry.remark, &*entry.label]), channel: None })
+    let printed = figure.unit.express(figure.base);
+    let is_round = figure.unit == Unit::Watt || is_same(printed, printed.round());
+    let spread = if is_round { QUOTED_SPREAD.0 } else { QUOTED_SPREAD.1 };
+    source.kind == TestReport && USUAL_LIMITS.iter().any(|limit| (figure.base / limit - 1.0).abs() < spread)
 }
 
 /// In a manual, watts of output are more often those of a charger or a loudspeaker.
 fn is_radio_power(source: &Source, figure: &Figure, label: &Words) -> bool {
-    figure.unit != Unit::Watt
-        || source.kind != ExhibitKind::Manual
-        || label.has(&["rf ", "transmi", "tx ", "eirp", "erp "])
+    let is_radio = figure.unit != Unit::Watt || source.kind != Manual || label.has(words::OF_RADIO);
+    is_radio && !label.has(words::NOT_POWER)
+}
+
+fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
+    let (label, remark, figure) = (Words::of(&entry.label), Words::of(&entry.remark), &entry.figure);
+    let (section, is_field) = (source.section(entry.span), figure.unit == Unit::DbMicrovoltPerMetre);
+    let is_of_other_test =
+        matches!(section, Section::Other | Section::Field) && !label.has(words::OUTPUT_POWER);
+    let is_quoted =
+        is_like_limit(source, figure) || label.has(words::CLAUSES) || is_field || is_of_other_test;
+    let is_rule =
+        label.has(words::RULE) || remark.has(words::RULE) || is_quoted && section != Section::General;
+    // `Power` alone may be what the device draws, but that is never given in decibels.
+    let is_output = (label.has(words::POWER) || figure.unit.is_decibel()) && !remark.has(&["limit", "khz"]);
+    if !is_output || !is_radio_power(source, figure, &label) || is_rule && source.kind == TestReport {
+        return None;
+    }
+    let frequency = entry.profile.bands.first().map(|band| band.high);
+    let radiated = Form::named(&remark, frequency).or(Form::named(&label, frequency));
+    let named = radiated.filter(|_| !remark.has(words::CONDUCTED)).unwrap_or(Form::Conducted);
+    let is_bound = source.lead(entry.span).trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
+    let claim = Declared::new(figure.clone(), entry.profile.clone())
+        .doubted_if(is_bound, Doubt::UpperBound)
+        .doubted_if(is_like_limit(source, figure), Doubt::UsualLimit);
+    let detector = Detector::named([&*entry.remark, &*entry.label]);
+    Some(Power { claim, form: if is_field { Form::Field } else { named }, detector, channel: None })
 }
 
 fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let (heading, row) = (source.label(fact), &source.report.case_of(id).label);
-    let (label, section) = (Words::of(heading), source.section(fact.span));
-    let is_power = match section {
-        _ if label.has(words::NOT_POWER) || fact.has(Cue::Limit) || Words::of(row).has(&["limit"]) => false,
-        _ if label.has(words::OUTPUT_POWER) => true,
-        Section::Power if label.has(words::POWER) => true,
-        // The text of an instrument's screen falls into rows too, with round figures for its settings.
-        Section::Power => {
-            source.report.series[fact.series].printed_unit.is_some()
-                && !fact.number.whole
-                && !label.has(words::SCREEN)
-        }
+    let (label, section, beside) =
+        (Words::of(heading), source.section(fact.span), source.report.neighbours(id));
+    // The text of an instrument's screen falls into rows too, with round figures for its settings.
+    let is_reading =
+        source.report.series_of(id).printed_unit.is_some() && !fact.number.whole && !label.has(words::SCREEN);
+    let is_declared =
+        fact.cues.any(&[Cue::TuneUp, Cue::Target]) || fact.has(Cue::Measured) && fact.has(Cue::Power);
+    let suits_section = match section {
+        Section::Power => label.has(words::POWER) || is_reading,
+        Section::Field => label.has(words::POWER) && fact.value() > WEAKEST_RADIATED,
+        Section::General | Section::Unknown => label.has(words::POWER) || is_declared,
         Section::Other => false,
-        // Emissions outside the band are given as ERP or EIRP too.
-        Section::Field => label.has(words::POWER) && fact.value() > 0.1,
-        Section::General | Section::Unknown => {
-            label.has(words::POWER)
-                || fact.cues.any(&[Cue::TuneUp, Cue::Target])
-                || fact.has(Cue::Measured) && fact.has(Cue::Power)
-        }
     };
-    let figure = source.figure(id).filter(|figure| is_power && is_radio_power(source, figure, &label))?;
-    let has_limit = source
-        .report
-        .neighbours(id)
-        .any(|(_, other)| other.role == Role::Limit && other.value() > fact.value());
-    if is_like_limit(source, &figure) && !has_limit {
+    let figure = source.figure(id).filter(|_| suits_section || label.has(words::OUTPUT_POWER))?;
+    let has_limit =
+        beside.clone().any(|(_, other)| other.role == Role::Limit && other.value() > fact.value());
+    let is_limit = fact.has(Cue::Limit)
+        || Words::of(row).has(&["limit"])
+        || is_like_limit(source, &figure) && !has_limit;
+    if is_limit || !is_radio_power(source, &figure, &label) {
         return None;
     }
-    let titles = || {
-        source
-            .titles(fact.span)
-            .filter(|title| section == Section::Power && Words::of(title).has(&["power", "eirp", "erp "]))
-    };
-    let is_plain =
-        fact.role == Role::Power && !label.has(words::CONDUCTED) && !label.has(words::OUTPUT_POWER);
-    let has_radiated =
-        source.report.neighbours(id).any(|(_, other)| matches!(other.role, Role::Eirp | Role::Erp));
-    let title = titles()
-        .next()
-        .map(Words::of)
-        .filter(|title| is_plain && !has_radiated && !title.has(words::CONDUCTED));
+    let is_about_power =
+        |title: &&str| section == Section::Power && Words::of(title).has(&["power", "eirp", "erp "]);
+    let titles = || source.titles(fact.span).filter(is_about_power);
+    // A plain `Power` is what the title above says, unless a radiated power stands beside it.
+    let has_radiated = beside.clone().any(|(_, other)| matches!(other.role, Role::Eirp | Role::Erp));
+    let is_plain = !has_radiated && !label.has(words::CONDUCTED) && !label.has(words::OUTPUT_POWER);
+    let title = titles().next().map(Words::of).filter(|title| is_plain && !title.has(words::CONDUCTED));
     let channel = channel(source, id);
-    let form = title
-        .and_then(|title| Form::named(&title, channel.as_ref().map(|channel| channel.base)))
-        .or(Form::of(fact.role))?;
-    let is_burst = [heading, row].iter().any(|text| Words::of(text).has(words::SLOTTED))
-        && !label.has(&["frame", "time av"]);
+    let named = title.and_then(|title| Form::named(&title, channel.as_ref().map(|channel| channel.base)));
+    let is_burst = source.words(id).has(words::SLOTTED) && !label.has(&["frame", "time av"]);
     let detector =
         if is_burst { Detector::Peak } else { Detector::named([heading, row].into_iter().chain(titles())) };
     let claim = Declared::new(figure, source.profile(id));
-    Some(Power { claim, form, detector, channel })
+    Some(Power { claim, form: named.or(Form::of(fact.role))?, detector, channel })
 }
 
 fn of_sentence(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
-    let lead = source.lead(fact.span);
-    let (words, line) = (Words::of(&lead), Words::of(source.line(fact.span)));
-    let is_statement = (words.has(words::POWER) || words.has(words::TUNE_UP))
-        && !words.has(words::NOT_POWER)
-        && !line.has(words::RULE)
-        && !fact.has(Cue::Conditional)
-        && fact.bound.is_none()
-        && source.section(fact.span) != Section::Other;
-    let figure = source.figure(id).filter(|figure| is_statement && is_radio_power(source, figure, &words))?;
+    let (lead, figure) = (source.lead(fact.span), source.figure(id)?);
+    let words = Words::of(&lead);
     // A rule's sentence may have begun on the line above, and its figures are round.
-    let is_round =
-        figure.is_whole && source.kind == ExhibitKind::TestReport || is_like_limit(source, &figure);
-    (!is_round).then(|| Power {
-        claim: Declared::new(figure, source.profile(id)),
-        form: Form::of(fact.role).unwrap_or(Form::Conducted),
-        detector: Detector::named([&*lead]),
-        channel: None,
-    })
+    let is_round = figure.is_whole && source.kind == TestReport || is_like_limit(source, &figure);
+    let is_rule = Words::of(source.line(fact.span)).has(words::RULE) || fact.has(Cue::Conditional);
+    let is_statement = (words.has(words::POWER) || words.has(words::TUNE_UP))
+        && is_radio_power(source, &figure, &words)
+        && !(is_round || is_rule || fact.bound.is_some() || source.section(fact.span) == Section::Other);
+    let (claim, form) =
+        (is_statement.then(|| Declared::new(figure, source.profile(id)))?, Form::of(fact.role)?);
+    Some(Power { claim, form, detector: Detector::named([&*lead]), channel: None })
 }
 
 /// The carrier, among the emissions of a radiated test.
 fn field(source: &Source, id: FactId, fact: &Fact, bands: &[Declared]) -> Option<Power> {
-    let heading = source.label(fact);
-    let channel = channel(source, id)?;
-    let is_carrier = bands.iter().any(|band| {
-        let band = band.figure.extent;
-        (band.low * 0.9995..=band.high * 1.0005).contains(&channel.base)
-    });
-    if !is_carrier
-        || Words::of(heading).has(words::NOT_FIELD)
-        || fact.value() < WEAKEST_CARRIER && channel.base > 30.0
-    {
-        return None;
-    }
-    let texts =
-        [heading, &source.report.case_of(id).label].into_iter().chain(source.titles(fact.span).take(6));
-    let claim = Declared::new(Figure::of_fact(fact, source.document)?, source.profile(id));
+    let (heading, row, channel) =
+        (source.label(fact), &source.report.case_of(id).label, channel(source, id)?);
+    let near = Interval::around(channel.base, channel.base * CARRIER_DRIFT);
+    let is_carrier = bands.iter().any(|band| band.figure.extent.meets(near))
+        && !Words::of(heading).has(words::NOT_FIELD)
+        && (fact.value() >= WEAKEST_CARRIER || channel.base <= LOWEST_FAR_FIELD);
+    let claim = Declared::new(source.figure(id).filter(|_| is_carrier)?, source.profile(id));
+    let texts = [heading, row].into_iter().chain(source.titles(fact.span).take(DETECTOR_TITLES));
     Some(Power { claim, form: Form::Field, detector: Detector::named(texts), channel: Some(channel) })
 }
 
 fn channel(source: &Source, id: FactId) -> Option<Figure> {
     let mut row = source.report.neighbours(id).filter(|_| source.report.is_in_row(id));
-    let (_, frequency) = row.find(|(_, fact)| fact.role == Role::Frequency)?;
-    Figure::of_fact(frequency, source.document)
-        .filter(|figure| !super::lists::is_channel_width(figure.extent))
+    let (frequency, _) = row.find(|(_, fact)| fact.role == Role::Frequency)?;
+    source.figure(frequency).filter(|figure| !is_channel_width(figure.extent))
 }

@@ -1,25 +1,27 @@
 //! An exhibit as the readers of claims see it: its facts, its form fields and its sections.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::lists::{self, Entry, Quantity};
 use crate::arithmetic::Scope;
-use crate::audit::ExhibitKind;
+use crate::audit::ExhibitKind::{self, *};
 use crate::document::{Document, Span};
 use crate::lex::Lexer;
-use crate::lex::amounts;
 use crate::lex::words::{self, Words};
-use crate::model::Declared;
-use crate::model::Device;
-use crate::model::Figure;
-use crate::model::Tie;
 use crate::model::profile::{RadioProfile, share_allocation};
-use crate::model::{Fact, FactId, Radio, Report, Role};
-use crate::quantity::{DecimalMark, Interval};
+use crate::model::{Declared, Device, Fact, FactId, Figure, Radio, Report, Role, Tie};
+use crate::quantity::Interval;
 use crate::standards::bands::Technology;
 
 /// Longer lines are sentences, not titles.
 const TITLE_BYTES: usize = 110;
+/// A longer line with the wording of a rule is its text, not a title such as `Output power limit`.
+const RULE_TITLE_BYTES: usize = 70;
+/// A title heads about a page of lines, and a label stands within a line's length of its figure.
+const TITLE_REACH: usize = 80;
+const LABEL_REACH: usize = 200;
+/// A range whose top is more than so many times its bottom is a sweep, not a band.
+const WIDEST_NAMED_BAND: f64 = 1.2;
 /// A technology that is named this many times as often as any other is the document's subject.
 const DOMINANCE: usize = 4;
 
@@ -41,7 +43,7 @@ pub struct Source<'a> {
     /// The lines of the results that transmitters were bound from.
     calculated: HashSet<(Option<u32>, u32)>,
     pub technologies: Vec<Technology>,
-    pub mark: DecimalMark,
+    pub lexer: Lexer<'a>,
     entries: Vec<Entry>,
     /// Per line: its section, and the line that opened that.
     sections: Vec<(Section, usize)>,
@@ -51,42 +53,33 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(document: &'a Document, lexer: Lexer, scope: Scope<'a>, device: &Device) -> Self {
-        let (report, mark) = (scope.report, lexer.mark);
+    pub fn new(document: &'a Document, lexer: Lexer<'a>, scope: Scope<'a>, device: &Device) -> Self {
+        let (report, kind, calculates) = (scope.report, device.exhibit.kind, device.exhibit.has_calculation);
         let radios: Vec<_> = document.lines.iter().map(|line| Radio::read(&line.text)).collect();
-        let technologies: BTreeSet<_> = radios.iter().flat_map(|radio| radio.technologies()).collect();
-        let results = device
-            .transmitters
+        let mut counts: BTreeMap<Technology, usize> = BTreeMap::new();
+        radios
             .iter()
-            .filter(|_| device.exhibit.has_calculation)
-            .map(|own| &own.result.location);
+            .flat_map(|radio| radio.technologies())
+            .for_each(|own| *counts.entry(own).or_default() += 1);
+        let results = device.transmitters.iter().filter(|_| calculates).map(|own| &own.result.location);
         // A figure that turned out to be a limit or a result declares nothing.
         let is_derived = |fact: &&Fact| matches!(fact.role, Role::Limit | Role::MaxGain | Role::ArrayGain);
-        let derived: HashSet<_> = report
-            .facts
-            .iter()
-            .filter(is_derived)
-            .filter(|_| device.exhibit.has_calculation)
-            .map(|fact| fact.span.start)
-            .collect();
+        let derived: HashSet<_> =
+            report.facts.iter().filter(is_derived).map(|fact| fact.span.start).collect();
         let mut entries = lists::read(document, lexer);
-        entries.retain(|entry| !derived.contains(&entry.span.start));
+        entries.retain(|entry| !calculates || !derived.contains(&entry.span.start));
         Self {
             document,
-            kind: device.exhibit.kind,
+            kind,
+            report,
             scope,
             calculated: results.map(|place| (place.page, place.line)).collect(),
-            technologies: technologies.into_iter().collect(),
-            named_band: only_band(document, &radios, mark),
-            report,
-            mark,
+            technologies: counts.keys().copied().collect(),
+            lexer,
             entries,
-            sections: if device.exhibit.kind == ExhibitKind::ExposureReport {
-                vec![(Section::General, 0); document.lines.len()]
-            } else {
-                sections(document)
-            },
-            technology: dominant_technology(&radios),
+            sections: sections(document, kind),
+            technology: dominant_technology(&counts),
+            named_band: only_band(document, &radios, lexer),
         }
     }
 
@@ -97,21 +90,16 @@ impl<'a> Source<'a> {
     /// The facts that are neither a form's entry nor part of an exposure calculation in the same file.
     pub fn facts(&self, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = (FactId, &Fact)> {
         let taken: HashSet<_> = self.entries.iter().map(|entry| entry.span.start).collect();
-        let is_result = |fact: &Fact| {
-            self.document
-                .line(fact.span.start)
-                .is_some_and(|line| self.calculated.contains(&(line.page, line.number)))
+        let is_result = |(_, fact): (FactId, &Fact)| {
+            let line = self.document.line(fact.span.start);
+            line.is_some_and(|line| self.calculated.contains(&(line.page, line.number)))
         };
-        let is_calculation = move |id: FactId| {
-            let is_row_of_result =
-                self.report.is_in_row(id) && self.report.neighbours(id).any(|(_, fact)| is_result(fact));
-            is_row_of_result
-                || self.report.fact(id).tie == Tie::Operand
-                || self.scope.check(id).is_some_and(|check| !check.is_verified())
-        };
-        let facts = self.report.facts.iter().enumerate();
-        facts.filter(move |(id, fact)| {
-            wanted(fact.role) && !taken.contains(&fact.span.start) && !is_calculation(*id)
+        self.report.facts.iter().enumerate().filter(move |(id, fact)| {
+            wanted(fact.role)
+                && fact.tie != Tie::Operand
+                && !taken.contains(&fact.span.start)
+                && !(self.report.is_in_row(*id) && self.report.neighbours(*id).any(is_result))
+                && self.scope.check(*id).is_none_or(|check| check.is_verified())
         })
     }
 
@@ -119,14 +107,17 @@ impl<'a> Source<'a> {
     pub fn figure(&self, id: FactId) -> Option<Figure> {
         let fact = self.report.fact(id);
         let maximum = self.report.tolerance_of(id).and_then(|_| self.scope.tune_up_maximum(id));
-        Some(
-            Figure::of_fact(fact, self.document)?
-                .with_tolerance(maximum.map_or(1.0, |maximum| maximum / fact.value())),
-        )
+        let tolerance = maximum.map_or(1.0, |maximum| maximum / fact.value());
+        Some(Figure::of_fact(fact, self.document)?.with_tolerance(tolerance))
     }
 
     pub fn label(&self, fact: &Fact) -> &str {
         &self.report.series[fact.series].label
+    }
+
+    /// The words of a fact's heading and of its row's name.
+    pub fn words(&self, id: FactId) -> Words {
+        Words::of(&format!("{} {}", self.report.series_of(id).label, self.report.case_of(id).label))
     }
 
     pub fn line(&self, span: Span) -> &str {
@@ -136,7 +127,7 @@ impl<'a> Source<'a> {
     /// The part of a line before a place in it.
     pub fn lead(&self, span: Span) -> String {
         let column = span.start.column as usize;
-        self.line(span).chars().take(column).skip(column.saturating_sub(200)).collect()
+        self.line(span).chars().take(column).skip(column.saturating_sub(LABEL_REACH)).collect()
     }
 
     pub fn section(&self, span: Span) -> Section {
@@ -151,8 +142,8 @@ impl<'a> Source<'a> {
     pub fn titles(&self, span: Span) -> impl Iterator<Item = &str> {
         let line = span.start.line as usize;
         let first = self.sections.get(line).map_or(line, |(_, first)| *first);
-        let above = self.document.lines.get(first..line).unwrap_or_default().iter().rev().take(80);
-        let is_row = |text: &str| text.contains(['\t', '|']) || amounts::amounts(text, self.mark).len() > 2;
+        let above = self.document.lines.get(first..line).unwrap_or_default().iter().rev().take(TITLE_REACH);
+        let is_row = |text: &str| text.contains(['\t', '|']) || self.lexer.amounts(text).len() > 2;
         above.map(|line| line.text.trim()).filter(move |text| is_title(text) && !is_row(text))
     }
 
@@ -181,12 +172,12 @@ impl<'a> Source<'a> {
                 && profile.likely.is_none_or(|likely| likely == *technology)
         });
         // A manual or an antenna sheet names the radios that sell it, not all that there are.
-        profile.technologies.extend(own.filter(|_| self.kind == ExhibitKind::TestReport));
+        profile.technologies.extend(own.filter(|_| self.kind == TestReport));
         if profile.bands.is_empty() {
             let fitting = bands.iter().filter(|band| band.profile.fits(profile));
-            *profile = profile.clone().at(fitting.map(|band| band.figure.extent).take(32));
+            *profile = profile.clone().at(fitting.map(|band| band.figure.extent));
         }
-        if self.kind == ExhibitKind::AntennaSpecification {
+        if self.kind == AntennaSpecification {
             // A sweep passes through the channels of every technology.
             profile.likely = None;
             if profile.bands.is_empty() {
@@ -197,73 +188,59 @@ impl<'a> Source<'a> {
 }
 
 fn is_title(line: &str) -> bool {
-    !line.is_empty()
-        && line.len() <= TITLE_BYTES
-        && !line.contains("....")
-        && !line.starts_with(char::is_lowercase)
+    (1..=TITLE_BYTES).contains(&line.len()) && !line.contains("....") && !line.starts_with(char::is_lowercase)
 }
 
-fn sections(document: &Document) -> Vec<(Section, usize)> {
-    let (mut current, mut page) = ((Section::Unknown, 0), None);
-    let mut sections = Vec::with_capacity(document.lines.len());
-    for (index, line) in document.lines.iter().enumerate() {
-        // Pages that were passed over may have opened any section.
-        if line.page.zip(page).is_some_and(|(own, last)| own > last + 1) {
-            current = (Section::Unknown, index);
-        }
-        page = line.page;
+/// All of an exposure report describes the device.
+fn sections(document: &Document, kind: ExhibitKind) -> Vec<(Section, usize)> {
+    let mut current = (if kind == ExposureReport { Section::General } else { Section::Unknown }, 0);
+    let section = |(index, line): (usize, &crate::document::SourceLine)| {
         let text = line.text.trim().trim_start_matches(['#', '|', ' ']);
-        if let Some(section) = is_title(text).then(|| opened_by(text, current.0)).flatten()
-            && section != current.0
-        {
-            current = (section, index);
-        }
-        sections.push(current);
-    }
-    sections
+        let opened = (kind != ExposureReport && is_title(text)).then(|| opened_by(text, current.0)).flatten();
+        current = opened.filter(|opened| *opened != current.0).map_or(current, |opened| (opened, index));
+        current
+    };
+    document.lines.iter().enumerate().map(section).collect()
 }
 
+/// The section that a line opens, by the first rule that holds.
 fn opened_by(title: &str, current: Section) -> Option<Section> {
     let words = Words::of(title);
     let is_numbered = title.starts_with(|c: char| c.is_ascii_digit()) && !title.contains(['|', ':']);
     let is_plain = is_numbered || !title.contains([':', '=', '\t', '|']);
+    let is_sentence =
+        title.ends_with('.') && !is_numbered || words.has(words::RULE) && title.len() > RULE_TITLE_BYTES;
+    // The rows of a general description name bandwidths and powers too, as do the settings of a power measurement.
+    let has_such_rows = current == Section::General
+        || current == Section::Power && !words.has(&["density", "psd ", "spurious"]);
     let names_power = words.has(words::POWER_SECTION);
-    match () {
-        _ if title.ends_with('.') && !is_numbered || words.has(words::RULE) && title.len() > 70 => None,
-        _ if is_plain && words.has(words::GENERAL_SECTION) => Some(Section::General),
-        // The rows of a general description name bandwidths and powers too.
-        _ if current == Section::General && !is_plain => None,
-        // So do the settings and the columns of a power measurement.
-        _ if current == Section::Power && !is_plain && !words.has(&["density", "psd ", "spurious"]) => None,
-        _ if words.has(&["fundamental"]) && !names_power => Some(Section::Field),
-        _ if words.has(words::OTHER_SECTION) => Some(Section::Other),
-        _ if names_power && (is_plain || words.has(words::OUTPUT_POWER)) => Some(Section::Power),
-        _ if words.has(words::FIELD_SECTION) => Some(Section::Field),
-        _ => None,
-    }
+    let rules = [
+        (Section::General, is_plain && words.has(words::GENERAL_SECTION)),
+        (Section::Field, words.has(&["fundamental"]) && !names_power),
+        (Section::Other, words.has(words::OTHER_SECTION)),
+        (Section::Power, names_power && (is_plain || words.has(words::OUTPUT_POWER))),
+        (Section::Field, words.has(words::FIELD_SECTION)),
+    ];
+    let opens = !is_sentence && (is_plain || !has_such_rows);
+    rules.into_iter().find(|(_, holds)| opens && *holds).map(|(section, _)| section)
 }
 
-fn only_band(document: &Document, radios: &[Radio], mark: DecimalMark) -> Option<Interval> {
-    let named = radios.iter().filter_map(|radio| radio.band);
-    let printed = document.texts().flat_map(|text| lists::frequencies_in(text.as_str(), mark));
-    let mut bands = named.chain(printed.filter(|band| band.low > 0.0 && band.high < 1.2 * band.low));
+fn only_band(document: &Document, radios: &[Radio], lexer: Lexer) -> Option<Interval> {
+    let printed = document.texts().flat_map(|text| lists::frequencies_in(text.as_str(), lexer));
+    let printed = printed.filter(|band| band.low > 0.0 && band.high < WIDEST_NAMED_BAND * band.low);
+    let mut bands = radios.iter().filter_map(|radio| radio.band).chain(printed);
     let first = bands.next()?;
     bands.all(|other| share_allocation(first, other)).then_some(first)
 }
 
-fn dominant_technology(radios: &[Radio]) -> Option<Technology> {
-    let mut counts: BTreeMap<Technology, usize> = BTreeMap::new();
-    for technology in radios.iter().flat_map(|radio| radio.technologies()) {
-        *counts.entry(technology).or_default() += 1;
-    }
+fn dominant_technology(counts: &BTreeMap<Technology, usize>) -> Option<Technology> {
     let (&first, &most) = counts.iter().max_by_key(|(_, count)| **count)?;
     // The common radios turn up in every list of test equipment.
-    let is_enough = most
-        >= match first {
-            Technology::Cellular => 2 * DOMINANCE,
-            Technology::WiFi | Technology::Bluetooth => 2,
-            _ => 1,
-        };
+    let least = match first {
+        Technology::Cellular => 2 * DOMINANCE,
+        Technology::WiFi | Technology::Bluetooth => 2,
+        _ => 1,
+    };
     let is_alone = counts.iter().all(|(other, count)| *other == first || count * DOMINANCE <= most);
-    (is_enough && is_alone).then_some(first)
+    (most >= least && is_alone).then_some(first)
 }

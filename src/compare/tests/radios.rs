@@ -73,8 +73,5 @@ fn the_missing_result_is_worked_out_from_the_other_exhibits() {
     let (granted, sheet) =
         (grant("15C 903.0 - 927.0 0.5", ""), antenna_sheet("Frequency: 902-928 MHz\nGain: 3 dBi"));
     let found = consequence(&[&report(&[WIFI_ROW]), &granted, &sheet]);
-    assert!(
-        found.contains("0.1985 mW/cm² at 20 cm against the FCC limit of 0.602 mW/cm², so alone it passes"),
-        "{found}"
-    );
+    assert!(found.contains("0.1985 mW/cm² against a limit of 0.602 mW/cm², so alone it passes"), "{found}");
 }
