@@ -40,7 +40,8 @@ pub fn recognise(document: &Document, checks: &Checks) -> Exhibit {
     let has_market = is_american != is_other && matches!(kind, ExposureReport | TestReport | Grant);
     let market = has_market.then_some(if is_american { Market::NorthAmerica } else { Market::Elsewhere });
     let is_about_module = Words::of(&joined(OPENING_LINES)).has(words::MODULE);
-    Exhibit { kind, market, is_about_module, has_calculation: has_results }
+    let is_workbook = document.format == "csv" || document.lines.iter().any(|line| line.sheet.is_some());
+    Exhibit { kind, market, is_about_module, has_calculation: has_results, is_workbook }
 }
 
 fn has_calculation(checks: &Checks) -> bool {

@@ -65,7 +65,7 @@ fn agree(fitting: &[&Transmitter], band: &Declared, exhibit: &Dossier, ledger: &
     }
 }
 
-fn omission(filing: &Filing, band: &Declared, exhibit: &Dossier) -> Option<Pair> {
+pub(super) fn omission(filing: &Filing, band: &Declared, exhibit: &Dossier) -> Option<Pair> {
     let (device, profile) = (filing.device, &band.profile);
     let (first, evaluated) =
         (device.transmitters.first()?, || device.transmitters.iter().map(|own| &own.profile));

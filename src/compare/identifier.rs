@@ -3,7 +3,7 @@
 use super::{Dossier, Fault, Filing, Ledger, Pair, Subject};
 use crate::audit::ExhibitKind::{Grant, Label, TestReport};
 use crate::lex::identifiers::Scheme;
-use crate::model::{Doubt, Identifier};
+use crate::model::{Doubt, Figure, Identifier};
 
 /// The pages of a test report on which it names the product.
 const COVER_PAGES: u32 = 4;
@@ -21,11 +21,20 @@ fn own(dossier: &Dossier, scheme: Scheme) -> impl Iterator<Item = &Identifier> {
     of(dossier, scheme).filter(|id| !id.is_contained)
 }
 
+/// As far as OCR can tell: it confuses lookalikes, and makes a character of a speck or a rule.
 fn is_same(a: &Identifier, b: &Identifier) -> bool {
     let fold = |c: char| LOOKALIKES.iter().find(|(letter, _)| *letter == c).map_or(c, |(_, digit)| *digit);
-    let (a, b) = (&a.figure, &b.figure);
-    let looks_same = a.printed.chars().map(fold).eq(b.printed.chars().map(fold));
-    a.printed == b.printed || (a.location.ocr || b.location.ocr) && looks_same
+    let is_misread = |scanned: &Figure, other: &Figure| {
+        let [seen, meant] = [scanned, other].map(|id| id.printed.chars().map(fold).collect::<String>());
+        // A leading 2 is no speck: it begins the grantee codes of five characters.
+        let has_speck = seen.len() == meant.len() + 1
+            && strsim::levenshtein(&seen, &meant) == 1
+            && scanned.printed.strip_prefix('2') != Some(&other.printed);
+        scanned.location.ocr && (seen == meant || has_speck)
+    };
+    a.figure.printed == b.figure.printed
+        || is_misread(&a.figure, &b.figure)
+        || is_misread(&b.figure, &a.figure)
 }
 
 fn is_slip(a: &Identifier, b: &Identifier) -> bool {
@@ -82,7 +91,7 @@ fn compare_with(
     let elsewhere = || others.iter().flat_map(|other| of(other, scheme));
     if let Some((ours, theirs)) = own(report, scheme).find_map(shared) {
         let is_misread = ours.figure.printed != theirs.figure.printed;
-        let remark = is_misread.then(|| "but for characters that OCR confuses".to_owned());
+        let remark = is_misread.then(|| "but for characters that OCR may have misread".to_owned());
         ledger.pairs.push(Pair { remark, ..pair(ours, theirs, None) });
         // A report that was made from another's keeps the old identifier in a header or a footer.
         let strays = own(report, scheme)

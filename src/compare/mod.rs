@@ -12,6 +12,7 @@ mod power;
 mod recompute;
 #[cfg(test)]
 mod tests;
+mod workbook;
 
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +21,7 @@ use crate::audit::{Audit, Uncompared};
 use crate::model::profile::share_allocation;
 use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Transmitter};
 use recompute::Recomputed;
+pub use workbook::is_source_of;
 
 /// All that the comparison needs of one file, small enough to leave the process that read it.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -138,6 +140,11 @@ pub fn compare(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> 
         gain::compare(&filing, exhibit, &mut ledger);
         distance::compare(&filing, exhibit, &mut ledger);
     }
+    for source in
+        dossiers.iter().filter(|other| other.kind() == ExposureReport && is_source_of(other, report))
+    {
+        workbook::compare(&filing, source, &mut ledger);
+    }
     // A test report with an exposure section is compared with itself, but not a figure with itself.
     ledger.pairs.retain(|pair| pair.path != report.path || pair.own.location != pair.other.location);
     for Pair { subject, own, other, path, fault, .. } in &mut ledger.pairs {
@@ -175,7 +182,12 @@ impl Pair {
 
     /// `antenna gain in the test report`.
     pub fn other_label(&self) -> String {
-        format!("{} in the {}", self.names[1], self.exhibit.words())
+        format!("{} in the {}", self.names[1], self.source())
+    }
+
+    /// What the other exhibit is. The only exposure report that another is compared with is its workbook.
+    pub fn source(&self) -> &'static str {
+        if self.exhibit == ExposureReport { "workbook" } else { self.exhibit.words() }
     }
 
     /// Whether two exhibits show the same thing to be wrong.

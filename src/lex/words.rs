@@ -90,14 +90,15 @@ mod lists {
     pub const OPERATING: Terms = &["operat", "working", "transmit", "tx ", "carrier", "fundamental", "rf frequency", "工作"];
     pub const NOT_OPERATING: Terms = &["highest", "lowest", "clock", "crystal", "oscillat", "spacing", "separation", "tolerance", "stability", "error", "investigat", "measur", "scan", "start", "stop", "span ", "deviation", "resolution", "power", "sweep", "response", "id ", "cpu", "modulat", "sampl", "calibrat", "limit"];
     pub const RECEIVING: Terms = &["rx ", "receiv", "downlink", "dl ", "gps", "gnss", "glonass", "galileo", "beidou", "bds "];
-    pub const SENDING: Terms = &["tx ", "transmit", "uplink", "transceiv"];
+    pub const SENDING: Terms = &["tx ", "transmit", "uplink", "ul ", "transceiv"];
+    pub const CHANNEL_NUMBER: Terms = &["arfcn", "uarfcn", "earfcn"];
     pub const GAIN: Terms = &["gain", "增益"];
     pub const NOT_PEAK_GAIN: Terms = &["efficien", "effi ", "average", "avg", "directivity", "amplifier", "preamp", "amp ", "lna ", "horn", "substitut", "bilog", "isolation", "minimum", "min ", "array", "beamforming", "limit", "allow", "permi", "效率", "平均", "gps", "gnss"];
     pub const COMBINED_GAIN: Terms = &["directional gain", "composite", "correlated", "total gain", "mimo", "combined"];
     pub const POWER: Terms = &["output power", "conducted power", "peak power", "average power", "avg power", "av power", "pk power", "transmit power", "transmitting power", "transmission power", "transmitter power", "tx power", "rf power", "power output", "rf output", "radiated power", "maximum power", "max power", "total power", "peak output", "conducted output", "out pwr", "cond pwr", "eirp", "e i r p", "erp ", "e r p ", "发射功率", "输出功率"];
     pub const TUNE_UP: Terms = &["tune up", "tuneup", "target power", "nominal power", "rated power"];
     pub const OUTPUT_POWER: Terms = &["output power", "power output", "out pwr"];
-    pub const NOT_POWER: Terms = &["limit", "density", "psd ", "ppsd", "spectral", "setting", "set ", "index", "margin", "spurious", "supply", "adapter", "consumption", "sensitivity", "uncertaint", "audio", "speaker", "charg", "usb", "dc ", "input", "ref ", "offset", "sg ", "s g ", "generator", "substitut", "factor", "loss", "threshold", "khz", "dbm mhz", "minimum", "ratio ", "class ", "allow", "permit"];
+    pub const NOT_POWER: Terms = &["limit", "density", "psd ", "ppsd", "spectral", "setting", "set ", "index", "margin", "spurious", "supply", "adapter", "consumption", "sensitivity", "uncertaint", "audio", "speaker", "charg", "usb", "dc ", "input", "ref ", "offset", "sg ", "s g ", "generator", "substitut", "factor", "loss", "threshold", "dfs ", "radar", "detection", "rb size", "rb offset", "khz", "dbm mhz", "minimum", "ratio ", "class ", "allow", "permit"];
     pub const OF_RADIO: Terms = &["rf ", "transmi", "tx ", "eirp", "erp "];
     pub const GENERATOR: Terms = &["sg ", "s g ", "substitut", "generator"];
     pub const CLAUSES: Terms = &["15 2", "15 4", "22 9", "24 2", "27 5", "90 2", "2 1046", "rss "];

@@ -46,6 +46,8 @@ pub struct Exhibit {
     pub is_about_module: bool,
     /// It works out an exposure. Other exhibits only state powers and quote limits.
     pub has_calculation: bool,
+    /// It is a spreadsheet, from which a report may have been made.
+    pub is_workbook: bool,
 }
 
 /// The same product transmits other bands and powers in another market.

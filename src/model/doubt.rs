@@ -105,6 +105,7 @@ doubts! {
     SeveralAntennas, Warning, "the other exhibit has the report's gain too, and may list several antennas";
     ArrayGain, Warning, "the report adds an array gain, which the other figure may include";
     GainUnused, Warning, "the result was not found to depend on the gain";
+    SeveralRows, Warning, "several rows of the workbook may be the one for this calculation";
     AnotherDistance, Warning, "the exhibit also gives a distance that bears the report out, perhaps for another use";
     ShorterDistanceEvaluated, Warning, "a calculation at the shorter distance exists too, perhaps for another use";
 }

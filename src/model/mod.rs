@@ -20,7 +20,7 @@ pub use profile::RadioProfile;
 pub use report::{
     Case, Comparison, Fact, FactId, Group, Layout, Precision, Report, Series, TableRecord, Tie, Verdict,
 };
-pub use stated::{Figure, Stated, written};
+pub use stated::{Figure, Measure, Stated, written};
 
 pub use crate::lex::{BodyPosition, Cue, Edge, Mention, Radio, Reading, Role, Topic, is_customary_distance};
 pub use crate::tables::TableKind;

@@ -20,7 +20,7 @@ const ALLOCATIONS: [Interval; 6] = [
 pub const WIDEST_BAND: f64 = 1.35;
 
 /// The same for the usual cellular uplinks, by band number.
-const UPLINKS: [u32; 8] = [5, 25, 66, 12, 13, 14, 71, 41];
+const UPLINKS: [u32; 12] = [5, 25, 66, 12, 13, 14, 71, 41, 26, 30, 48, 77];
 
 /// First and last channels that give a technology away.
 const CHANNEL_PLANS: [(Technology, f64, f64); 5] = [

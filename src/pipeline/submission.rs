@@ -105,13 +105,23 @@ fn reports(dossiers: &[Dossier]) -> Vec<&Dossier> {
     let is_alone = |dossier: &&Dossier| dossier.kind() == ExhibitKind::ExposureReport;
     let has_calculation = |dossier: &Dossier| dossier.device.exhibit.has_calculation;
     let has_own = with_exposure().filter(is_alone).any(has_calculation);
-    with_exposure().filter(|dossier| !has_own || is_alone(dossier)).collect()
+    with_exposure()
+        .filter(|dossier| (!has_own || is_alone(dossier)) && !is_workbook(dossier, dossiers))
+        .collect()
+}
+
+/// Whether one of the reports was made from this file.
+fn is_workbook(dossier: &Dossier, dossiers: &[Dossier]) -> bool {
+    let is_report = |own: &&Dossier| own.kind() == ExhibitKind::ExposureReport;
+    is_report(&dossier)
+        && dossiers.iter().filter(is_report).any(|report| compare::is_source_of(dossier, report))
 }
 
 /// Whether these files are a submission, and not just several reports.
 pub fn has_other_exhibits(dossiers: &[Dossier]) -> bool {
     let is_evidence = |dossier: &Dossier| {
         !matches!(dossier.kind(), ExhibitKind::ExposureReport | ExhibitKind::Other | ExhibitKind::Unreadable)
+            || is_workbook(dossier, dossiers)
     };
     let reports = reports(dossiers);
     dossiers
@@ -119,7 +129,7 @@ pub fn has_other_exhibits(dossiers: &[Dossier]) -> bool {
         .any(|dossier| is_evidence(dossier) && reports.iter().all(|report| report.path != dossier.path))
 }
 
-/// One audit per exposure report, and one per file that could not be read. `name` labels the whole.
+/// One audit per exposure report or workbook, and one per file that could not be read. `name` labels the whole.
 pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
     let reports = reports(dossiers);
     let mut audits: Vec<_> =
@@ -135,6 +145,8 @@ pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
         };
         audits.push(Audit { exhibits: records(dossiers), uncompared: losses(dossiers.iter()), ..missing });
     }
+    let workbooks = dossiers.iter().filter(|dossier| is_workbook(dossier, dossiers));
+    audits.extend(workbooks.filter_map(|workbook| workbook.exposure.clone()));
     let unreadable = dossiers.iter().filter(|dossier| dossier.kind() == ExhibitKind::Unreadable);
     audits.extend(unreadable.map(|dossier| Audit {
         sha256: dossier.sha256.clone(),
@@ -169,7 +181,10 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
         losses(others()).into_iter().chain(ledger.gaps.iter().cloned()).chain(unused).collect();
 
     let unread = others().filter(|dossier| !dossier.losses.is_empty()).count();
+    let tests: Vec<_> = others().filter(|dossier| dossier.kind() == ExhibitKind::TestReport).collect();
+    let has_no_power = !tests.is_empty() && tests.iter().all(|test| test.device.powers.is_empty());
     let gaps = [
+        has_no_power.then(|| "no output power was found in the test reports, so the power was not compared with a measurement".to_owned()),
         (unread > 0).then(|| format!("{unread} of the other files could not be read in full")),
         ledger
             .pairs

@@ -123,6 +123,11 @@ pub fn cellular_band(number: u32) -> Option<[Interval; 2]> {
     Some([band(*a, *b), band(*c, *d)])
 }
 
+/// Uplink and downlink of every band.
+pub fn cellular_bands() -> impl Iterator<Item = [Interval; 2]> {
+    CELLULAR.iter().map(|(_, [a, b, c, d])| [band(*a, *b), band(*c, *d)])
+}
+
 /// The 3GPP band that a GSM name such as 850 or 1900 stands for.
 pub fn gsm_band(name: u32) -> Option<u32> {
     [(850, 5), (900, 8), (1800, 3), (1900, 2), (2100, 1)]

@@ -3,6 +3,7 @@
 //! Frequencies are in MHz, distances in cm, powers in mW and power densities in mW/cm².
 
 pub mod bands;
+pub mod channels;
 pub mod clauses;
 pub mod fcc_exemption;
 pub mod kdb447498;

@@ -8,8 +8,8 @@ use crate::audit::ExhibitKind::{AntennaSpecification, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
 use crate::model::{Declared, Doubt, Fact, FactId, Power, Role};
-use crate::quantity::Interval;
-use crate::standards::bands::Technology;
+use crate::quantity::{Interval, is_about};
+use crate::standards::bands::{Technology, cellular_bands};
 
 /// A band that a test report tests comes up on at least this many lines.
 const TESTED_LINES: usize = 3;
@@ -37,6 +37,8 @@ pub fn read(source: &Source) -> Vec<Declared> {
             bands.push(claim.doubted_if(is_untested, Doubt::UntestedBand));
         }
     }
+    let all: Vec<_> = bands.iter().map(|band| band.figure.extent).collect();
+    bands.retain(|band| !source.technologies.contains(&Technology::Cellular) || !is_downlink(band, &all));
     // A test report with one band is about that band, wherever its results are.
     if let [only] = &mut bands[..]
         && source.has_section(Section::Power)
@@ -56,7 +58,11 @@ fn is_declaration(source: &Source, entry: &Entry) -> bool {
         _ => true,
     };
     let is_received = is_for_receiving(&label) || is_for_receiving(&Words::of(&entry.remark));
-    is_in_place && could_transmit(band, &entry.profile) && !label.has(words::RULE) && !is_received
+    is_in_place
+        && could_transmit(band, &entry.profile)
+        && !label.has(words::RULE)
+        && !label.has(words::CHANNEL_NUMBER)
+        && !is_received
 }
 
 /// A description with a row per radio.
@@ -64,6 +70,7 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let words = source.words(id);
     let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
     let is_band = source.report.is_in_row(id)
+        && !words.has(words::CHANNEL_NUMBER)
         && fact.range_start.is_some()
         && is_described
         && !words.has(words::NOT_OPERATING)
@@ -74,7 +81,21 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     could_transmit(figure.extent, &profile).then(|| Declared::new(figure, profile))
 }
 
-fn is_for_receiving(words: &Words) -> bool {
+/// Of the two halves of a cellular band, a device receives on the downlink.
+fn is_downlink(band: &Declared, declared: &[Interval]) -> bool {
+    let holds = |link: Interval, own: Interval| link.contains(own.low) && link.contains(own.high);
+    // The downlink of one band may lie within another that is sent and received in turn.
+    let is_named_uplink = band.profile.technologies == [Technology::Cellular]
+        && cellular_bands().any(|[up, down]| {
+            up == down && is_about(up.low, band.figure.extent.low) && holds(up, band.figure.extent)
+        });
+    let is_paired = |[up, down]: [Interval; 2]| {
+        up != down && holds(down, band.figure.extent) && declared.iter().any(|own| holds(up, *own))
+    };
+    band.profile.may_be(Technology::Cellular) && !is_named_uplink && cellular_bands().any(is_paired)
+}
+
+pub fn is_for_receiving(words: &Words) -> bool {
     words.has(words::RECEIVING) && !words.has(words::SENDING)
 }
 
@@ -87,8 +108,10 @@ fn could_transmit(band: Interval, profile: &RadioProfile) -> bool {
 
 fn is_tested(source: &Source, band: Interval) -> bool {
     let around = Interval::between(band.low * (1.0 - DRIFT), band.high * (1.0 + DRIFT));
-    let frequencies = source.report.facts.iter().filter(|fact| fact.role == Role::Frequency);
-    let inside = frequencies.filter(|fact| fact.range_start.is_none() && around.contains(fact.value()));
+    let is_inside = |id: &FactId| {
+        source.frequency(*id).is_some_and(|own| own.extent.low == own.base && around.contains(own.base))
+    };
+    let inside = source.report.with_role(Role::Frequency).filter(is_inside).map(|id| source.report.fact(id));
     inside.map(|fact| fact.span.start.line).collect::<BTreeSet<_>>().len() >= TESTED_LINES
 }
 

@@ -97,8 +97,10 @@ pub fn read(document: &Document, lexer: Lexer) -> Vec<Entry> {
             Block::Heading(text) | Block::Paragraph(text) => reader.read_lines(&lexer.ticked(text)),
             Block::Table(table) => {
                 let grid = Grid::of(table, |text| lexer.ticked(text));
+                let received = receiving_columns(&grid);
                 for row in 0..grid.rows.len() {
-                    match &grid.cells_in(row).map(|(_, text)| text.clone()).collect::<Vec<_>>()[..] {
+                    let cells = grid.cells_in(row).filter(|(column, _)| !received.contains(column));
+                    match &cells.map(|(_, text)| text.clone()).collect::<Vec<_>>()[..] {
                         [only] => reader.read_lines(only),
                         cells => reader.read_row(cells),
                     }
@@ -108,6 +110,17 @@ pub fn read(document: &Document, lexer: Lexer) -> Vec<Entry> {
         }
     }
     reader.entries
+}
+
+/// The columns headed `RX`, beside one headed `TX`.
+fn receiving_columns(grid: &Grid) -> Vec<usize> {
+    let headings: Vec<_> = (0..grid.width)
+        .filter(|_| !grid.rows.is_empty())
+        .map(|column| (column, Words::of(grid.text(0, column).as_str())))
+        .collect();
+    let has_sending = headings.iter().skip(1).any(|(_, words)| words.has(words::SENDING));
+    let receiving = headings.iter().filter(|(_, words)| has_sending && super::bands::is_for_receiving(words));
+    receiving.map(|(column, _)| *column).collect()
 }
 
 fn joined(cells: &[Text]) -> Text {

@@ -1,21 +1,28 @@
 //! The transmitter's power, among the limits, densities and spurious levels that are also in dBm.
 
-use super::lists::{Entry, Quantity, is_channel_width};
+use super::lists::{Entry, Quantity};
 use super::source::{Section, Source};
 use crate::audit::ExhibitKind::{Manual, TestReport};
 use crate::lex::words::{self, Words};
+use crate::model::profile::is_channel;
 use crate::model::{Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Role};
-use crate::quantity::{Interval, Unit, is_same};
+use crate::quantity::{Dimension, Interval, Unit, is_same};
 use crate::standards::physics::LOWEST_FAR_FIELD;
 
-/// In mW: the limits of 47 CFR 15.247 and 15.407, and of parts 22, 24 and 27.
-const USUAL_LIMITS: [f64; 8] = [125.0, 200.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 7000.0];
+/// In mW: the limits of 47 CFR 15.247 and 15.407, and of parts 22, 24, 27 and 90.
+const USUAL_LIMITS: [f64; 10] = [125.0, 200.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 7000.0, 3e4, 1e5];
 /// How far off a limit is when it is quoted in whole decibels (21 dBm for 125 mW), and with decimals (20.97 dBm).
 const QUOTED_SPREAD: (f64, f64) = (0.01, 0.0005);
 /// In V/m, 60 dBµV/m: a weaker field in the band may be noise or a band edge.
 const WEAKEST_CARRIER: f64 = 1e-3;
-/// In mW, −10 dBm: a weaker ERP or EIRP in a radiated test is an emission outside the band.
+/// In mW, −10 dBm: a weaker level in a radiated test, or one with a lower limit, is an emission outside the band.
 const WEAKEST_RADIATED: f64 = 0.1;
+/// In mW, −50 dBm: a weaker level is one that is received, such as a DFS threshold or a sensitivity.
+const WEAKEST_OUTPUT: f64 = 1e-5;
+/// Whole watts that are 10 dB above every measurement are a limit, or what the device draws.
+const RATING_MARGIN: f64 = 10.0;
+/// Outside the declared bands, a level 30 dB below the carrier is a spurious emission.
+const SPURIOUS_SHARE: f64 = 1e-3;
 /// A carrier is measured this near its nominal frequency, as a ratio.
 const CARRIER_DRIFT: f64 = 0.0005;
 /// The titles above a radiated test that may name its detector. Those further up are of another table.
@@ -30,7 +37,17 @@ pub fn read(source: &Source, bands: &[Declared]) -> Vec<Power> {
             (_, false) => of_sentence(source, id, fact),
         }
     });
-    entries.chain(facts).collect()
+    let mut powers: Vec<_> = entries.chain(facts).filter(is_transmitted).collect();
+    if source.kind == TestReport {
+        keep_outputs(&mut powers, bands);
+    }
+    powers
+}
+
+/// Only a coil radiates as little as other radios receive.
+fn is_transmitted(Power { claim, form, .. }: &Power) -> bool {
+    let is_coil = claim.profile.possible_bands().iter().any(|band| band.high < LOWEST_FAR_FIELD);
+    *form == Form::Field || claim.figure.base >= WEAKEST_OUTPUT || is_coil
 }
 
 /// A test report quotes the limits in tables and sentences that look like its results.
@@ -82,7 +99,7 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let is_declared =
         fact.cues.any(&[Cue::TuneUp, Cue::Target]) || fact.has(Cue::Measured) && fact.has(Cue::Power);
     let suits_section = match section {
-        Section::Power => label.has(words::POWER) || is_reading,
+        Section::Power => label.has(words::POWER) || is_declared || is_reading,
         Section::Field => label.has(words::POWER) && fact.value() > WEAKEST_RADIATED,
         Section::General | Section::Unknown => label.has(words::POWER) || is_declared,
         Section::Other => false,
@@ -93,7 +110,10 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let is_limit = fact.has(Cue::Limit)
         || Words::of(row).has(&["limit"])
         || is_like_limit(source, &figure) && !has_limit;
-    if is_limit || !is_radio_power(source, &figure, &label) {
+    let is_emission = beside.clone().any(|(_, other)| {
+        other.role == Role::Limit && other.dimension() == Dimension::Power && other.value() < WEAKEST_RADIATED
+    });
+    if is_limit || is_emission || !is_radio_power(source, &figure, &label) {
         return None;
     }
     let is_about_power =
@@ -103,7 +123,7 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     let has_radiated = beside.clone().any(|(_, other)| matches!(other.role, Role::Eirp | Role::Erp));
     let is_plain = !has_radiated && !label.has(words::CONDUCTED) && !label.has(words::OUTPUT_POWER);
     let title = titles().next().map(Words::of).filter(|title| is_plain && !title.has(words::CONDUCTED));
-    let channel = channel(source, id);
+    let channel = source.channel(id);
     let named = title.and_then(|title| Form::named(&title, channel.as_ref().map(|channel| channel.base)));
     let is_burst = source.words(id).has(words::SLOTTED) && !label.has(&["frame", "time av"]);
     let detector =
@@ -128,8 +148,7 @@ fn of_sentence(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
 
 /// The carrier, among the emissions of a radiated test.
 fn field(source: &Source, id: FactId, fact: &Fact, bands: &[Declared]) -> Option<Power> {
-    let (heading, row, channel) =
-        (source.label(fact), &source.report.case_of(id).label, channel(source, id)?);
+    let (heading, row, channel) = (source.label(fact), &source.report.case_of(id).label, source.channel(id)?);
     let near = Interval::around(channel.base, channel.base * CARRIER_DRIFT);
     let is_carrier = bands.iter().any(|band| band.figure.extent.meets(near))
         && !Words::of(heading).has(words::NOT_FIELD)
@@ -139,8 +158,23 @@ fn field(source: &Source, id: FactId, fact: &Fact, bands: &[Declared]) -> Option
     Some(Power { claim, form: Form::Field, detector: Detector::named(texts), channel: Some(channel) })
 }
 
-fn channel(source: &Source, id: FactId) -> Option<Figure> {
-    let mut row = source.report.neighbours(id).filter(|_| source.report.is_in_row(id));
-    let (frequency, _) = row.find(|(_, fact)| fact.role == Role::Frequency)?;
-    source.figure(frequency).filter(|figure| !is_channel_width(figure.extent))
+/// Leaves out what only looks like an output power beside the others of a test report.
+fn keep_outputs(powers: &mut Vec<Power>, bands: &[Declared]) {
+    let highest = |wanted: &dyn Fn(&Power) -> bool| {
+        let powers = powers.iter().filter(|power| power.form != Form::Field && wanted(power));
+        powers.map(|power| power.claim.figure.base).reduce(f64::max)
+    };
+    let is_in_band = |power: &Power| {
+        let channel = power.channel.as_ref().map(|channel| channel.extent);
+        channel.is_none_or(|own| is_channel(own.low) || bands.iter().any(|band| band.profile.may_use(own)))
+    };
+    let (measured, carrier) = (highest(&|power| !power.claim.figure.is_whole), highest(&is_in_band));
+    powers.retain(|power| {
+        let figure = &power.claim.figure;
+        let is_rating =
+            figure.is_whole && measured.is_some_and(|measured| figure.base > measured * RATING_MARGIN);
+        let is_spurious =
+            !is_in_band(power) && carrier.is_some_and(|carrier| figure.base < carrier * SPURIOUS_SHARE);
+        power.form == Form::Field || !(is_rating && figure.unit == Unit::Watt || is_spurious)
+    });
 }

@@ -8,10 +8,11 @@ use crate::audit::ExhibitKind::{self, *};
 use crate::document::{Document, Span};
 use crate::lex::Lexer;
 use crate::lex::words::{self, Words};
-use crate::model::profile::{RadioProfile, share_allocation};
-use crate::model::{Declared, Device, Fact, FactId, Figure, Radio, Report, Role, Tie};
-use crate::quantity::Interval;
+use crate::model::profile::{RadioProfile, is_channel, share_allocation};
+use crate::model::{Cue, Declared, Device, Fact, FactId, Figure, Measure, Radio, Report, Role, Tie};
+use crate::quantity::{Interval, Unit, significant};
 use crate::standards::bands::Technology;
+use crate::standards::channels;
 
 /// Longer lines are sentences, not titles.
 const TITLE_BYTES: usize = 110;
@@ -106,8 +107,17 @@ impl<'a> Source<'a> {
     /// A target power is taken with its tolerance.
     pub fn figure(&self, id: FactId) -> Option<Figure> {
         let fact = self.report.fact(id);
+        // The tolerance may have a column of its own.
+        let is_target = fact.role.is_power() && fact.has(Cue::Target) && self.report.is_in_row(id);
+        let beside = self
+            .report
+            .neighbours(id)
+            .find(|(other, next)| is_target && *other == id + 1 && next.role == Role::Tolerance);
         let maximum = self.report.tolerance_of(id).and_then(|_| self.scope.tune_up_maximum(id));
-        let tolerance = maximum.map_or(1.0, |maximum| maximum / fact.value());
+        let tolerance = maximum
+            .map(|maximum| maximum / fact.value())
+            .or(beside.map(|(_, own)| own.value()))
+            .unwrap_or(1.0);
         Some(Figure::of_fact(fact, self.document)?.with_tolerance(tolerance))
     }
 
@@ -147,18 +157,60 @@ impl<'a> Source<'a> {
         above.map(|line| line.text.trim()).filter(move |text| is_title(text) && !is_row(text))
     }
 
+    /// The radio that a row names. Among cellular results, `Band II` or a title above the table is enough.
+    fn row_radio(&self, id: FactId) -> Radio {
+        let (named, case) = (self.report.named_radio(id).as_named(), self.report.case_of(id));
+        let is_open = named.technologies().all(|own| own == Technology::Cellular) && named.band.is_none();
+        if !is_open || named.cellular_band.is_some() || !self.technologies.contains(&Technology::Cellular) {
+            return named;
+        }
+        // Wi-Fi numbers its bands too.
+        let is_cellular =
+            case.heading_radio.is(Technology::Cellular) || !self.technologies.contains(&Technology::WiFi);
+        let in_row = Radio::read(&format!("cellular {} {}", case.label, self.report.series_of(id).label));
+        let numbered = [in_row, case.heading_radio].into_iter().find(|radio| radio.cellular_band.is_some());
+        numbered.filter(|_| is_cellular).map_or(named, |radio| named.within(radio.as_named()))
+    }
+
+    /// A frequency, or the one that a cellular channel number stands for.
+    pub fn frequency(&self, id: FactId) -> Option<Figure> {
+        let (fact, figure, radio) = (self.report.fact(id), self.figure(id)?, self.row_radio(id));
+        let is_cellular = radio.is(Technology::Cellular)
+            || !radio.names_transmitter()
+                && self.technologies.contains(&Technology::Cellular)
+                && !is_channel(figure.base);
+        if !is_cellular || !fact.number.whole || fact.range_start.is_some() {
+            return Some(figure);
+        }
+        let (band, has_unit) = (RadioProfile::of(radio), self.report.series_of(id).printed_unit.is_some());
+        let is_in_band =
+            |frequency: &f64| channels::is_uplink(*frequency) && band.may_use(Interval::point(*frequency));
+        let uplink = channels::uplink_frequencies(fact.number.value as u32).into_iter().find(is_in_band);
+        let Some(uplink) = uplink.filter(|_| !has_unit || !is_in_band(&figure.base)) else {
+            // Without a unit and outside the band, it is the number of a downlink channel.
+            return (has_unit || is_in_band(&figure.base)).then_some(figure);
+        };
+        let mut value = Figure::implied(uplink, Unit::Megahertz).value;
+        value.shown = format!("{} MHz (channel {})", significant(uplink, 7), fact.printed);
+        Some(Figure { value: Measure { unit: Unit::One, ..value }, ..figure })
+    }
+
+    /// The frequency in a fact's row. A row may give a frequency and a gain, then another frequency and another gain.
+    pub fn channel(&self, id: FactId) -> Option<Figure> {
+        let row = self
+            .report
+            .neighbours(id)
+            .filter(|(_, fact)| fact.role == Role::Frequency && self.report.is_in_row(id));
+        let (before, after): (Vec<_>, Vec<_>) = row.map(|(other, _)| other).partition(|other| *other < id);
+        let mut frequencies = before.into_iter().rev().chain(after).filter_map(|other| self.frequency(other));
+        frequencies.find(|figure| !lists::is_channel_width(figure.extent))
+    }
+
     /// The radio of a fact. In prose, the frequencies nearby may be those of any radio.
     pub fn profile(&self, id: FactId) -> RadioProfile {
-        let (report, own) = (&self.report, self.report.facts[id].radio);
-        let mut profile = if report.is_in_row(id) {
-            // A row may give a frequency and a gain, then another frequency and another gain.
-            let frequencies = || report.neighbours(id).filter(|(_, fact)| fact.role == Role::Frequency);
-            let nearest = frequencies().rfind(|(other, _)| *other < id).or_else(|| frequencies().next());
-            let band = nearest.map(|(_, fact)| fact.extent()).filter(|band| band.is_finite());
-            RadioProfile::of(report.named_radio(id).as_named()).at(band)
-        } else {
-            RadioProfile::of(own)
-        };
+        let report = self.report;
+        let radio = if report.is_in_row(id) { self.row_radio(id) } else { report.fact(id).radio };
+        let mut profile = RadioProfile::of(radio).at(self.channel(id).map(|channel| channel.extent));
         let heading = report.case_of(id).heading_radio.technology();
         profile.likely = profile.likely.or(heading.filter(|heading| profile.may_be(*heading)));
         profile

@@ -31,9 +31,14 @@ fn ic_numbers_are_compared_but_not_those_of_test_sites() {
 }
 
 #[test]
-fn a_scan_may_confuse_lookalike_characters_but_no_others() {
+fn a_scan_may_confuse_lookalikes_or_add_a_speck_but_change_no_other_character() {
     let read = |text: &str| submission::read(text, text.as_bytes(), &Options::default());
-    for (id, grades) in [("2ZZZ2-HU81", &[][..]), ("2ZZZZ-HUB2", &[Severity::Warning])] {
+    for (id, grades) in [
+        ("2ZZZ2-HU81", &[][..]),
+        ("2JZZZZ-HUB1", &[]),
+        ("2JZZZZ-HUB11", &[Severity::Warning]),
+        ("2ZZZZ-HUB2", &[Severity::Warning]),
+    ] {
         let mut label = read(&format!("Label\n\nFCC ID: {id}"));
         label.device.identifiers[0].figure.location.ocr = true;
         let audit = submission::audit("all", &[read(&report(&[WIFI_ROW])), label]).remove(0);

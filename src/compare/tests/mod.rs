@@ -1,10 +1,12 @@
 //! Exhibits in the wordings and layouts of many labs, each beside a report with known figures.
 
+mod cellular;
 mod distance;
 mod gain;
 mod identifiers;
 mod power;
 mod radios;
+mod workbook;
 
 use crate::audit::{Agreement, Audit, ExhibitKind, Severity, Status};
 use crate::output::wording::Named;
@@ -33,6 +35,11 @@ fn report(rows: &[&str]) -> String {
 
 fn test_report(body: &str) -> String {
     format!("Radio test report\n\nStandard: 47 CFR 15.247, measured to ANSI C63.10\n\n{body}\n")
+}
+
+fn table(title: &str, headings: &str, rows: &[&str]) -> String {
+    let rule = "---|".repeat(headings.matches('|').count() + 1);
+    format!("## {title}\n\n| {headings} |\n|{rule}\n| {} |\n\n", rows.join(" |\n| "))
 }
 
 fn antenna_sheet(body: &str) -> String {
@@ -147,6 +154,14 @@ fn a_submission_with_nothing_to_compare_is_not_clean() {
         assert_eq!(audits(files)[0].status, Status::Incomplete, "{files:?}");
     }
     assert_eq!(audits(&[&report(&[WIFI_ROW]), &sheet])[0].status, Status::Clean);
+}
+
+#[test]
+fn a_filing_whose_test_reports_give_no_power_is_incomplete() {
+    let (report, silent) = (report(&[WIFI_ROW]), test_report("Antenna gain: 3 dBi"));
+    let audit = audits(&[&report, &silent]).remove(0);
+    assert!(audit.status == Status::Incomplete && audit.remarks[0].contains("no output power"), "{audit:?}");
+    assert_eq!(audits(&[&report, &silent, &test_report("Output power: 16.5 dBm")])[0].status, Status::Clean);
 }
 
 #[test]

@@ -1,10 +1,5 @@
 use super::*;
 
-fn table(title: &str, headings: &str, rows: &[&str]) -> String {
-    let rule = "---|".repeat(headings.matches('|').count() + 1);
-    format!("## {title}\n\n| {headings} |\n|{rule}\n| {} |\n\n", rows.join(" |\n| "))
-}
-
 #[test]
 fn the_measured_power_is_found_in_many_layouts() {
     let results = |title, headings, rows| test_report(&table(title, headings, rows));
@@ -247,4 +242,40 @@ fn a_radiated_peak_is_not_set_against_an_average_whose_conducted_power_agrees() 
     };
     assert_eq!(outline("power", &[report, &measured("29.61 | 30.61")]), "agree 29.61");
     assert_eq!(outline("power", &[report, &measured("30.61 | 31.61")]), "warning 30.61");
+}
+
+#[test]
+fn a_level_that_is_received_is_no_output_power() {
+    let thresholds = ["EIRP ≥ 200 milliwatt | -64 dBm", "EIRP < 200 milliwatt | -62 dBm"];
+    let cases = [
+        (test_report(&table("Requirements", "Maximum transmit power | Value", &thresholds)), ""),
+        (test_report("Maximum transmit power: -64 dBm"), ""),
+        (test_report("DFS detection power: -64 dBm"), ""),
+        (test_report("Maximum transmit power: -6.4 dBm"), "agree -6.4"),
+    ];
+    assert_outlines("power", &report(&[WIFI_5_ROW]), &cases);
+}
+
+#[test]
+fn another_exhibit_s_target_power_counts_with_its_tolerance() {
+    // 17 ± 1 dBm is 18 dBm, above the report's 17; 16 ± 1 dBm is not.
+    for (target, grade) in [(17, "error"), (16, "agree")] {
+        let expected = format!("{grade} {target}");
+        let layouts = [
+            format!("Output power: {target}±1 dBm"),
+            format!("Tune-up power: {target} dBm +/- 1 dB"),
+            format!("The transmit power of the Wi-Fi radio is {target}±1 dBm."),
+            table(
+                "Output power",
+                "Mode | Frequency (MHz) | Target power (dBm)",
+                &[&format!("802.11b | 2437 | {target}±1")],
+            ),
+            table(
+                "Output power",
+                "Mode | Target power (dBm) | Tolerance (dB)",
+                &[&format!("802.11b | {target} | ±1")],
+            ),
+        ];
+        assert_outlines("power", &report(&[WIFI_ROW]), &layouts.map(|body| (test_report(&body), &*expected)));
+    }
 }

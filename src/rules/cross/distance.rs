@@ -1,7 +1,7 @@
 //! The report assumes a greater distance than the user is told to keep.
 
 use super::{CrossRule, alone};
-use crate::audit::Severity;
+use crate::audit::{ExhibitKind, Severity};
 use crate::compare::{Pair, Subject};
 use crate::rules::Rule;
 
@@ -46,10 +46,6 @@ Keep at least 30 cm between the antenna and your body.",
 };
 
 fn message(pair: &Pair) -> String {
-    format!(
-        "the report assumes {}, but the {} tells the user to keep {}",
-        pair.own.shown,
-        pair.exhibit.words(),
-        pair.other.shown
-    )
+    let verb = if pair.exhibit == ExhibitKind::ExposureReport { "has" } else { "tells the user to keep" };
+    format!("the report assumes {}, but the {} {verb} {}", pair.own.shown, pair.source(), pair.other.shown)
 }

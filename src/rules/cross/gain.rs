@@ -51,7 +51,7 @@ VSWR: 2.0",
 };
 
 fn message(pair: &Pair) -> String {
-    let (radio, exhibit) = (for_radio(pair), pair.exhibit.words());
+    let (radio, exhibit) = (for_radio(pair), pair.source());
     format!(
         "the antenna gain{radio} is taken as {}, but the {exhibit} gives {}",
         pair.own.shown, pair.other.shown

@@ -14,7 +14,8 @@ pub(super) static RULE: CrossRule = CrossRule {
 `rfaudit submission` compares the report's identifiers with those on every other exhibit. The identifier of a built-in
 module is no fault: one that any exhibit gives after `Contains`, or that a module's own test report bears.
 
-It is a warning if the other exhibit may be about a module or another product, or if the two differ only in a hyphen.",
+It is a warning if the other exhibit may be about a module or another product, or if the two differ only in a hyphen.
+In a scan, characters that look alike and one extra character are no fault.",
         remedy: "Please give the same identifier on every exhibit.",
         wrong: "\
 --- exposure.md ---
@@ -56,11 +57,5 @@ Rule parts   Frequency range (MHz)   Output watts
 };
 
 fn message(pair: &Pair) -> String {
-    format!(
-        "the {} is {}, but the {} has {}",
-        pair.names[0],
-        pair.own.shown,
-        pair.exhibit.words(),
-        pair.other.shown
-    )
+    format!("the {} is {}, but the {} has {}", pair.names[0], pair.own.shown, pair.source(), pair.other.shown)
 }

@@ -54,7 +54,7 @@ Rule parts   Frequency range (MHz)   Output watts
 
 fn message(pair: &Pair) -> String {
     let Pair { own, other, names: [own_name, other_name], .. } = pair;
-    let (radio, exhibit) = (for_radio(pair), pair.exhibit.words());
+    let (radio, exhibit) = (for_radio(pair), pair.source());
     let named = if own_name == other_name { String::new() } else { format!(" ({other_name})") };
     format!("the {own_name}{radio} is taken as {}, but the {exhibit} gives {}{named}", own.shown, other.shown)
 }

@@ -59,9 +59,5 @@ fn message(pair: &Pair) -> String {
     } else {
         format!("; the report has only {}", pair.names[0])
     };
-    format!(
-        "the {} covers a transmitter ({}) that is not evaluated{evaluated}",
-        pair.exhibit.words(),
-        pair.radio
-    )
+    format!("the {} covers a transmitter ({}) that is not evaluated{evaluated}", pair.source(), pair.radio)
 }
