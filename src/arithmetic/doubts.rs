@@ -12,6 +12,7 @@ use super::scope::Scope;
 use crate::model::{Doubt, FactId, Layout, Precision, Role, Topic, is_customary_distance};
 use crate::quantity::{Dimension, Interval};
 use crate::standards::Route;
+use std::collections::BTreeMap;
 
 /// Ratios that a duty cycle, several antennas or a cable give, where the report mentions those.
 const SIMPLE_FACTORS: [f64; 9] = [2.0, 3.0, 4.0, 8.0, 0.5, 0.375, 0.25, 0.125, 1.0 / 8.3];
@@ -23,6 +24,10 @@ const CONSTANT_SPREAD: (f64, f64) = (0.004, 0.015);
 pub const DECADES: (f64, f64) = (0.5, 1.5);
 /// Two rows that are wrong by factors this near each other have one cause.
 const SAME_FACTOR: f64 = 0.05;
+/// Two wrong values in a column may be two slips.
+const FEWEST_FOR_A_COLUMN: usize = 3;
+/// What most rows have in common shows in one of the first so many.
+const COMPARED_ROWS: usize = 16;
 /// More wrong values than this in one row point to a misread row.
 const MOST_SLIPS_IN_ROW: usize = 3;
 
@@ -231,4 +236,31 @@ pub fn among_other_mismatches(scope: &Scope, facts: Range<FactId>, patterns: &Pa
         .chain(crowded.flatten())
         .collect();
     doubted.into_iter().copied().collect()
+}
+
+/// The wrong values of each column in which most are wrong, by different factors and for no common reason.
+pub fn in_columns_not_understood(scope: &Scope, facts: Range<FactId>, patterns: &Patterns) -> Vec<FactId> {
+    let mut columns: BTreeMap<usize, Vec<(FactId, Slip, f64)>> = BTreeMap::new();
+    for (id, check) in
+        facts.filter_map(|id| Some((id, scope.check(id)?))).filter(|(_, check)| !check.is_verified())
+    {
+        let slip = check.cause.as_ref().map_or(Slip::Unexplained, |cause| cause.slip);
+        let error = (scope.fact(id).value() / check.derivation.value()).ln();
+        columns.entry(scope.fact(id).series).or_default().push((id, slip, error));
+    }
+    columns.retain(|series, wrong| {
+        let is_majority = |is_alike: &dyn Fn(&(FactId, Slip, f64)) -> bool| {
+            2 * wrong.iter().filter(|other| is_alike(other)).count() > wrong.len()
+        };
+        let is_common = |(id, slip, error): &(FactId, Slip, f64)| {
+            *slip != Slip::Unexplained && is_majority(&|other| other.1 == *slip)
+                || is_majority(&|other| (other.2 - error).abs() <= SAME_FACTOR)
+                || is_majority(&|other| scope.fact(other.0).printed == scope.fact(*id).printed)
+        };
+        let is_most = patterns
+            .get(series)
+            .is_some_and(|pattern| !pattern.is_supported() && 2 * wrong.len() > pattern.rows);
+        wrong.len() >= FEWEST_FOR_A_COLUMN && is_most && !wrong.iter().take(COMPARED_ROWS).any(is_common)
+    });
+    columns.into_values().flatten().map(|(id, ..)| id).collect()
 }

@@ -33,6 +33,10 @@ pub enum Reach {
     Either,
 }
 
+fn is_near_band(band: Interval, frequency: f64) -> bool {
+    Interval::between(band.low / NARROW_BAND, band.high * NARROW_BAND).contains(frequency)
+}
+
 /// The outermost channels of a band, which are what labs calculate with.
 fn channels(band: Interval, radio: Radio) -> Interval {
     match band == ISM_2400 {
@@ -102,6 +106,13 @@ impl Scope<'_> {
         }
         let is_local =
             candidates.first().is_some_and(|first| self.fact(first.id).case == self.fact(target).case);
+        // A frequency outside the band that the row names is a fault of its own, and the limit may be right for the band.
+        let is_astray = named.cellular_band.is_some()
+            && !found.iter().any(|own| bands.iter().any(|band| is_near_band(*band, own.value)));
+        if is_local && is_astray {
+            found
+                .extend(bands.first().into_iter().flat_map(|band| assumed_band(*band, radio, Trust::Stated)));
+        }
         if !is_local {
             let usual = bands
                 .iter()

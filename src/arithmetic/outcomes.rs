@@ -51,6 +51,11 @@ impl Outcomes {
         if group.layout != Layout::Prose && group.facts.clone().any(differs) {
             self.check_by(report, group.cases.clone(), &patterns);
         }
+        for id in
+            super::doubts::in_columns_not_understood(&self.scope(report), group.facts.clone(), &patterns)
+        {
+            self.of_facts[id] = Outcome::Unchecked(Doubt::ColumnNotUnderstood.sentence());
+        }
         for id in super::doubts::among_other_mismatches(&self.scope(report), group.facts.clone(), &patterns) {
             if let Outcome::Checked(check) = &mut self.of_facts[id] {
                 check.doubts.push(Doubt::AmongOtherMismatches);

@@ -102,7 +102,8 @@ impl<'a> Scope<'a> {
         let is_on_form = self.fact(target).is_form_value
             && local.first().is_some_and(|id| {
                 self.fact(*id).is_form_value
-                    && (role == Role::Gain || role == Role::Frequency && self.fact(*id).range_start.is_none())
+                    && (matches!(role, Role::Gain | Role::Distance)
+                        || role == Role::Frequency && self.fact(*id).range_start.is_none())
             });
         if !((in_row || is_on_form) && !found.is_empty()) {
             let twin = self.twin(target).map(|twin| self.report.local(twin, is_wanted)).unwrap_or_default();

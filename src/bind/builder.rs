@@ -4,10 +4,16 @@ use std::ops::Range;
 
 use super::relevance::Relevance;
 use crate::document::{Document, Text};
+use crate::lex::pattern::patterns;
 use crate::lex::{Cue, Cues, Found, Lexer, Radio, Reading, Role};
 use crate::model::{Case, Fact, FactId, Group, Layout, Report, Series, TableRecord, Tie};
 use crate::quantity::{Dimension, Interval, Number, Unit, unsigned_number};
 use crate::tables::{Grid, TableKind};
+
+patterns! {
+    /// What stands before a radio's name: a section's number, or the label of a form's line.
+    LEAD_IN = r"^(?:\d+\.[\d.]*\s+|(?:Radio |RF )?(?:[Tt]echnology|[Mm]ode|Radio|Band|Configuration)(?:\s*:\s*|\s+))";
+}
 
 pub struct Builder<'a> {
     pub report: Report,
@@ -54,7 +60,8 @@ impl<'a> Builder<'a> {
 
     pub fn set_heading(&mut self, heading: &str, radio: Radio) {
         self.heading_radio = radio;
-        self.heading = if radio.names_transmitter() { tidy(heading) } else { String::new() };
+
+        self.heading = if radio.names_transmitter() { name(heading) } else { String::new() };
     }
 
     /// A table of results is checked wherever it stands.
@@ -72,13 +79,16 @@ impl<'a> Builder<'a> {
     }
 
     /// Enters a table in the ledger, before its facts are added.
-    pub fn note_table(&mut self, kind: TableKind, first_cell: &Text) {
-        self.report.tables.push(TableRecord { kind, span: first_cell.whole_span() });
+    pub fn note_table<'t>(&mut self, kind: TableKind, cells: impl IntoIterator<Item = &'t Text>) {
+        let spans: Vec<_> = cells.into_iter().filter(|cell| !cell.is_blank()).map(Text::whole_span).collect();
+        if let Some((span, last)) = spans.first().zip(spans.iter().max()) {
+            self.report.tables.push(TableRecord { kind, span: *span, last: last.start });
+        }
     }
 
     pub fn open_case(&mut self, label: &str, radio: Radio) {
         let (next, group) = (self.report.facts.len(), self.report.groups.len().saturating_sub(1));
-        let label = if label.trim().is_empty() { self.heading.clone() } else { tidy(label) };
+        let label = if label.trim().is_empty() { self.heading.clone() } else { name(label) };
         let heading_radio = self.heading_radio;
         self.report.cases.push(Case { facts: next..next, group, label, radio, heading_radio, verdict: None });
         if let Some(group) = self.report.groups.last_mut() {
@@ -207,4 +217,20 @@ impl<'a> Builder<'a> {
 fn tidy(label: &str) -> String {
     let line = label.split_whitespace().collect::<Vec<_>>().join(" ");
     line.trim_matches([':', '=', ' ', ',', ';', '.']).chars().take(80).collect()
+}
+
+/// A transmitter's name, without what leads up to it.
+fn name(label: &str) -> String {
+    let rest = LEAD_IN.replace(label, "");
+    tidy(
+        if Radio::read(&rest).technologies().eq(Radio::read(label).technologies())
+            && rest.starts_with(char::is_alphabetic)
+            && !rest.starts_with("GHz")
+            && rest.len() > 2
+        {
+            &rest
+        } else {
+            label
+        },
+    )
 }

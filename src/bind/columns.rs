@@ -14,6 +14,9 @@ use crate::tables::{Section, Sheet};
 /// Rows looked at to judge a column.
 const SAMPLE_ROWS: usize = 24;
 
+/// The words that make a power the device's own, and not a threshold.
+const OWN_POWER: &[Cue] = &[Cue::Conducted, Cue::TuneUp, Cue::Measured, Cue::Target, Cue::Average, Cue::Peak];
+
 pub struct Column {
     pub heading: Text,
     pub cues: Cues,
@@ -99,6 +102,9 @@ impl Column {
         let mut column =
             Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
         column.readings = column.meanings(unit, samples);
+        if unit.is_none() {
+            column.readings.sort_by_key(|reading| !lexer.noted_units.has(*reading));
+        }
         if let Some(readings) = readings::of_formula(column.heading.as_str()) {
             column.readings = readings;
         }
@@ -128,6 +134,14 @@ impl Column {
             }
             Some(Role::Tolerance | Role::Power) if cues.has(Cue::Tolerance) => {
                 readings = tolerance_or_power(cues, unit, samples)
+            }
+            // With four digits, no power meets a threshold by chance.
+            Some(Role::Power)
+                if readings.len() == 1
+                    && !cues.any(OWN_POWER)
+                    && all(&|found| found.value() >= 1000.0 * found.amount.first.0.step) =>
+            {
+                readings.push(Reading { role: Role::Limit, ..readings[0] });
             }
             Some(Role::Frequency)
                 if unit.is_none() && all(&|found| found.value() < 7.2 && !found.amount.first.0.whole) =>

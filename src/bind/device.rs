@@ -1,6 +1,6 @@
 //! Puts the device together, once every figure has its role.
 
-use super::{declarations, exhibit, sets, transmitters};
+use super::{chains, declarations, exhibit, sets, transmitters};
 use crate::arithmetic::Checks;
 use crate::document::Document;
 use crate::lex::Lexer;
@@ -13,10 +13,13 @@ use crate::standards::Authority;
 pub fn device(document: &Document, lexer: Lexer, checks: &Checks) -> Device {
     let (scope, report) = (checks.scope(), checks.report());
     let (transmitters, owners) = transmitters::of(document, checks);
+    let (sets, sums) = sets::of(document, lexer, &scope, &transmitters, &owners);
     let mut device = Device {
         exhibit: exhibit::recognise(document, checks),
         usage: usage(document, report),
-        sets: sets::of(document, lexer, &scope, &transmitters, &owners),
+        sets,
+        sums,
+        chains: chains::of(document, report),
         states_simultaneous_use: report.mentions(Topic::Simultaneous)
             || report.with_role(Role::Sum).next().is_some(),
         standards: report.citations.standards.clone(),

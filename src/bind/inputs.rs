@@ -7,7 +7,7 @@ use crate::model::{
     Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Radio, RadioProfile, Role, TableKind,
     Tie, Topic, Transmitter,
 };
-use crate::quantity::{Unit, is_above};
+use crate::quantity::{Unit, is_about, is_above};
 use crate::standards::physics;
 
 pub struct Inputs<'a> {
@@ -31,6 +31,7 @@ impl Inputs<'_> {
             power: self.power(),
             powers: self.printed_powers(),
             gain: self.gain(),
+            has_tolerance: self.has_tolerance(),
             gain_counts: trace.gain.is_some(),
             correlated_gain: self.correlated_gain(),
             array_gain: trace.product(&[Role::ArrayGain, Role::AntennaCount]).0,
@@ -136,6 +137,9 @@ impl Inputs<'_> {
             .chain(omitted.map(|ratio| milliwatts * ratio))
             .filter(|_| fact.role.is_power())
             .fold(milliwatts, f64::max);
+        if fact.has(Cue::Target) && !self.has_tolerance() && is_about(milliwatts, fact.value()) {
+            milliwatts *= scope.tolerances(id, id).first().map_or(1.0, |tolerance| tolerance.value.max(1.0));
+        }
         let form = if trace.has_gain_included && form == Form::Conducted { Form::Eirp } else { form };
         let unit = if fact.role.is_power() { fact.unit } else { Unit::Milliwatt };
         let figure = Figure {
@@ -145,6 +149,11 @@ impl Inputs<'_> {
         };
         let claim = Declared::new(figure, RadioProfile::default());
         milliwatts.is_finite().then(|| Power { claim, form, detector: Detector::of(fact), channel: None })
+    }
+
+    fn has_tolerance(&self) -> bool {
+        let includes = |id: FactId| self.scope.fact(id).role.is_power() && self.scope.includes(id).tolerance;
+        self.trace.product(&[Role::Tolerance]).0 > 1.0 || self.own_steps().any(includes)
     }
 
     /// Those behind the result, and for the other forms those beside it.

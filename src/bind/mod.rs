@@ -4,6 +4,7 @@
 //! afterwards each number's role is final.
 
 mod builder;
+mod chains;
 mod columns;
 mod declarations;
 mod device;

@@ -112,14 +112,35 @@ impl RowReader<'_, '_> {
         self.row_cues = cues.with(self.builder.lexer.vocabulary.cues(banner)).only(ROW_CUES);
         let is_total =
             cues.any(&[Cue::Total, Cue::Simultaneous]) && sheet.count(row, |content| content.is_numeric) <= 2;
-        self.builder.open_case(if label.is_empty() { banner } else { &label }, radio);
+        let needs_banner =
+            label.is_empty() || banner_radio.names_transmitter() && !Radio::read(&label).names_transmitter();
+        self.builder.open_case(&if needs_banner { format!("{banner} {label}") } else { label }, radio);
         if let Some(case) = self.builder.report.cases.last_mut() {
             case.verdict = verdict;
         }
-        for index in (0..sheet.grid.width).filter(|index| sheet.grid.starts_at(row, *index)) {
+        let mut order: Vec<_> =
+            (0..sheet.grid.width).filter(|index| sheet.grid.starts_at(row, *index)).collect();
+        if self.runs_backwards() {
+            order.reverse();
+        }
+        for index in order {
             self.read_conditions(index);
             self.read_cell(row, index, is_total);
         }
+    }
+
+    /// The results stand first, then the powers, and the frequency after those.
+    fn runs_backwards(&self) -> bool {
+        let places = |wanted: fn(Role) -> bool| {
+            let has_role = move |index: &usize| {
+                self.columns[*index].readings.first().is_some_and(|first| wanted(first.role))
+            };
+            (0..self.columns.len()).filter(has_role)
+        };
+        let is_before =
+            |left, right| places(left).next_back().zip(places(right).next()).is_some_and(|(a, b)| a < b);
+        is_before(|role| role.is_result() || role == Role::Limit, Role::is_power)
+            && is_before(Role::is_power, |role| role == Role::Frequency)
     }
 
     fn read_conditions(&mut self, index: usize) {

@@ -146,13 +146,14 @@ pub fn all_radios(transmitters: &[Transmitter]) -> Set {
     }
 }
 
+/// The sets that the report states, and those that its sums add up.
 pub fn of(
     document: &Document,
     lexer: Lexer,
     scope: &Scope,
     transmitters: &[Transmitter],
     owners: &HashMap<FactId, usize>,
-) -> Vec<Stated<Set>> {
+) -> (Vec<Stated<Set>>, Vec<Stated<Set>>) {
     let report = scope.report;
     let listed = |mention: &Mention| members(&named(&mention.printed, lexer), transmitters);
     // `A + B` alone may be the name of a product.
@@ -198,8 +199,11 @@ pub fn of(
     {
         apart.iter().for_each(|apart| keep_apart(&mut set.value, apart, index >= general_from));
     }
-    sets.retain(|set| set.value.len() > 1);
-    sets
+    let mut sums: Vec<_> = sets.drain(stated..general_from).collect();
+    for list in [&mut sets, &mut sums] {
+        list.retain(|set| set.value.len() > 1);
+    }
+    (sets, sums)
 }
 
 /// Radios that are never on together count as modes of one.

@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::prose::Passage;
 use super::rows;
 use crate::document::{Table, Text};
-use crate::lex::Cue;
+use crate::lex::{Cue, Radio};
 use crate::model::Layout;
 use crate::tables::cell::{self, Content};
 use crate::tables::{Grid, Section, Sheet, TableKind, quoted, spans};
@@ -45,9 +45,9 @@ pub fn read_guessed(grid: Grid, builder: &mut Builder) {
 fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Builder) {
     let levels = quoted::levels(&grid, &builder.lexer);
     let thresholds = levels.is_none().then(|| quoted::thresholds(&grid, &builder.lexer)).flatten();
-    let Some(first_cell) = grid.cells.iter().find(|text| !text.is_blank()).cloned() else { return };
+
     if levels.is_some() || thresholds.is_some() {
-        builder.note_table(TableKind::QuotedLimits, &first_cell);
+        builder.note_table(TableKind::QuotedLimits, &grid.cells);
         builder.report.quoted_levels.extend(levels);
         builder.report.quoted_grids.extend(thresholds);
         grid.cells.iter().for_each(|text| builder.read_words(text, false));
@@ -55,7 +55,10 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
     }
     let sheet = Sheet::new(grid, &builder.lexer);
     if let Some(kind) = TableKind::of_records(&sheet) {
-        return builder.note_table(kind, &first_cell);
+        return builder.note_table(kind, &sheet.grid.cells);
+    }
+    for (names, row) in combinations(&sheet) {
+        builder.report.statements.add_together(names, &row);
     }
     for section in sheet.sections() {
         let all_rows: Vec<_> = section.headings.iter().chain(&section.body).copied().collect();
@@ -73,7 +76,7 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
         let has_labels_beside =
             runs.iter().filter(|run| **run >= 2).count() >= if section.headings.is_empty() { 3 } else { 2 };
         if (is_unlabelled && is_beheaded) || !(has_labels_above || is_unlabelled || has_labels_beside) {
-            builder.note_table(TableKind::Form, first_cell_of(&sheet, &all_rows).unwrap_or(&first_cell));
+            builder.note_table(TableKind::Form, cells_of(&sheet, &all_rows));
             all_rows.iter().for_each(|row| passage.push(&sheet.as_line(*row)));
         } else if has_labels_above || is_unlabelled {
             read_rows(&sheet, &section, layout, passage, builder);
@@ -83,16 +86,40 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
     }
 }
 
-fn first_cell_of<'a>(sheet: &'a Sheet, rows: &[usize]) -> Option<&'a Text> {
-    rows.iter().find_map(|row| sheet.grid.cells_in(*row).next()).map(|(_, text)| text)
+fn cells_of<'a>(sheet: &'a Sheet, rows: &'a [usize]) -> impl Iterator<Item = &'a Text> {
+    rows.iter().flat_map(|row| sheet.grid.cells_in(*row)).map(|(_, text)| text)
+}
+
+/// Under a heading for each radio, each row ticks those that are on together.
+fn combinations(sheet: &Sheet) -> Vec<(String, Text)> {
+    let radios: Vec<_> =
+        sheet.grid.cells_in(0).filter(|(_, name)| Radio::read(name.as_str()).names_transmitter()).collect();
+    let is_matrix = radios.len() > 1
+        && sheet
+            .grid
+            .cells_in(0)
+            .all(|(column, _)| column == 0 || radios.iter().any(|(own, _)| *own == column));
+    let ticked = |row: usize| {
+        let marks = radios
+            .iter()
+            .map(|(column, name)| Some((cell::tick(sheet.grid.text(row, *column).as_str())?, name.as_str())));
+        let names: Vec<_> = marks
+            .collect::<Option<Vec<_>>>()?
+            .into_iter()
+            .filter(|(is_on, _)| *is_on)
+            .map(|(_, name)| name)
+            .collect();
+        // A row that is named after a radio or a property compares the radios, and combines none.
+        let is_numbered =
+            radios[0].0 == 0 || sheet.grid.text(row, 0).as_str().ends_with(|c: char| c.is_ascii_digit());
+        (names.len() > 1 && is_numbered).then(|| (names.join(" + "), sheet.as_line(row)))
+    };
+    (1..sheet.grid.rows.len()).filter(|_| is_matrix).filter_map(ticked).collect()
 }
 
 fn read_rows(sheet: &Sheet, section: &Section, layout: Layout, passage: &mut Passage, builder: &mut Builder) {
     let kind = TableKind::of_section(sheet, section);
-    if let Some(first_cell) = first_cell_of(sheet, &section.headings).or(first_cell_of(sheet, &section.body))
-    {
-        builder.note_table(kind, first_cell);
-    }
+    builder.note_table(kind, cells_of(sheet, &section.headings).chain(cells_of(sheet, &section.body)));
     // The headings of a flattened table are a guess, and a table that is passed over does not end a calculation.
     if kind.is_ignored() && layout == Layout::Table {
         section.body.iter().for_each(|row| builder.read_statements(&sheet.as_line(*row)));

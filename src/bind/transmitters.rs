@@ -160,6 +160,7 @@ fn evaluations_of(scope: &Scope, result: FactId, against: Option<&LimitCheck>) -
             threshold.tier == Tier::Occupational
         }),
         is_for_local_exposure: claimed.is_some_and(|threshold| threshold.is_for_local_exposure()),
+        is_marked_as_failing: report.case_of(result).verdict.as_ref().is_some_and(|verdict| !verdict.passes),
         names_further_evaluation: report
             .case_of(result)
             .verdict

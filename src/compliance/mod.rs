@@ -96,14 +96,20 @@ fn answer(device: &Device, inputs: &[Inputs], authority: &Stated<Authority>) -> 
         location: set.location.clone(),
         doubts: set.doubts.clone(),
     };
+    // At its safe distance, every radio is at its limit.
+    let is_solved = device
+        .transmitters
+        .iter()
+        .flat_map(|own| &own.evaluations)
+        .all(|own| own.method == Method::SafeDistance);
     let alone = terms.iter().flatten().map(|term| exposure(vec![term.clone()], None));
     Answer {
         authority: authority.value,
         exposures: alone
-            .chain(device.sets.iter().filter_map(|set| together(&set.value, place(set))))
+            .chain(device.sets.iter().chain(&device.sums).filter_map(|set| together(&set.value, place(set))))
             .collect(),
         unstated_sum: together(&device.radios, Stated::at((), "", Default::default()))
-            .filter(|_| !device.states_simultaneous_use),
+            .filter(|_| !device.states_simultaneous_use && !is_solved),
     }
 }
 
@@ -187,7 +193,12 @@ fn is_admitted(device: &Device, terms: &[Term]) -> bool {
             _ => refers_on || transmitter.evaluations.iter().any(|own| own.names_further_evaluation),
         }
     };
-    terms.iter().any(is_covered) || (says(Conclusion::Exceeds) && !says(Conclusion::Complies) && !is_exempted)
+    let is_marked = terms
+        .iter()
+        .flat_map(|term| &device.transmitters[term.transmitter].evaluations)
+        .any(|own| own.is_marked_as_failing);
+    terms.iter().any(is_covered)
+        || ((is_marked || says(Conclusion::Exceeds)) && !says(Conclusion::Complies) && !is_exempted)
 }
 
 impl Exposure {

@@ -2,7 +2,7 @@
 
 use crate::audit::Location;
 use crate::model::{
-    BodyPosition, Declared, Detector, Device, Doubt, Evaluation, Figure, Form, Method, Power, Stated,
+    BodyPosition, Chains, Declared, Detector, Device, Doubt, Evaluation, Figure, Form, Method, Power, Stated,
     Transmitter,
 };
 use crate::quantity::{DIPOLE_GAIN, Interval, Unit, is_about, is_above};
@@ -11,6 +11,10 @@ use crate::standards::{MOBILE_DISTANCE, Tier, kdb447498};
 
 /// The top of a band over its bottom, at most. A wider range is all that a technology or a rule covers.
 const WIDEST_BAND: f64 = 1.25;
+/// No tune-up maximum is more than 3 dB above the measured power.
+const WIDEST_TOLERANCE: f64 = 2.0;
+/// A declared power that is this many times the evaluated one is more likely of another kind.
+const FAR_HIGHER: f64 = 10.0;
 
 /// In base units.
 #[derive(Debug, Clone)]
@@ -79,6 +83,8 @@ impl Inputs {
 pub fn inputs(device: &Device) -> Vec<Inputs> {
     let mut all: Vec<_> =
         device.transmitters.iter().map(|transmitter| as_evaluated(device, transmitter)).collect();
+    take_tune_up_maxima(device, &mut all);
+    take_all_chains(device, &mut all);
     take_highest_powers(device, &mut all);
     take_highest_gains(device, &mut all);
     take_band_edges(device, &mut all);
@@ -173,6 +179,69 @@ fn passed_over(
         .collect()
 }
 
+/// A report may evaluate one channel with its measured power, and again with its tune-up maximum.
+fn take_tune_up_maxima(device: &Device, all: &mut [Inputs]) {
+    let with_power = || {
+        device
+            .transmitters
+            .iter()
+            .enumerate()
+            .filter_map(|(index, own)| Some((index, own, own.power.as_ref()?)))
+    };
+    let maxima: Vec<_> = with_power().filter(|(_, own, _)| own.has_tolerance).collect();
+    for (index, own, power) in
+        with_power().filter(|(_, own, _)| !own.has_tolerance && own.channel().is_some())
+    {
+        let same = maxima.iter().filter(|(_, other, maximum)| {
+            other.channel() == own.channel()
+                && other.profile.is_same_radio(&own.profile)
+                && maximum.form == power.form
+        });
+        let figures = same
+            .map(|(.., maximum)| &maximum.claim.figure)
+            .filter(|maximum| maximum.base > power.claim.figure.base);
+        let nearest = figures.min_by(|a, b| a.base.total_cmp(&b.base));
+        if let Some(maximum) =
+            nearest.filter(|maximum| maximum.base <= power.claim.figure.base * WIDEST_TOLERANCE)
+        {
+            all[index].raise_power(maximum.base / power.claim.figure.base);
+            all[index].note(
+                format!("the tune-up maximum on this channel is {}", maximum.shown),
+                maximum,
+                "tune-up maximum",
+            );
+        }
+    }
+}
+
+fn take_all_chains(device: &Device, all: &mut [Inputs]) {
+    let used = |own: &Transmitter| {
+        let power = own
+            .power
+            .as_ref()
+            .filter(|power| power.form == Form::Conducted && own.profile.antenna.is_none())?;
+        Some(power.claim.figure.base * own.array_gain)
+    };
+    let mut ratios = vec![None; all.len()];
+    for Chains { total, strongest } in &device.chains {
+        let ratio = total.figure.base / strongest;
+        for index in passed_over(device, total, used) {
+            ratios[index] =
+                ratios[index].filter(|(known, _)| *known >= ratio).or(Some((ratio, &total.figure)));
+        }
+    }
+    for (inputs, (ratio, total)) in
+        all.iter_mut().zip(ratios).filter_map(|(inputs, ratio)| Some((inputs, ratio?)))
+    {
+        inputs.raise_power(ratio);
+        inputs.note(
+            "the chains transmit at the same time, and the report evaluates the power of one".to_owned(),
+            total,
+            "power of a chain",
+        );
+    }
+}
+
 fn take_highest_powers(device: &Device, all: &mut [Inputs]) {
     // In a test report they are measurements of many kinds, which `rfaudit submission` compares.
     let declared =
@@ -205,8 +274,10 @@ fn take_highest_powers(device: &Device, all: &mut [Inputs]) {
                 inputs.raise_power(raised / now);
                 let is_named = device.radios.len() == 1 || claim.profile.is_known();
                 inputs.doubts.extend(
-                    (!is_named || transmitter.profile.technologies == [Technology::Cellular])
-                        .then_some(Doubt::LoosePower),
+                    (!is_named
+                        || raised > FAR_HIGHER * now
+                        || transmitter.profile.technologies == [Technology::Cellular])
+                    .then_some(Doubt::LoosePower),
                 );
                 inputs.note(
                     format!(
@@ -228,8 +299,11 @@ fn take_highest_gains(device: &Device, all: &mut [Inputs]) {
     };
     for claim in device.gains.iter().map(|gain| &gain.claim) {
         // It may be evaluated under another name, or with its cable loss taken off.
-        let is_used =
-            device.transmitters.iter().filter_map(gain_of).any(|gain| is_about(gain, claim.figure.base));
+        let is_used = device.transmitters.iter().any(|own| {
+            let is_other_radio =
+                claim.profile.is_known() && own.profile.is_known() && !own.profile.fits(&claim.profile);
+            !is_other_radio && gain_of(own).is_some_and(|gain| is_about(gain, claim.figure.base))
+        });
         for index in passed_over(device, claim, gain_of).into_iter().filter(|_| !is_used) {
             let inputs = &mut all[index];
             if is_conducted(&device.transmitters[index])

@@ -1,6 +1,7 @@
 //! Whether the results were found and checked.
 
 use crate::arithmetic::{Checks, Kind, Outcome};
+use crate::model::Doubt;
 use crate::model::{FactId, Role};
 
 /// Whether a result, or a limit that is applied, was recomputed.
@@ -62,6 +63,7 @@ pub(super) fn open_values(checks: &Checks) -> Vec<(FactId, &'static str)> {
         Role::Unknown => !is_lone_unknown(*id) || !has_checked_result,
         role => {
             role.is_result()
+                || matches!(scope.outcomes[*id], Outcome::Unchecked(reason) if reason == Doubt::ColumnNotUnderstood.sentence())
                 || (role == Role::Limit
                     && scope
                         .report

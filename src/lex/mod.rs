@@ -4,6 +4,7 @@ pub mod amounts;
 pub mod dates;
 pub mod equation;
 pub mod identifiers;
+mod noted_units;
 pub mod pattern;
 mod phrases;
 mod radio;
@@ -32,6 +33,7 @@ use crate::quantity::DecimalMark;
 pub struct Lexer<'a> {
     pub vocabulary: &'a Vocabulary,
     pub mark: DecimalMark,
+    pub noted_units: noted_units::NotedUnits,
     /// Without a ticked box anywhere, an empty box is only a bullet.
     has_tick_boxes: bool,
 }
@@ -42,6 +44,7 @@ impl<'a> Lexer<'a> {
         Self {
             vocabulary,
             mark: amounts::decimal_mark(lines()),
+            noted_units: noted_units::NotedUnits::of(document.texts().map(Text::as_str)),
             has_tick_boxes: lines().any(|line| !line.is_ascii() && line.contains(tick_boxes::TICKED)),
         }
     }

@@ -130,7 +130,10 @@ impl Radio {
         antennas.dedup();
         cellular_bands.dedup();
         radio.antenna = antennas.first().copied().filter(|_| antennas.len() == 1);
-        radio.cellular_band = cellular_bands.first().copied().filter(|_| cellular_bands.len() == 1);
+        radio.cellular_band = cellular_bands
+            .first()
+            .copied()
+            .filter(|_| cellular_bands.len() == 1 && radio.technology().is_some());
         radio
     }
 

@@ -36,11 +36,12 @@ patterns! {
     USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|a|each)\s+day|\bdaily\b|most\s+(?:users|people)|survey";
     SOURCE_BASED = r"protocol|firmware|hardware|inherent|push~to~talk|\bptt\b";
     CORRELATED = r"\bbeam~form|\bcorrelated";
+    CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b";
     UNCORRELATED = r"uncorrelated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
     INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
-    DEFINITION = r"\b(?:defined|definition|means|generally|normally|within|less than|beyond|greater than|more than|threshold|test site|measur|probe)|[<≤]";
+    DEFINITION = r"\b(?:defined|definition|means|generally|normally|within|less than|beyond|greater than|more than|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
 }
 
 /// The sentences of a text. A line that opens with a capital after a short line starts another.
@@ -116,6 +117,7 @@ fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> 
         worn(&TRUNK, BodyPosition::Trunk),
         worn(&LIMB, BodyPosition::Limb),
         worn(&IMPLANT, BodyPosition::Implanted),
+        (is_affirmed && is_simultaneous && has(&CHAINS), Topic::ChainsTogether),
         (is_affirmed && has(&CORRELATED), Topic::Correlated),
         (!is_conditional && (has(&UNCORRELATED) || is_negated && has(&CORRELATED)), Topic::Uncorrelated),
     ])

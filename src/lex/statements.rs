@@ -65,6 +65,8 @@ pub enum Topic {
     /// They can even if it names none, and then all are meant.
     AllTogether,
     Apart,
+    /// The chains of one radio transmit at the same time.
+    ChainsTogether,
     Worn(BodyPosition),
     /// A duty cycle rests on what users do, not on what the radio can do.
     DutyFromUsage,
@@ -154,6 +156,18 @@ impl Statements {
                 });
             }
         }
+    }
+
+    /// A row of a table that combines these radios.
+    pub fn add_together(&mut self, names: String, row: &Text) {
+        let span = row.whole_span();
+        self.mentions.push(Mention {
+            topic: Topic::Together,
+            printed: names,
+            span,
+            end: span.start,
+            in_heading: false,
+        });
     }
 
     pub fn read_formulas(&mut self, text: &Text, vocabulary: &Vocabulary) {

@@ -140,7 +140,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Europe], &["ce", "eu", "icnirp", "europe"]),
     (&[Required], &["required", "need", "needed", "necessary"]),
     (&[Conditional], &["if", "when", "unless", "=shall", "except", "atorabove", "equaltoor", "determinedby", "applicableonly", "forfrequencies", "anydevice"]),
-    (&[Unrelated], &["bandwidth", "bw", "channelspacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "crystal", "oscillator", "clock", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "tothenext"]),
+    (&[Unrelated], &["bandwidth", "bw", "channelspacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "pressure", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "crystal", "oscillator", "clock", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "tothenext"]),
     (&[Unrelated, Count], &["averagingtime", "averagetime", "minutes", "page", "item", "=index", "=serial", "version", "numberofchannel", "channelnumber", "slot", "slots"]),
 ];
 

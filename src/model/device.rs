@@ -19,6 +19,7 @@ pub struct Device {
     pub bands: Vec<Declared>,
     pub powers: Vec<Power>,
     pub gains: Vec<Gain>,
+    pub chains: Vec<Chains>,
     /// The distances from the body that users are given.
     pub separations: Vec<Declared>,
     /// The technologies that are named anywhere.
@@ -29,6 +30,8 @@ pub struct Device {
     pub radios: Set,
     /// The transmitters that can be on together.
     pub sets: Vec<Stated<Set>>,
+    /// Those that the report's own sums add up.
+    pub sums: Vec<Stated<Set>>,
     /// The report says which radios transmit together, or that none do.
     pub states_simultaneous_use: bool,
     /// Those whose rules the report addresses.
@@ -77,6 +80,14 @@ pub struct Gain {
     pub frequency: Option<f64>,
 }
 
+/// The chains of one radio, which transmit at the same time.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Chains {
+    pub total: Declared,
+    /// In mW.
+    pub strongest: f64,
+}
+
 /// Who uses the device, and where on the body.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Usage {
@@ -102,6 +113,8 @@ pub struct Transmitter {
     pub power: Option<Power>,
     /// The highest printed power of each form, which other exhibits are compared with.
     pub powers: Vec<Power>,
+    /// The report works with its tune-up maximum.
+    pub has_tolerance: bool,
     pub gain: Option<Figure>,
     /// The report's own calculation has the gain in it.
     pub gain_counts: bool,
@@ -132,6 +145,7 @@ pub struct Evaluation {
     pub is_for_limbs: bool,
     pub is_for_workers: bool,
     pub is_for_local_exposure: bool,
+    pub is_marked_as_failing: bool,
     /// Its own verdict calls for a further evaluation.
     pub names_further_evaluation: bool,
     pub doubts: Vec<Doubt>,
@@ -187,6 +201,7 @@ impl Transmitter {
             power: None,
             powers: Vec::new(),
             gain: None,
+            has_tolerance: false,
             gain_counts: false,
             correlated_gain: None,
             array_gain: 1.0,

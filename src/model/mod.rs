@@ -11,8 +11,8 @@ mod stated;
 
 pub use citations::Citations;
 pub use device::{
-    Conclusion, Declared, Device, Evaluation, Exhibit, Gain, Identifier, Market, Method, Set, Transmitter,
-    Usage,
+    Chains, Conclusion, Declared, Device, Evaluation, Exhibit, Gain, Identifier, Market, Method, Set,
+    Transmitter, Usage,
 };
 pub use doubt::{Doubt, Weight};
 pub use power::{Detector, Form, Power};

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use super::{Citations, QuotedGrid, QuotedLevels};
-use crate::document::Span;
+use crate::document::{Position, Span};
 use crate::lex::equation::Equation;
 use crate::lex::{Cue, Cues, Radio, Reading, Role, Statements, Topic};
 use crate::quantity::{Bound, Dimension, Interval, Number, Unit};
@@ -164,6 +164,8 @@ pub struct TableRecord {
     pub kind: TableKind,
     /// Its first cell.
     pub span: Span,
+    /// The start of its last cell.
+    pub last: Position,
 }
 
 /// A table, or one passage of prose.
@@ -244,6 +246,12 @@ impl Report {
     pub fn checked_groups(&self) -> impl Iterator<Item = usize> + '_ {
         let is_measurement = self.statements.is_sar_measurement();
         (0..self.groups.len()).filter(move |group| self.groups[*group].in_scope && !is_measurement)
+    }
+
+    /// Whether a place is in a table whose figures are about something else.
+    pub fn is_ignored(&self, place: Position) -> bool {
+        let holds = |table: &TableRecord| (table.span.start.line..=table.last.line).contains(&place.line);
+        self.tables.iter().any(|table| table.kind.is_ignored() && holds(table))
     }
 
     pub fn fact(&self, id: FactId) -> &Fact {

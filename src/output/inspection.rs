@@ -139,7 +139,7 @@ fn model(device: &Device) -> Vec<String> {
             power.into_iter().chain(figures).chain(factors).collect::<Vec<_>>().join(", ")
         ));
     }
-    for set in &device.sets {
+    for set in device.sets.iter().chain(&device.sums) {
         let member = |modes: &Vec<usize>| {
             modes.iter().map(|index| (index + 1).to_string()).collect::<Vec<_>>().join(" or ")
         };

@@ -2,6 +2,7 @@
 
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
+use crate::model::FactId;
 use crate::model::Role;
 use crate::quantity::{Interval, significant};
 
@@ -55,5 +56,25 @@ fn check(context: &Context) -> Vec<Finding> {
             context.finding(id, if moves_limit { Severity::Error } else { Severity::Warning }, message),
         ))
     });
-    context.merged_by(outside, |id| context.report().case_of(id).label.clone())
+    // Two frequencies that stand in each other's rows are one fault.
+    let outside: Vec<_> = outside.collect();
+    let suits = |frequency: FactId, row: FactId| {
+        report
+            .named_radio(row)
+            .as_named()
+            .possible_bands()
+            .iter()
+            .any(|band| band.meets(context.fact(frequency).extent()))
+    };
+    if let [(first, _), (second, _)] = outside[..]
+        && suits(first, second)
+        && suits(second, first)
+    {
+        let swapped = context.merged(outside.into_iter().map(|(_, finding)| finding));
+        return Vec::from_iter(swapped.map(|finding| Finding {
+            cause: Some("the frequencies of the two rows are swapped".to_owned()),
+            ..finding
+        }));
+    }
+    context.merged_by(outside.into_iter(), |id| context.report().case_of(id).label.clone())
 }

@@ -1,6 +1,6 @@
 //! The device does not meet the rule, and the report does not say so.
 
-use super::{Context, Rule};
+use super::{Context, Rule, formula_range, safe_distance};
 use crate::audit::{Effect, Finding, Related, Severity};
 use crate::compliance::{Answer, Exposure, Outcome};
 use crate::model::{Conclusion, Doubt};
@@ -51,7 +51,8 @@ fn check(context: &Context) -> Vec<Finding> {
 pub(super) fn is_said_by(failure: &Finding, other: &Finding) -> bool {
     let mut places = other.related.iter().map(|related| &related.location).chain([&other.location]);
     other.rule != failure.rule
-        && other.effect == Effect::ChangesVerdict
+        && (other.effect == Effect::ChangesVerdict
+            || [safe_distance::RULE.id, formula_range::RULE.id].contains(&other.rule.as_str()))
         && other.severity >= failure.severity
         && places.any(|place| {
             (&place.sheet, place.page, place.line)

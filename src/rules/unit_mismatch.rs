@@ -3,18 +3,19 @@
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
 use crate::model::{Cue, Role};
+use crate::model::{FactId, Layout};
 use crate::quantity::Unit;
 
 pub static RULE: Rule = Rule {
     id: "unit-mismatch",
-    severity: Severity::Note,
-    summary: "A unit or a heading does not fit its values",
+    severity: Severity::Warning, summary: "A unit or a heading does not fit its values",
     explanation: "\
 The arithmetic holds only if the values are read in another unit than the printed one: a gain in dBi under
 `numeric`, an exclusion value in mW or W/kg, a power density in mW.
 
-The values themselves are right, so this is a note. A value that is wrong because of its unit is an error of the
-rule for that value.",
+The values themselves are right, so this is a note. A value that is wrong because of its unit is an error of the rule for that value.
+
+Swapped headings over the results and the limits are a warning, because the table then reads as if the device failed.",
     remedy: "Please correct the unit or the heading.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06
@@ -71,5 +72,31 @@ fn check(context: &Context) -> Vec<Finding> {
             format!("the {} {} is labelled {heading}, but it is {unit}", fact.role.words(), fact.printed);
         Some((id, context.finding(id, Severity::Note, message)))
     });
-    context.merged_by(misfits, |id| context.fact(id).role)
+    let swapped = context
+        .checks
+        .limit_checks
+        .iter()
+        .filter_map(|own| swapped_headings(context, own.result, own.printed_limit?));
+    context
+        .merged_by(misfits, |id| context.fact(id).role)
+        .into_iter()
+        .chain(context.merged(swapped))
+        .collect()
+}
+
+fn swapped_headings(context: &Context, result: FactId, limit: FactId) -> Option<Finding> {
+    let (report, value) = (context.report(), context.fact(result));
+    let is_swapped = report.group_of(result).layout == Layout::Table
+        && value.has(Cue::Limit)
+        && !value.cues.any(&[Cue::Result, Cue::Threshold])
+        && context.fact(limit).has(Cue::Result)
+        && !context.fact(limit).has(Cue::Limit);
+    let (over_result, over_limit) = (&report.series_of(result).label, &report.series_of(limit).label);
+    let message = format!(
+        "the headings `{over_result}` and `{over_limit}` are swapped: {} is the {}, and {} is its limit",
+        value.printed,
+        value.role.words(),
+        context.fact(limit).printed
+    );
+    is_swapped.then(|| context.finding(result, Severity::Warning, message))
 }

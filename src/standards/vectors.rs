@@ -272,7 +272,10 @@ fn far_field_and_directional_gain() {
     let linear = |decibels: f64| 10f64.powf(decibels / 10.0);
     close(physics::power_density(linear(22.37), 20.0), 0.034_334);
     close(physics::safe_distance(972.75 * 39.81, 1.0), 55.51);
-    close(physics::electric_field(1.41, 300.0), 10f64.powf((96.72 - 120.0) / 20.0));
+    close(
+        physics::plane_wave(Dimension::Electric, physics::power_density(1.41, 300.0)),
+        10f64.powf((96.72 - 120.0) / 20.0),
+    );
     close(physics::power_density(1.5e6 * linear(2.2), 3048.0) * physics::REFLECTIONS[0], 0.0546);
     close(physics::correlated_gain(&[linear(3.0), linear(5.0)]), linear(7.07));
     close(physics::uncorrelated_gain(&[linear(3.0), linear(5.0)]), linear(4.11));

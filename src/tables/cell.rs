@@ -109,3 +109,12 @@ pub fn names_evaluation(text: &str, heading: Cues) -> bool {
 pub fn is_error(text: &str) -> bool {
     ERROR.is_match(text)
 }
+
+/// Whether a cell of a matrix is ticked. None if it holds anything else.
+pub fn tick(text: &str) -> Option<bool> {
+    match text.to_lowercase().as_str() {
+        "yes" | "y" | "on" | "✓" | "✔" | "√" | "v" | "●" | "☒" => Some(true),
+        "no" | "n" | "off" | "" | "-" | "--" | "/" | "n/a" | "☐" => Some(false),
+        _ => None,
+    }
+}

@@ -1,6 +1,8 @@
 //! What a table is, by its headings alone. This is asked before any number gets a meaning.
 
+use super::cell::Content;
 use super::{Section, Sheet};
+use crate::lex::Radio;
 use crate::lex::pattern::{lowered, patterns};
 use crate::lex::readings::QUANTITY_CUES;
 use crate::lex::{Cue, Cues, amounts, dates};
@@ -70,6 +72,9 @@ impl TableKind {
     pub fn of_records(sheet: &Sheet) -> Option<Self> {
         let rows: Vec<_> = (0..sheet.grid.rows.len()).filter(|row| !sheet.is_banner(*row)).collect();
         let (&top, body) = rows.split_first()?;
+        if Self::is_about_something_else(sheet, top, body) {
+            return Some(Self::Other);
+        }
         let is_exposure = |text: &str| {
             units(text).iter().any(|unit| matches!(unit.dimension(), Dimension::Density | Dimension::Sar))
         };
@@ -104,6 +109,25 @@ impl TableKind {
             ),
         ];
         kinds.into_iter().find(|(holds, _)| *holds).map(|(_, kind)| kind)
+    }
+
+    /// A list of things that are no part of a radio, or of conditions such as temperature and humidity.
+    fn is_about_something_else(sheet: &Sheet, top: usize, body: &[usize]) -> bool {
+        let is_named_otherwise = |row: &usize| {
+            sheet.contents_in(*row).next().is_some_and(|name| name.cues == Cues::of(&[Cue::Unrelated]))
+        };
+        let is_of_radio = |content: &Content| {
+            content.is_heading
+                || content.is_numeric && content.amounts.iter().any(|found| found.amount.unit.is_some())
+        };
+        let has_figures = |row: &usize| sheet.count(*row, |content| content.is_numeric) > 0;
+        let is_catalogue = sheet.count(top, |content| content.amounts.is_empty()) > 2
+            && !sheet.contents.iter().any(is_of_radio)
+            && !sheet.grid.cells.iter().any(|text| Radio::read(text.as_str()).names_transmitter());
+        body.len() > 2
+            && !has_figures(&top)
+            && body.iter().all(has_figures)
+            && (is_catalogue || body.iter().all(is_named_otherwise))
     }
 
     /// The kind of the rows under one set of headings.

@@ -88,11 +88,21 @@ fn levels_after(grid: &Grid, range_column: usize, lexer: &Lexer) -> Option<Quote
     let first = ranges.iter().position(Option::is_some).filter(|_| ranges.iter().flatten().count() >= 2)?;
     let units: Vec<_> = (0..grid.width).map(|column| level_unit(grid, first, column, lexer)).collect();
     let mut rows = Vec::new();
-    for (row, (range, range_unit)) in
-        ranges.into_iter().enumerate().filter_map(|(row, range)| Some((row, range?)))
+    // Where the tiers stand side by side, the second column with a unit is the second tier's.
+    let tier_of = |column: usize| {
+        (range_column + 1..column)
+            .filter(|left| {
+                units[*left].is_some() && units[*left] == units[column] && grid.starts_at(first, *left)
+            })
+            .count()
+    };
+    let ranges = || ranges.iter().enumerate().filter_map(|(row, range)| Some((row, (*range)?)));
+    for (tier, (row, (range, range_unit))) in
+        (0..=(0..grid.width).map(tier_of).max()?).flat_map(|tier| ranges().map(move |row| (tier, row)))
     {
-        let cells = (range_column + 1..grid.width).filter(|column| grid.starts_at(row, *column)).filter_map(
-            |column| {
+        let cells = (range_column + 1..grid.width)
+            .filter(|column| grid.starts_at(row, *column) && tier_of(*column) == tier)
+            .filter_map(|column| {
                 let (text, unit) = (grid.text(row, column).trimmed(), units[column]?);
                 let source = text.as_str();
                 // An exponent that was set on a line of its own.
@@ -107,8 +117,7 @@ fn levels_after(grid: &Grid, range_column: usize, lexer: &Lexer) -> Option<Quote
                     span,
                     unit,
                 })
-            },
-        );
+            });
         rows.push(QuotedRow { range, range_unit, cells: cells.collect() });
     }
     let keeps_superscripts = !grid.inferred && grid.cells.iter().any(|cell| cell.as_str().contains('^'));

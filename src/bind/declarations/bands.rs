@@ -67,12 +67,15 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let words = Words::of(&format!("{} {}", source.label(fact), source.report.case_of(id).label));
     let is_described =
         source.kind != ExhibitKind::TestReport || source.section(fact.span) == Section::General;
-    let is_band = source.report.is_in_row(id)
+    let is_band = (source.report.is_in_row(id) || source.lead(fact.span).trim_start().starts_with("Band"))
         && fact.range_start.is_some()
         && is_described
         && !words.has(words::NOT_OPERATING)
         && !is_for_receiving(&words)
-        && source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit);
+        && source
+            .report
+            .neighbours(id)
+            .all(|(_, other)| other.role != Role::Limit || !source.report.is_in_row(id));
     let figure = Figure::of_fact(fact, source.document).filter(|_| is_band)?;
     let profile = source.profile(id).at([figure.extent]);
     could_transmit(figure.extent, &profile).then(|| Declared::new(figure, profile))

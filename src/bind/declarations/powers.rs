@@ -49,7 +49,10 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     let is_supply = !label.has(words::POWER) && !entry.figure.unit.is_decibel();
     let is_rule =
         (label.has(words::RULE) || remark.has(words::RULE)) && source.kind == ExhibitKind::TestReport;
+    let lead = source.lead(entry.span);
+    let is_operand = lead.contains('=') && lead.trim_end().ends_with(['-', '+', '*', '/', '×']);
     if label.has(words::NOT_POWER)
+        || is_operand
         || remark.has(&["limit", "khz"])
         || is_elsewhere
         || is_supply

@@ -70,7 +70,7 @@ impl<'a> Source<'a> {
             .map(|fact| fact.span.start)
             .collect();
         let mut entries = lists::read(document, lexer);
-        entries.retain(|entry| !derived.contains(&entry.span.start));
+        entries.retain(|entry| !derived.contains(&entry.span.start) && !report.is_ignored(entry.span.start));
         Self {
             document,
             kind: device.exhibit.kind,

@@ -4,11 +4,14 @@ use super::label::Label;
 use super::meaning::Meaning;
 use super::{Item, names_quantity};
 use crate::lex::Found;
+use crate::lex::pattern::patterns;
 use crate::lex::readings::{self, list};
 use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{Reading, Role};
 use crate::quantity::{Bound, Unit};
 use crate::standards::kdb447498;
+
+patterns! { FACTOR = r"\b(?:factor\s+of|multiplied\s+by)\s+$"; }
 
 /// The figures of rules and formulas that stand in reports without a label.
 const CONSTANTS: [f64; 9] = [0.5, 0.3, 0.2, 1.34, 1.64, 2.15, 2.56, 0.000199, 0.0796];
@@ -43,7 +46,8 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
         || (amount.tolerance.is_some() && cues.any(&[Cue::TuneUp, Cue::Power]));
     let is_constant =
         (3.139..3.143).contains(&value) || [377.0, 3770.0, 2.56].contains(&value) && !label.is_form_line;
-    if is_expression || is_citation || is_constant {
+    let is_rule_factor = FACTOR.is_match(&label.whole) && !cues.any(&[Cue::Duty, Cue::Gain, Cue::Numeric]);
+    if is_expression || is_citation || is_constant || is_rule_factor {
         return None;
     }
     let formula = label

@@ -5,11 +5,14 @@ use super::bare::bare;
 use super::formula::{equation_result, inside_formula};
 use super::label::Label;
 use super::linked::{comparison, next_in_list, restatement, test_distance};
+use crate::lex::pattern::patterns;
 use crate::lex::readings::{self, is_customary_distance, list};
 use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{Fact, Reading, Role};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::is_rule_edge;
+
+patterns! { ARTICLE = r"\b[Aa]n?\s+$"; }
 
 pub struct Meaning {
     /// Never empty.
@@ -178,6 +181,11 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         Dimension::Ratio if matches!(unit, Unit::Dbi | Unit::Dbd) && !label.near.has(Cue::Allowed) => {
             cues = cues.without(&[Cue::Limit, Cue::Allowed])
         }
+        Dimension::Ratio
+            if unit == Unit::Percent && value == 1.0 && cues.has(Cue::Limit) && !cues.has(Cue::Duty) =>
+        {
+            return Meaning::new(list(&[(Role::Limit, unit)]), cues);
+        }
         Dimension::Ratio if unit == Unit::Percent && amount.first.0.whole => {
             cues = cues.without(&[Cue::Result, Cue::Density, Cue::Mpe, Cue::Total])
         }
@@ -205,7 +213,11 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         unit == Unit::Metre && [1.0, 3.0, 10.0].contains(&item.found.value()) && amount.first.0.whole;
     let is_rule_range = amount.last.is_some()
         || (amount.bound.is_some() && [5.0, 20.0, 40.0].contains(&centimetres) && unit == Unit::Millimetre);
-    let is_size = cues.has(Cue::Unrelated);
+    // `a 30 cm ruler` is a thing of that size.
+    let is_attribute = ARTICLE.is_match(&label.whole)
+        && !cues.has(Cue::Distance)
+        && !label.sentence.any(&[Cue::Density, Cue::Mpe, Cue::Sar, Cue::Limit]);
+    let is_size = cues.has(Cue::Unrelated) || is_attribute;
     let role = match () {
         _ if is_rule_range || is_size => return None,
         _ if label.sentence.has(Cue::NearField) && label.is_field && !is_customary_distance(centimetres) => {

@@ -149,8 +149,13 @@ fn headings(source: &str, items: &[Item], is_marked: &dyn Fn(usize) -> bool) -> 
         let bytes = start..start + line.len();
         let first = items.partition_point(|item| item.found.bytes.end <= bytes.start);
         let mut inside = items[first..].iter().take_while(|item| item.found.bytes.start < bytes.end);
-        let has_values = inside
-            .any(|item| item.found.dimension().is_some_and(|dimension| dimension != Dimension::Frequency));
+        let has_values = inside.any(|item| match item.found.dimension() {
+            Some(dimension) => dimension != Dimension::Frequency,
+            None => {
+                !item.found.amount.first.0.whole
+                    && source[..item.found.bytes.start].trim_end_matches(' ').ends_with(['\t', ':'])
+            }
+        });
         let is_short =
             line.len() <= MAX_HEADING_BYTES && !line.contains('=') && !line.trim_end().ends_with(['.', ',']);
         if !has_values
@@ -229,7 +234,10 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
         };
         builder.report.facts[id].is_form_value = label.is_form_line;
         if let Some(case) = builder.report.cases.last_mut().filter(|_| role.is_power() || role.is_result()) {
+            let is_second_chain =
+                label.radio.antenna.is_some_and(|own| case.radio.antenna.is_some_and(|first| first != own));
             case.radio = case.radio.within(label.radio);
+            case.radio.antenna.take_if(|_| is_second_chain);
         }
         if let Some((equation, _)) = items[index].equation.take() {
             builder.report.facts[id].equation = Some(builder.report.equations.len());
@@ -273,7 +281,15 @@ fn starts_new_case(builder: &Builder, found: &Found, reading: Reading, radio: Ra
         {
             true
         }
-        role if is_source(role) => !radio.fits(case_radio) || (is_new && is_concluded),
+        role if is_source(role) => {
+            // The powers of a radio's chains follow one another.
+            let is_next_chain =
+                facts.last().is_some_and(|last| last.role == role && last.radio.antenna.is_some())
+                    && !is_concluded;
+            let mut radio = radio;
+            radio.antenna.take_if(|_| is_next_chain);
+            !radio.fits(case_radio) || (is_new && is_concluded)
+        }
         Role::Frequency => {
             is_new
                 && (is_concluded

@@ -1,0 +1,31 @@
+//! The powers of a radio's chains, where the report says that they are on at the same time.
+
+use crate::document::Document;
+use crate::model::{Chains, Cue, Declared, FactId, Figure, RadioProfile, Report, Role, Topic};
+
+pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
+    // A directional gain or an array gain may stand for the other chains.
+    let is_in_gain =
+        report.facts.iter().any(|fact| fact.role == Role::ArrayGain || fact.has(Cue::Directional));
+    if !report.mentions(Topic::ChainsTogether) || is_in_gain {
+        return Vec::new();
+    }
+    let powers: Vec<_> =
+        report.with_role(Role::Power).filter(|id| report.fact(*id).radio.antenna.is_some()).collect();
+    let of_case = |powers: &[FactId]| {
+        let last = report.fact(*powers.last()?);
+        let mut chains: Vec<_> = powers
+            .iter()
+            .map(|id| report.fact(*id))
+            .filter(|own| (own.cues, own.unit) == (last.cues, last.unit))
+            .collect();
+        chains.dedup_by_key(|chain| chain.radio.antenna);
+        let values = || chains.iter().map(|chain| chain.value());
+        let total = Figure::of_fact(last, document)?.times(values().sum::<f64>() / last.value());
+        let profile =
+            RadioProfile::of(report.cases[last.case].radio.within(report.cases[last.case].heading_radio));
+        (chains.len() > 1)
+            .then(|| Chains { total: Declared::new(total, profile), strongest: values().fold(0.0, f64::max) })
+    };
+    powers.chunk_by(|a, b| report.fact(*a).case == report.fact(*b).case).filter_map(of_case).collect()
+}
