@@ -69,13 +69,17 @@ fn is_declaration(source: &Source, entry: &Entry) -> bool {
 fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let words = source.words(id);
     let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
-    let is_band = source.report.is_in_row(id)
+    let is_listed = if source.report.is_in_row(id) {
+        source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit)
+    } else {
+        source.lead(fact.span).trim_start().starts_with("Band")
+    };
+    let is_band = is_listed
         && !words.has(words::CHANNEL_NUMBER)
         && fact.range_start.is_some()
         && is_described
         && !words.has(words::NOT_OPERATING)
-        && !is_for_receiving(&words)
-        && source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit);
+        && !is_for_receiving(&words);
     let figure = source.figure(id).filter(|_| is_band)?;
     let profile = source.profile(id).at([figure.extent]);
     could_transmit(figure.extent, &profile).then(|| Declared::new(figure, profile))

@@ -75,13 +75,19 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
         label.has(words::RULE) || remark.has(words::RULE) || is_quoted && section != Section::General;
     // `Power` alone may be what the device draws, but that is never given in decibels.
     let is_output = (label.has(words::POWER) || figure.unit.is_decibel()) && !remark.has(&["limit", "khz"]);
-    if !is_output || !is_radio_power(source, figure, &label) || is_rule && source.kind == TestReport {
+    let lead = source.lead(entry.span);
+    let is_operand = lead.contains('=') && lead.trim_end().ends_with(['-', '+', '*', '/', '×']);
+    if !is_output
+        || is_operand
+        || !is_radio_power(source, figure, &label)
+        || is_rule && source.kind == TestReport
+    {
         return None;
     }
     let frequency = entry.profile.bands.first().map(|band| band.high);
     let radiated = Form::named(&remark, frequency).or(Form::named(&label, frequency));
     let named = radiated.filter(|_| !remark.has(words::CONDUCTED)).unwrap_or(Form::Conducted);
-    let is_bound = source.lead(entry.span).trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
+    let is_bound = lead.trim_end().ends_with(['<', '≤']) || remark.has(words::RULE);
     let claim = Declared::new(figure.clone(), entry.profile.clone())
         .doubted_if(is_bound, Doubt::UpperBound)
         .doubted_if(is_like_limit(source, figure), Doubt::UsualLimit);

@@ -68,6 +68,7 @@ impl<'a> Source<'a> {
         let derived: HashSet<_> =
             report.facts.iter().filter(is_derived).map(|fact| fact.span.start).collect();
         let mut entries = lists::read(document, lexer);
+        entries.retain(|entry| !report.is_ignored(entry.span.start));
         entries.retain(|entry| !calculates || !derived.contains(&entry.span.start));
         Self {
             document,
