@@ -1,6 +1,6 @@
 //! Puts the device together, once every figure has its role.
 
-use super::{chains, declarations, exhibit, sets, transmitters};
+use super::{chains, declarations, exhibit, paperwork, sets, transmitters};
 use crate::arithmetic::Checks;
 use crate::document::Document;
 use crate::lex::Lexer;
@@ -16,6 +16,7 @@ pub fn device(document: &Document, lexer: Lexer, checks: &Checks) -> Device {
     let (sets, sums) = sets::of(document, lexer, &scope, &transmitters, &owners);
     let mut device = Device {
         exhibit: exhibit::recognise(document, checks),
+        paperwork: paperwork::read(document, lexer, report),
         usage: usage(document, report),
         sets,
         sums,

@@ -41,7 +41,8 @@ pub fn recognise(document: &Document, checks: &Checks) -> Exhibit {
     let market = has_market.then_some(if is_american { Market::NorthAmerica } else { Market::Elsewhere });
     let is_about_module = Words::of(&joined(OPENING_LINES)).has(words::MODULE);
     let is_workbook = document.format == "csv" || document.lines.iter().any(|line| line.sheet.is_some());
-    Exhibit { kind, market, is_about_module, has_calculation: has_results, is_workbook }
+    let is_data_sheet = title.has(&["datasheet", "data sheet", "specification", "product brief"]);
+    Exhibit { kind, market, is_about_module, has_calculation: has_results, is_workbook, is_data_sheet }
 }
 
 fn has_calculation(checks: &Checks) -> bool {

@@ -12,6 +12,7 @@ mod evidence;
 mod excuse;
 mod exhibit;
 mod inputs;
+mod paperwork;
 mod prose;
 mod relevance;
 mod rows;

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::pattern::patterns;
+use crate::quantity::{Date, MONTHS};
 
 patterns! {
     DATE = &[
         r"YEAR[-/.]MONTH[-/.]DAY\b",
         r"\bDAY[-/.]DAY[-/.]YEAR\b",
-        r"(?:\bDAY(?:st|nd|rd|th)?[ ./-]{0,2})?\bNAME[ ./-]{0,2}(?:DAY(?:st|nd|rd|th)?[ ,./-]{1,3})?YEAR\b",
+        r"(?:\bDAY(?:st|nd|rd|th)?[ ./-]{0,2})?\bNAME[ ,./-]{0,3}(?:(?:DAY ?(?:-|to) ?)?DAY(?:st|nd|rd|th)?[ ,./-]{1,3})?YEAR\b",
+        r"\bDAY-NAME-[0-3]\d\b",
         r"YEAR[ ./-]{1,2}NAME[ ./-]{1,2}DAY\b",
         r"YEAR ?年 ?MONTH ?月 ?DAY",
     ]
@@ -22,4 +24,53 @@ patterns! {
 /// The bytes of each date in a text.
 pub fn find(text: &str) -> impl Iterator<Item = Range<usize>> + '_ {
     DATE.find_iter(text).map(|date| date.range())
+}
+
+/// What a date means if the day comes first, and if the month does. Only `09/03/2026` and its like have two meanings.
+pub fn readings(date: &str) -> [Option<Date>; 2] {
+    let numbers: Vec<u32> =
+        date.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect();
+    let lower = date.to_ascii_lowercase();
+    let named = (1..).zip(MONTHS).find(|(_, name)| lower.contains(&name[..3].to_ascii_lowercase()));
+    let is_year = |number: u32| number > 31;
+    match (named.map(|(month, _)| month), &numbers[..]) {
+        (Some(month), &[year, day]) if is_year(year) => [Date::new(year, month, day); 2],
+        (Some(month), &[.., day, year]) => {
+            [Date::new(if year < 100 { year + 2000 } else { year }, month, day); 2]
+        }
+        (None, &[year, month, day]) if is_year(year) => [Date::new(year, month, day); 2],
+        (None, &[first, second, year]) => [Date::new(year, second, first), Date::new(year, first, second)],
+        _ => [None; 2],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Vec<[Option<Date>; 2]> {
+        find(text).map(|bytes| readings(&text[bytes])).collect()
+    }
+
+    #[test]
+    fn a_date_is_read_in_every_usual_form() {
+        let forms = [
+            "2026-03-11",
+            "11 March 2026",
+            "Mar., 11, 2026",
+            "March 9-11, 2026",
+            "11-Mar-26",
+            "2026年3月11日",
+        ];
+        for form in forms {
+            assert_eq!(read(form), [[Date::new(2026, 3, 11); 2]], "{form}");
+        }
+    }
+
+    #[test]
+    fn numbers_alone_may_leave_the_order_open() {
+        assert_eq!(read("09/03/2026"), [[Date::new(2026, 3, 9), Date::new(2026, 9, 3)]]);
+        assert_eq!(read("23/02/2026"), [[Date::new(2026, 2, 23), None]]);
+        assert_eq!(read("March 2026"), [[None; 2]]);
+    }
 }

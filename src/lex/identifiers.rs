@@ -7,10 +7,16 @@ use serde::{Deserialize, Serialize};
 use super::pattern::{lowered, patterns};
 
 patterns! {
-    LABEL = r#"\b(?:(fcc[ _-]*id(?:entifier| ?number| ?no)?)|certification ?n(?:umber|o)|(?:ic|ised)[ _-]*(?:id|number|no)?)([\s:.#|*"“…]*(?:is )?)"#;
+    LABEL = r#"\b(?:(fcc[ _-]*id(?:entifier| ?number| ?no)?)|certification ?n(?:umber|o)|(?:ic|ised)[ _-]*(?:id|(?:cert(?:ification|\.)? ?)?n(?:umber|o))?)([\s:.#|*"“…]*(?:is )?)"#;
     FCC_ID = r"^[A-Z\d][A-Z\d-]{3,22}[A-Z\d]";
     /// `1234A-1` is the number of a test site.
     IC_NUMBER = r"^\d{3,6}[A-Z]*-[A-Z\d-]{1,13}[A-Z\d]\b";
+    /// A company number with more after it, however it is written. The company number alone is a test site's.
+    LOOSE_IC_NUMBER = r"^\d{3,}[A-Z]?[ _/.-]?[A-Z\d][A-Z\d_/.-]*[A-Z\d]\b";
+    /// RSS-Gen: at most 6 characters for the company, a hyphen, and at most 11 for the product.
+    VALID_IC_NUMBER = r"^(?:\d{3,6}|\d{3,5}[A-Z])-(?:[A-Z\d]-?){1,11}$";
+    /// A pattern of an identifier, as a rule prints it.
+    pub SPECIMEN = r"^X{3}|^[XY-]+$|-[XY]+$";
     CONTAINS = r"\b(?:contain|contient|module|includ|integrat)";
     OF_ANOTHER_PRODUCT = r"\b(?:example|original|previous|reference|e\.? ?g\b|support|auxiliary|notebook|laptop|router|adapter)";
 }
@@ -47,6 +53,24 @@ pub struct Token {
     pub bytes: Range<usize>,
     /// As in `Contains FCC ID`.
     pub is_contained: bool,
+}
+
+/// The IC numbers that are not a company number, a hyphen and a product number.
+pub fn malformed_ic_numbers(text: &str) -> Vec<Range<usize>> {
+    /// The longest company number, with a site's `-1`.
+    const SITE_NUMBER: usize = 8;
+    let lower = lowered(text);
+    let malformed = |groups: regex::Captures| {
+        let (start, gap) = (groups.get(0)?.end(), groups.get(2)?.as_str());
+        let id = LOOSE_IC_NUMBER.find(&text[start..])?.as_str();
+        // One that ends in a hyphen may go on after a line break.
+        let is_whole = id.len() > SITE_NUMBER && !text[start + id.len()..].starts_with('-');
+        let is_labelled = groups.get(1).is_none() && gap.contains([':', '\t', '|']);
+        let names_product = id.contains(|c: char| c.is_ascii_alphabetic());
+        (is_labelled && is_whole && names_product && !VALID_IC_NUMBER.is_match(id))
+            .then_some(start..start + id.len())
+    };
+    LABEL.captures_iter(&lower).filter_map(malformed).collect()
 }
 
 pub fn find(text: &str) -> Vec<Token> {

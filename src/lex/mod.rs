@@ -5,6 +5,7 @@ pub mod dates;
 pub mod equation;
 pub mod identifiers;
 mod noted_units;
+pub mod paperwork;
 pub mod pattern;
 mod phrases;
 mod radio;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Doubt, Figure, Form, Power, RadioProfile, Stated};
+use super::{Doubt, Figure, Form, Paperwork, Power, RadioProfile, Stated};
 use crate::audit::ExhibitKind;
 use crate::lex::BodyPosition;
 use crate::lex::identifiers::Scheme;
@@ -15,6 +15,7 @@ use crate::standards::{Authority, Route, Standard, Tier};
 pub struct Device {
     pub exhibit: Exhibit,
     pub identifiers: Vec<Identifier>,
+    pub paperwork: Paperwork,
     /// What is declared or measured outside the exposure calculation.
     pub bands: Vec<Declared>,
     pub powers: Vec<Power>,
@@ -51,6 +52,8 @@ pub struct Exhibit {
     pub has_calculation: bool,
     /// It is a spreadsheet, from which a report may have been made.
     pub is_workbook: bool,
+    /// A manual of this kind is not given to users.
+    pub is_data_sheet: bool,
 }
 
 /// The same product transmits other bands and powers in another market.

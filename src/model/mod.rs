@@ -4,6 +4,7 @@ mod citations;
 mod device;
 mod doubt;
 mod neighbours;
+pub mod paperwork;
 mod power;
 pub mod profile;
 mod report;
@@ -15,6 +16,7 @@ pub use device::{
     Transmitter, Usage,
 };
 pub use doubt::{Doubt, Weight};
+pub use paperwork::Paperwork;
 pub use power::{Detector, Form, Power};
 pub use profile::RadioProfile;
 pub use report::{

@@ -50,6 +50,11 @@ impl<T> Stated<T> {
         Self::at(value, first_line.trim(), Location::of(mention.span, document))
     }
 
+    /// The same literal with another meaning.
+    pub fn with<U>(&self, value: U) -> Stated<U> {
+        Stated { doubts: self.doubts.clone(), ..Stated::at(value, &self.printed, self.location.clone()) }
+    }
+
     pub fn doubted_if(mut self, condition: bool, doubt: Doubt) -> Self {
         self.doubts.extend(condition.then_some(doubt));
         self

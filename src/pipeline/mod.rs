@@ -71,11 +71,12 @@ fn examine_with(
     let checks = arithmetic::check(bind::report(&document, lexer));
     let device = bind::device(&document, lexer, &checks);
     let (answers, ledger) = (compliance::answers(&device), Ledger::of(&document, &checks));
-    let audit = audit(name, &Context::new(&document, &checks, &device, &answers), &ledger);
+    let audit = audit(name, &Context::new(&document, &checks, &device, &answers, &ledger));
     Ok(Examination { document, checks, device, ledger, audit })
 }
 
-fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {
+fn audit(name: &str, context: &Context) -> Audit {
+    let ledger = context.ledger;
     let mut audit = Audit { path: name.to_owned(), status: Status::Clean, ..Audit::default() };
     if let Some(reason) = coverage::out_of_scope(context.checks).filter(|_| ledger.unread.is_empty()) {
         audit.status = Status::OutOfScope;

@@ -158,7 +158,9 @@ pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
 fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Option<Audit> {
     let mut audit = report.exposure.clone()?;
     let ledger = compare::compare(report, reports, dossiers);
-    audit.findings.extend(cross::findings(&ledger.pairs));
+    let found = cross::findings(&ledger.pairs);
+    audit.findings.retain(|own| !cross::supersede(&found, own));
+    audit.findings.extend(found.into_iter().chain(cross::statement::finding(report, dossiers)));
     audit.findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
     audit.comparisons = ledger.pairs.iter().map(comparison).collect();
     audit.exhibits = records(dossiers);

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use crate::arithmetic::{Check, Checks, Kind, LimitCheck, Scope};
 use crate::audit::{Effect, Finding, Location, Related, Severity};
 use crate::compliance::Answer;
+use crate::coverage::Ledger;
 use crate::document::{Document, Span};
 use crate::model::Device;
 use crate::model::Doubt;
@@ -24,6 +25,7 @@ pub struct Context<'a> {
     pub checks: &'a Checks,
     pub device: &'a Device,
     pub answers: &'a [Answer],
+    pub ledger: &'a Ledger,
     scope: Scope<'a>,
     document: &'a Document,
 }
@@ -34,8 +36,9 @@ impl<'a> Context<'a> {
         checks: &'a Checks,
         device: &'a Device,
         answers: &'a [Answer],
+        ledger: &'a Ledger,
     ) -> Self {
-        Self { checks, device, answers, scope: checks.scope(), document }
+        Self { checks, device, answers, ledger, scope: checks.scope(), document }
     }
 
     pub fn scope(&self) -> &Scope<'a> {

@@ -3,6 +3,7 @@
 mod context;
 pub(crate) mod cross;
 mod mismatch;
+mod paperwork;
 
 mod antenna_gain;
 mod band_frequency;
@@ -97,6 +98,18 @@ static REGISTRY: &[&Rule] = &[
     &unevaluated_radio::RULE,
     &simultaneous_use::RULE,
     &fcc_id_form::RULE,
+    &paperwork::identifier::RULE,
+    &paperwork::ic_form::RULE,
+    &paperwork::model::RULE,
+    &paperwork::report_number::RULE,
+    &paperwork::other_product::RULE,
+    &paperwork::date_order::RULE,
+    &paperwork::calibration::RULE,
+    &paperwork::edition::RULE,
+    &paperwork::placeholder::RULE,
+    &paperwork::missing_distance::RULE,
+    &paperwork::missing_gain::RULE,
+    &paperwork::missing_tune_up::RULE,
 ];
 
 /// Every rule, in the order of the rule reference.
@@ -119,9 +132,11 @@ pub(crate) fn findings(context: &Context) -> Vec<Finding> {
             && a.location == b.location
             && (a.rule != non_compliance::RULE.id || a.message == b.message)
     });
+    let omitted = findings.iter().find(|finding| finding.rule == paperwork::missing_distance::RULE.id);
     let is_said = |finding: &Finding| {
         finding.rule == non_compliance::RULE.id
             && findings.iter().any(|other| non_compliance::is_said_by(finding, other))
+            || omitted.is_some_and(|omission| paperwork::missing_distance::explains(omission, finding))
     };
     findings.iter().filter(|finding| !is_said(finding)).cloned().collect()
 }

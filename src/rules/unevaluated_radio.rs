@@ -1,19 +1,23 @@
 //! A declared radio is never evaluated.
 
+use super::paperwork::warning;
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::model::{Cue, FactId, Role};
-use crate::quantity::Interval;
+use crate::model::{Conclusion, Declared};
+use crate::standards::physics::LOWEST_FAR_FIELD;
 
 pub static RULE: Rule = Rule {
     id: "unevaluated-radio",
-    severity: Severity::Note,
+    severity: Severity::Warning,
     summary: "A declared radio is never evaluated",
     explanation: "\
 The report declares a frequency or a band for which it has no result.
 
-Bands that are listed beside an empty tick box do not count as declared. If a result names neither its radio nor its
-frequency, it may be for any band, and there is no note.",
+Bands that are listed beside an empty tick box, and bands that are only received, do not count as declared. If a result
+names neither its radio nor its frequency, it may be for any band, and there is no finding.
+
+It is a note if the report says that it shows only the worst case, if it gives a conclusion for that radio in words, if
+the radio works below 30 MHz, as NFC does, or if part of the report could not be read.",
     remedy: "Please evaluate every transmitter, or state why this one needs no evaluation.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310
@@ -35,33 +39,32 @@ Operating frequency: 2412-2462 MHz
 };
 
 fn check(context: &Context) -> Vec<Finding> {
-    let report = context.report();
-    let evaluated: Vec<_> =
-        context.evaluated_radios().iter().map(|(_, radio)| radio.possible_bands()).collect();
-    if evaluated.is_empty() || evaluated.iter().any(Vec::is_empty) {
-        return Vec::new();
-    }
-    let is_evaluated = |band: Interval| {
-        evaluated.iter().flatten().any(|own| Interval::between(own.low * 0.88, own.high * 1.14).meets(band))
+    let device = context.device;
+    let is_evaluated =
+        |band: &&Declared| device.transmitters.iter().any(|own| own.profile.fits(&band.profile));
+    let (evaluated, mut missing): (Vec<_>, Vec<_>) = device.bands.iter().partition(is_evaluated);
+    // A channel that is named again, without its radio, belongs to the band that it lies in.
+    let is_part = |band: &Declared| {
+        band.profile.technologies.is_empty()
+            && evaluated.iter().any(|own| own.figure.extent.meets(band.figure.extent))
     };
-    let radios = context.evaluated_radios();
-    let is_other_technology = |id: FactId| {
-        let named = context.fact(id).radio.technology().filter(|_| context.fact(id).range_start.is_some());
-        named.is_some_and(|named| {
-            radios.iter().all(|(_, radio)| radio.technologies().count() > 0 && !radio.is(named))
-        })
-    };
-    let declared = context.facts_with(Role::Frequency).filter(|id| {
-        (context.fact(*id).has(Cue::Frequency) || is_other_technology(*id))
-            && !context.fact(*id).has(Cue::Conditional)
-            && !report.is_in_row(*id)
+    missing.retain(|band| !is_part(band) && !device.transmitters.is_empty());
+    let may_be_unread = !context.ledger.unread.is_empty() || !context.ledger.unchecked.is_empty();
+    let findings = missing.into_iter().map(|band| {
+        let is_concluded = device.conclusions.iter().any(|conclusion| match &conclusion.value {
+            Conclusion::Exempt(radio) | Conclusion::NeedsEvaluation(radio) => {
+                radio.is_known() && radio.fits(&band.profile)
+            }
+            _ => false,
+        });
+        let is_excused =
+            is_concluded || device.paperwork.explains_omissions || band.figure.base < LOWEST_FAR_FIELD;
+        let name = band.profile.technology().map_or("a transmitter", |technology| technology.name());
+        Finding {
+            severity: if is_excused || may_be_unread { Severity::Note } else { Severity::Warning },
+            unit: band.figure.unit.symbol().to_owned(),
+            ..warning(&band.figure, format!("{name} at {} is declared, but has no result", band.figure.shown))
+        }
     });
-    let missing = declared.filter(|id| is_other_technology(*id) || !is_evaluated(context.fact(*id).extent()));
-    let notes = missing.map(|id| {
-        let fact = context.fact(id);
-        let name = fact.radio.technology().map_or("a transmitter", |technology| technology.name());
-        let message = format!("{name} at {} is declared, but has no result", fact.shown_with_range());
-        context.finding(id, Severity::Note, message)
-    });
-    context.merged(notes).into_iter().collect()
+    context.merged(findings).into_iter().collect()
 }

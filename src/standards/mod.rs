@@ -5,6 +5,7 @@
 pub mod bands;
 pub mod channels;
 pub mod clauses;
+pub mod editions;
 pub mod fcc_exemption;
 pub mod kdb447498;
 pub mod levels;

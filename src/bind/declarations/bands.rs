@@ -9,7 +9,7 @@ use crate::lex::words::{self, Words};
 use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
 use crate::model::{Declared, Doubt, Fact, FactId, Power, Role};
 use crate::quantity::{Interval, is_about};
-use crate::standards::bands::{Technology, cellular_bands};
+use crate::standards::bands::{Technology, cellular_bands, is_rule_edge};
 
 /// A band that a test report tests comes up on at least this many lines.
 const TESTED_LINES: usize = 3;
@@ -107,7 +107,8 @@ fn could_transmit(band: Interval, profile: &RadioProfile) -> bool {
     let is_within = |range: Interval| range.contains(band.low) && range.contains(band.high);
     let may_be_wide = is_within(CHARGERS) || profile.technologies.contains(&Technology::Uwb);
     let is_band = band.low > 0.0 && (band.high <= band.low * WIDEST_BAND || may_be_wide);
-    is_band && !is_channel_width(band) && !is_within(NAVIGATION)
+    let is_of_rule = band.low == band.high && is_rule_edge(band.low);
+    is_band && !is_of_rule && !is_channel_width(band) && !is_within(NAVIGATION)
 }
 
 fn is_tested(source: &Source, band: Interval) -> bool {

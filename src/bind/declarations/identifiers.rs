@@ -16,7 +16,7 @@ pub fn read(document: &Document) -> Vec<Identifier> {
     for text in lines.chain([blocks]) {
         for identifiers::Token { scheme, bytes, is_contained } in identifiers::find(text.as_str()) {
             let id = &text.as_str()[bytes.clone()];
-            if !id.contains("XXX") && !id.contains("YYY") {
+            if !identifiers::SPECIMEN.is_match(id) {
                 found.entry(id.to_owned()).or_insert_with(|| Identifier {
                     scheme,
                     figure: Figure::of_word(id, Location::of(text.span(bytes), document)),

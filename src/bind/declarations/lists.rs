@@ -298,7 +298,9 @@ impl Reader<'_> {
             let before = source[..found.bytes.start].trim_end_matches(' ');
             let after = source[found.bytes.end..].trim_start_matches(' ');
             let stands_alone = !before.ends_with(char::is_alphabetic)
-                && !after.starts_with(|c: char| c.is_alphabetic() || matches!(c, ':' | ')'));
+                && !after
+                    .trim_start_matches('/')
+                    .starts_with(|c: char| c.is_alphabetic() || matches!(c, ':' | ')'));
             let gap = |next: &Found| source.get(found.bytes.end..next.bytes.start).map(str::trim);
             let listed = values.last().filter(|(next, _)| matches!(gap(next), Some("/" | "," | "&" | ";")));
             let implied = listed.map(|(_, unit)| *unit).or(heading);

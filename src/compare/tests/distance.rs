@@ -62,3 +62,16 @@ fn a_computed_safe_distance_must_be_kept_too() {
     let told = |centimetres: u32| manual(&format!("Keep the antenna {centimetres} cm from your body."));
     assert_outlines("distance", report, &[(told(20), "error 20"), (told(30), "agree 30")]);
 }
+
+#[test]
+fn a_manual_must_say_something_of_exposure() {
+    let is_missing = |others: &[&str]| {
+        let audit = audits(&[&[&*report(&[WIFI_ROW])], others].concat()).remove(0);
+        audit.findings.iter().any(|finding| finding.rule == "missing-statement")
+    };
+    let silent = manual("Press and hold the button.");
+    assert!(is_missing(&[&silent]));
+    assert!(!is_missing(&[&manual("It meets the FCC limits on radiation exposure.")]));
+    assert!(!is_missing(&[&silent, &manual("Keep the antenna 20 cm from your body.")]));
+    assert!(!is_missing(&["Hub data sheet\n\nThe warranty lasts two years."]));
+}

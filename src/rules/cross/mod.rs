@@ -7,6 +7,7 @@ mod gain;
 mod identifier;
 mod power;
 mod radio;
+pub(crate) mod statement;
 
 use super::{Context, Rule};
 use crate::audit::{Effect, Finding, Related, Severity};
@@ -23,7 +24,7 @@ static REGISTRY: [&CrossRule; 5] =
     [&power::RULE, &gain::RULE, &radio::RULE, &distance::RULE, &identifier::RULE];
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
-    REGISTRY.iter().map(|cross| &cross.rule)
+    REGISTRY.iter().map(|cross| &cross.rule).chain([&statement::RULE])
 }
 
 /// What these rules find in a report on its own.
@@ -49,6 +50,17 @@ pub(crate) fn findings(pairs: &[Pair]) -> Vec<Finding> {
         }
     }
     findings.into_iter().map(|(_, finding)| finding).collect()
+}
+
+/// Whether the other exhibits say more of a fault that the report shows alone: an identifier, or a band without a result.
+pub(crate) fn supersede(found: &[Finding], own: &Finding) -> bool {
+    let says_more = |cross: &CrossRule, printed: fn(&Finding) -> Option<&String>| {
+        found.iter().any(|finding| finding.rule == cross.rule.id && printed(finding) == Some(&own.printed))
+    };
+    own.rule == super::paperwork::identifier::RULE.id
+        && says_more(&identifier::RULE, |finding| Some(&finding.printed))
+        || own.rule == super::unevaluated_radio::RULE.id
+            && says_more(&radio::RULE, |finding| finding.related.first().map(|band| &band.printed))
 }
 
 fn finding(pair: &Pair, fault: &Fault) -> Option<Finding> {

@@ -1,0 +1,47 @@
+//! An instrument's calibration ran out before the tests ended.
+
+use super::{related, warning};
+use crate::audit::{Finding, Severity};
+use crate::model::paperwork::Event::{CalibrationDue, Received, Tested};
+use crate::rules::{Context, Rule};
+
+pub static RULE: Rule = Rule {
+    id: "admin-calibration",
+    severity: Severity::Warning,
+    summary: "An instrument's calibration ran out before the tests ended",
+    explanation: "\
+Each due date in the equipment list is compared with the dates of test. Where the list gives the date of calibration
+and an interval, the due date is worked out from them.
+
+A calibration that ran out during the tests is a note, since the instrument may have been used before that day. An
+instrument that is listed again with a later calibration is no fault.",
+    remedy: "Please give the calibration that was valid on the days of the tests, or repeat the measurement.",
+    wrong: example!("Date of test: 2026-03-09\n\nPower meter, calibration due: 2026-01-14"),
+    right: example!("Date of test: 2026-03-09\n\nPower meter, calibration due: 2026-09-14"),
+    check,
+};
+
+fn check(context: &Context) -> Vec<Finding> {
+    let dates = &context.device.paperwork;
+    // No test is made before the sample arrives.
+    let Some(first) = dates.first(Tested).or(dates.first(Received)) else { return Vec::new() };
+    let (last, name) = dates.last(Tested).map_or((first, "date of receipt"), |last| (last, "date of test"));
+    let (expired, valid): (Vec<_>, Vec<_>) =
+        dates.dates_of(CalibrationDue).partition(|due| due.value.is_before(&last.value));
+    let findings = expired.into_iter().filter_map(|due| {
+        let (instrument, [day_first, month_first]) = (&due.value.subject, due.value.readings);
+        let is_renewed =
+            !instrument.is_empty() && valid.iter().any(|other| other.value.subject == *instrument);
+        let (severity, test, when) = if due.value.is_before(&first.value) {
+            (Severity::Warning, first, format!("before the {name}, {}", first.printed))
+        } else {
+            (Severity::Note, last, format!("before the last day of the tests, {}", last.printed))
+        };
+        let day = if day_first == month_first { day_first.to_string() } else { due.printed.clone() };
+        let whose =
+            if instrument.is_empty() { "an instrument".to_owned() } else { format!("\"{instrument}\"") };
+        let message = format!("the calibration of {whose} ran out on {day}, {when}");
+        (!is_renewed).then(|| Finding { severity, related: related(test, name), ..warning(due, message) })
+    });
+    context.merged(findings).into_iter().collect()
+}
