@@ -6,6 +6,7 @@ use super::relations::metric_of;
 use super::scope::Scope;
 use crate::model::Precision;
 use crate::model::{Fact, FactId, Role};
+use crate::quantity::is_same;
 use crate::quantity::{DIPOLE_GAIN, Dimension, Interval, Unit, significant};
 use crate::standards::bands::Technology;
 use crate::standards::{Metric, Route, Tier, thresholds};
@@ -32,122 +33,176 @@ pub enum Slip {
 #[derive(Debug, Clone)]
 pub struct Cause {
     pub slip: Slip,
-    pub text: String,
+    /// None if several slips would give the value, and nothing tells which was made.
+    pub text: Option<String>,
+}
+
+/// A slip changes a value by more than this.
+const LEAST_CHANGE: f64 = 0.02;
+/// How far its effect is moved by the constants that labs use.
+const EFFECT_SPREAD: f64 = 2e-3;
+
+/// A slip that can be made in one calculation, and the factor that it would put on the result.
+struct Suspect {
+    slip: Slip,
+    effect: f64,
+    text: String,
 }
 
 pub fn find(scope: &Scope, target: FactId, expected: &Derivation) -> Option<Cause> {
     let fact = scope.fact(target);
-    let explains = |ratio: f64| {
-        (ratio - 1.0).abs() > 0.02
-            && Fit::of(fact, expected.range() * Interval::around(ratio, ratio * 2e-3)) != Fit::Mismatch
+    let explains = |effect: f64| {
+        (effect - 1.0).abs() > LEAST_CHANGE
+            && Fit::of(fact, expected.range() * Interval::around(effect, effect * EFFECT_SPREAD))
+                != Fit::Mismatch
     };
-    let found = |slip, text: String| Some(Cause { slip, text });
-    let implied = implied_input(scope, fact, expected);
-    let with_implied =
-        |text: String| implied.as_ref().map_or(text.clone(), |implied| format!("{text}, so {implied}"));
     if expected.kind == Kind::Limit
         && let Some(cause) = limit_slip(scope, target, expected, &explains)
     {
         return Some(cause);
     }
-    if let Some(power) =
-        [1, -1, 2, -2, 3, -3, 4, -4, 6, -6].into_iter().find(|power| explains(10f64.powi(*power)))
-    {
-        if fact.unit == Unit::WattPerCm2 && [3, 4].contains(&power) {
-            let unit = if power == 4 { Unit::WattPerM2 } else { Unit::MilliwattPerCm2 };
-            return found(Slip::PowerOfTen(power), format!("the number is right in {}", unit.symbol()));
-        }
-        let times = if power.abs() == 1 { "ten".to_owned() } else { 10f64.powi(power.abs()).to_string() };
-        let text = format!("it is {times} times too {}", if power > 0 { "high" } else { "low" });
-        let units = match (fact.dimension(), power.abs()) {
-            _ if implied.is_some() && fact.unit == Unit::MilliwattPerCm2 => "",
-            (Dimension::Density, 1) => "; W/m² for mW/cm², or the reverse, does the same",
-            (Dimension::Density, 2) => "; mm for cm does the same",
-            (Dimension::Power, 3) => "; W for mW, or the reverse, does the same",
-            _ => "",
-        };
-        return found(Slip::PowerOfTen(power), with_implied(text) + units);
+    let implied = implied_input(scope, fact, expected);
+    let mut suspects = of_scale(fact, implied.as_deref());
+    suspects.extend(expected.factors.iter().flat_map(|factor| of_factor(scope, fact, expected, factor)));
+    suspects.extend(of_power(scope, target, expected));
+    suspects.retain(|suspect| explains(suspect.effect));
+    // A slip that gives the very number outranks those that only round to it.
+    let is_exact = |suspect: &Suspect| is_same(expected.value() * suspect.effect, fact.value());
+    if suspects.iter().any(is_exact) {
+        suspects.retain(is_exact);
     }
-    for factor in &expected.factors {
-        let (name, own) = (factor.role.words(), factor.value.powf(factor.exponent));
-        let printed = factor.fact().map(|id| scope.fact(id));
-        // The wrong one of two columns, dBi and numeric, may have been picked.
-        let converted_from = factor.fact().and_then(|id| scope.check(id)).filter(|check| {
-            check.derivation.kind == Kind::Conversion && fact.precision() >= Precision::HighTwo
+    suspects.dedup_by(|a, b| a.text == b.text);
+    if let Some(first) = suspects.first() {
+        return Some(Cause {
+            slip: first.slip,
+            text: if suspects.len() == 1 { Some(first.text.clone()) } else { implied },
         });
-        let in_decibels =
-            converted_from.and_then(|check| check.derivation.inputs().next()).map(|id| scope.fact(id));
-        if let Some(printed) =
-            in_decibels.filter(|source| source.unit.is_decibel()).or(printed).filter(|printed| {
-                printed.unit.is_decibel() && printed.number.value > 0.0 && !fact.unit.is_decibel()
-            })
-            && explains((factor.unit.express(printed.number.value) / factor.value).powf(factor.exponent))
-        {
-            let text = format!(
-                "{} was used as the plain number {}; it is {}",
-                printed.shown(),
-                printed.printed,
-                factor.unit.attach(&significant(factor.value, 3))
-            );
-            return found(Slip::DecibelsAsLinear(factor.role), text);
-        }
-        if printed.is_some_and(|printed| printed.unit.is_decibel() && printed.role != Role::TestField)
-            && !fact.unit.is_decibel()
-            && fact.precision() >= Precision::LowTwo
-            && explains(own.powf(-0.5))
-        {
-            return found(
-                Slip::FieldDecibels,
-                format!("the {name} was converted with 10^(dB/20), as for a field, not 10^(dB/10)"),
-            );
-        }
-        let is_step =
-            matches!(factor.role, Role::Gain | Role::Tolerance | Role::Duty | Role::Loss | Role::ArrayGain)
-                && printed.is_some();
-        match () {
-            _ if is_step && explains(1.0 / own) && expected.factors.len() > 1 => {
-                return found(Slip::LeftOut(factor.role), format!("the {name} was left out"));
-            }
-            _ if is_step && explains(own) && expected.factors.len() > 1 => {
-                return found(Slip::UsedTwice(factor.role), format!("the {name} was applied twice"));
-            }
-            _ if is_step && explains(own.powi(-2)) => {
-                return found(
-                    Slip::UsedTwice(factor.role),
-                    format!("the {name} was applied with the wrong sign"),
-                );
-            }
-            _ if factor.role == Role::Distance
-                && factor.exponent == -2.0
-                && (explains(factor.value)
-                    || printed.is_some_and(|printed| explains(printed.number.value))) =>
-            {
-                return found(Slip::DistanceNotSquared, "the distance was not squared".to_owned());
-            }
-            _ => {}
-        }
     }
-    let exponent = expected.factors.iter().find(|factor| factor.role.is_power()).map(|power| power.exponent);
-    if exponent
-        .is_some_and(|exponent| explains(DIPOLE_GAIN.powf(exponent)) || explains(DIPOLE_GAIN.powf(-exponent)))
-    {
-        return found(Slip::Dipole, "it is off by 2.15 dB, the difference between ERP and EIRP".to_owned());
-    }
-    if has_swapped_digits(scope, target, expected) {
-        return found(Slip::SwappedDigits, "two digits are swapped".to_owned());
-    }
-    let is_twin = |id: &FactId| {
-        scope.fact(*id).series == fact.series
-            && scope.fact(*id).printed == fact.printed
-            && scope.outcomes[*id].is_verified()
+    let is_twin = |id: FactId| {
+        let other = scope.fact(id);
+        (other.series, &other.printed) == (fact.series, &fact.printed) && scope.outcomes[id].is_verified()
     };
-    if fact.role != Role::Limit
+    let is_copied = fact.role != Role::Limit
         && fact.precision() >= Precision::HighTwo
-        && scope.report.before(target, fact.role).any(|id| is_twin(&id))
-    {
-        return found(Slip::OtherRowsValue, with_implied("it is the value of another row".to_owned()));
+        && scope.report.before(target, fact.role).any(is_twin);
+    match (has_swapped_digits(scope, target, expected), is_copied) {
+        (true, false) => {
+            Some(Cause { slip: Slip::SwappedDigits, text: Some("two digits are swapped".to_owned()) })
+        }
+        (false, true) => Some(Cause {
+            slip: Slip::OtherRowsValue,
+            text: Some(with_implied("it is the value of another row", implied.as_deref())),
+        }),
+        _ => Some(Cause { slip: Slip::Unexplained, text: Some(implied?) }),
     }
-    found(Slip::Unexplained, implied?)
+}
+
+fn with_implied(text: &str, implied: Option<&str>) -> String {
+    implied.map_or(text.to_owned(), |implied| format!("{text}, so {implied}"))
+}
+
+fn of_scale(fact: &Fact, implied: Option<&str>) -> Vec<Suspect> {
+    let suspect = |power: i32| {
+        let times = if power.abs() == 1 { "ten".to_owned() } else { 10f64.powi(power.abs()).to_string() };
+        let text = with_implied(
+            &format!("it is {times} times too {}", if power > 0 { "high" } else { "low" }),
+            implied,
+        );
+        let text = match (fact.unit, fact.dimension(), power) {
+            (Unit::WattPerCm2, _, 3) => "the number is right in mW/cm²".to_owned(),
+            (Unit::WattPerCm2, _, 4) => "the number is right in W/m²".to_owned(),
+            (Unit::MilliwattPerCm2, ..) if implied.is_some() => text,
+            (_, Dimension::Density, 1 | -1) => text + "; W/m² for mW/cm², or the reverse, does the same",
+            (_, Dimension::Density, 2 | -2) => text + "; mm for cm does the same",
+            (_, Dimension::Power, 3 | -3) => text + "; W for mW, or the reverse, does the same",
+            _ => text,
+        };
+        Suspect { slip: Slip::PowerOfTen(power), effect: 10f64.powi(power), text }
+    };
+    [1, -1, 2, -2, 3, -3, 4, -4, 6, -6].into_iter().map(suspect).collect()
+}
+
+/// The slips that can be made with one printed input.
+fn of_factor(scope: &Scope, fact: &Fact, expected: &Derivation, factor: &Factor) -> Vec<Suspect> {
+    let (role, name, own) = (factor.role, factor.role.words(), factor.value.powf(factor.exponent));
+    let (printed, is_linear, is_alone) =
+        (factor.fact().map(|id| scope.fact(id)), !fact.unit.is_decibel(), expected.factors.len() == 1);
+    // The wrong one of two columns, dBi and numeric, may have been picked.
+    let conversion = factor.fact().and_then(|id| scope.check(id)).map(|check| &check.derivation);
+    let conversion =
+        conversion.filter(|own| own.kind == Kind::Conversion && fact.precision() >= Precision::HighTwo);
+    let in_decibels =
+        (conversion.and_then(|own| own.inputs().next()).map(|id| scope.fact(id)).into_iter().chain(printed))
+            .find(|source| source.unit.is_decibel() && is_linear);
+    let as_linear = in_decibels.filter(|source| source.number.value > 0.0).map(|source| Suspect {
+        slip: Slip::DecibelsAsLinear(role),
+        effect: (factor.unit.express(source.number.value) / factor.value).powf(factor.exponent),
+        text: format!(
+            "{} was used as the plain number {}; it is {}",
+            source.shown(),
+            source.printed,
+            factor.unit.attach(&significant(factor.value, 3))
+        ),
+    });
+    let is_converted = is_linear
+        && role != Role::TestField
+        && printed.is_some_and(|own| own.unit.is_decibel())
+        && fact.precision() >= Precision::LowTwo;
+    let is_step = matches!(role, Role::Gain | Role::Tolerance | Role::Duty | Role::Loss | Role::ArrayGain)
+        && printed.is_some();
+    let is_squared = role == Role::Distance && factor.exponent == -2.0;
+    let slips = [
+        (
+            is_converted,
+            Slip::FieldDecibels,
+            own.powf(-0.5),
+            "was converted with 10^(dB/20), as for a field, not 10^(dB/10)",
+        ),
+        (
+            is_step,
+            Slip::LeftOut(role),
+            1.0 / own,
+            if is_alone && is_linear { "was left at 1" } else { "was left out" },
+        ),
+        (is_step && !is_alone, Slip::UsedTwice(role), own, "was applied twice"),
+        (is_step, Slip::UsedTwice(role), own.powi(-2), "was applied with the wrong sign"),
+        (is_squared, Slip::DistanceNotSquared, factor.value, "was not squared"),
+        (
+            is_squared,
+            Slip::DistanceNotSquared,
+            printed.map_or(1.0, |own| own.number.value),
+            "was not squared",
+        ),
+    ];
+    let others = slips.into_iter().filter(|(applies, ..)| *applies);
+    as_linear
+        .into_iter()
+        .chain(others.map(|(_, slip, effect, words)| Suspect {
+            slip,
+            effect,
+            text: format!("the {name} {words}"),
+        }))
+        .collect()
+}
+
+/// One kind of power was taken for another.
+fn of_power(scope: &Scope, target: FactId, expected: &Derivation) -> Vec<Suspect> {
+    let Some(power) = expected.factors.iter().find(|factor| factor.role.is_power()) else {
+        return Vec::new();
+    };
+    let dipole = |sign: f64| Suspect {
+        slip: Slip::Dipole,
+        effect: DIPOLE_GAIN.powf(sign * power.exponent),
+        text: "it is off by 2.15 dB, the difference between ERP and EIRP".to_owned(),
+    };
+    let is_radiated =
+        expected.factor(Role::Gain).is_none() && power.fact().is_some_and(|id| scope.includes(id).gain);
+    let gain_again = scope.gains(target).into_iter().next().filter(|_| is_radiated).map(|gain| Suspect {
+        slip: Slip::UsedTwice(Role::Gain),
+        effect: gain.value.powf(power.exponent),
+        text: "the antenna gain was applied to a radiated power, which has it already".to_owned(),
+    });
+    [dipole(1.0), dipole(-1.0)].into_iter().chain(gain_again).collect()
 }
 
 fn has_swapped_digits(scope: &Scope, target: FactId, expected: &Derivation) -> bool {
@@ -170,7 +225,7 @@ fn has_swapped_digits(scope: &Scope, target: FactId, expected: &Derivation) -> b
 }
 
 /// The input that is the likeliest to be at fault, solved for.
-pub fn suspect(expected: &Derivation) -> Option<&Factor> {
+fn likeliest_input(expected: &Derivation) -> Option<&Factor> {
     [Role::Gain, Role::Frequency]
         .into_iter()
         .find_map(|role| expected.factor(role))
@@ -178,7 +233,7 @@ pub fn suspect(expected: &Derivation) -> Option<&Factor> {
 }
 
 fn implied_input(scope: &Scope, fact: &Fact, expected: &Derivation) -> Option<String> {
-    let factor = suspect(expected)?;
+    let factor = likeliest_input(expected)?;
     let implied = expected.implied(factor, fact.value());
     if factor.role == Role::Gain {
         let declared = factor
@@ -228,7 +283,7 @@ fn limit_slip(
     if threshold.route == Route::LowFrequencyExclusion && explains(2.0) {
         return Some(Cause {
             slip: Slip::HalfLeftOut,
-            text: "it lacks the factor ½ that applies up to 50 mm".to_owned(),
+            text: Some("it lacks the factor ½ that applies up to 50 mm".to_owned()),
         });
     }
     let metric = if fact.unit == Unit::One { Metric::ExclusionValue } else { metric_of(fact) };
@@ -253,5 +308,5 @@ fn limit_slip(
         let tier = if other.tier == Tier::Occupational { "occupational " } else { "" };
         format!("it is the {tier}limit of {}", other.standard.name())
     };
-    Some(Cause { slip: Slip::OtherRulesLimit, text })
+    Some(Cause { slip: Slip::OtherRulesLimit, text: Some(text) })
 }

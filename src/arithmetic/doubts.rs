@@ -260,7 +260,15 @@ pub fn in_columns_not_understood(scope: &Scope, facts: Range<FactId>, patterns: 
         let is_most = patterns
             .get(series)
             .is_some_and(|pattern| !pattern.is_supported() && 2 * wrong.len() > pattern.rows);
-        wrong.len() >= FEWEST_FOR_A_COLUMN && is_most && !wrong.iter().take(COMPARED_ROWS).any(is_common)
+        // Under a heading that names the result and its unit, values so near are that result.
+        let is_near = wrong.iter().all(|(id, _, error)| {
+            scope.fact(*id).role.is_result() && error.abs() < DECADES.0 * std::f64::consts::LN_10
+        });
+        let is_named = is_near && scope.report.series[*series].printed_unit.is_some();
+        wrong.len() >= FEWEST_FOR_A_COLUMN
+            && is_most
+            && !is_named
+            && !wrong.iter().take(COMPARED_ROWS).any(is_common)
     });
     columns.into_values().flatten().map(|(id, ..)| id).collect()
 }

@@ -157,14 +157,18 @@ pub fn computed_operands(
     equation: &Equation,
     derivation: &Derivation,
 ) -> Vec<(WrittenNumber, Factor)> {
+    let is_rounded =
+        |factor: &Factor| derivation.kind == Kind::PrescribedRounding && factor.role == Role::Power;
     let is_computed = |factor: &&Factor| {
-        factor.fact().map_or(factor.role == Role::Limit, |id| {
+        factor.fact().map_or(factor.role == Role::Limit || is_rounded(factor), |id| {
             scope.fact(id).unit.is_decibel() || scope.outcomes[id].is_verified()
         })
     };
     let written = |factor: &Factor| {
         let agrees = |operand: &&WrittenNumber| {
-            operand.unit.is_none() && !operand.number.whole && operand.number.rounded().meets(factor.range)
+            operand.unit.is_none()
+                && (!operand.number.whole || is_rounded(factor))
+                && operand.number.rounded().meets(factor.range)
         };
         Some((operands(equation).find(agrees)?.clone(), factor.pow(1.0 / factor.exponent)))
     };

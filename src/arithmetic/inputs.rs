@@ -15,6 +15,8 @@ const NARROW_BAND: f64 = 1.15;
 const WIDEST_USUAL_BAND: f64 = 1.3;
 /// Separations in cm that a passage may declare for the far field. A metre or more may be a test site's.
 const FAR_SEPARATIONS: std::ops::Range<f64> = 10.0..100.0;
+/// Printed duty cycles that are tried for one value.
+const MOST_DUTIES: usize = 3;
 /// Round figures in MHz that are also names of bands.
 const NOMINAL_BANDS: [(f64, (f64, f64)); 6] = [
     (700.0, (699.0, 798.0)),
@@ -207,11 +209,51 @@ impl Scope<'_> {
         found
     }
 
-    /// Duty cycles as fractions, however they are printed.
+    /// Duty cycles as fractions, however they are printed. A station has one for its mode and one for its time on the air.
     pub fn duties(&self, target: FactId) -> Vec<Factor> {
         let duties = self.candidate_factors(&self.candidates(target, Role::Duty, |fact| fact.value() > 0.0));
         let as_fraction = |factor: Factor| if factor.value > 1.0 { factor.pow(-1.0) } else { factor };
-        duties.into_iter().take(3).map(as_fraction).collect()
+        let duties: Vec<_> = duties.into_iter().take(MOST_DUTIES).map(as_fraction).collect();
+        let is_time = |duty: &Factor| duty.fact().is_some_and(|id| self.fact(id).has(Cue::OnTime));
+        let label = |duty: &Factor| duty.fact().map(|id| &self.report.series_of(id).label);
+        let is_restated = |duty: &Factor, mode: &Factor| {
+            label(duty) == label(mode) || duty.range.powf(duty.exponent).meets(mode.range)
+        };
+        let both =
+            duties.iter().find(|duty| !is_time(duty)).filter(|mode| mode.exponent > 0.0).and_then(|mode| {
+                let printed = duties.iter().find(|duty| is_time(duty)).cloned();
+                let other = || {
+                    duties
+                        .iter()
+                        .find(|duty| duty.exponent > 0.0 && !is_restated(duty, mode))
+                        .cloned()
+                        .map(|duty| duty.after(MOST_DUTIES))
+                };
+                let time = printed.or_else(|| self.time_on_air(target)).or_else(other)?;
+                let text = format!("{} × {}", self.shown(mode), self.shown(&time));
+                Some(Factor::formula(Role::Duty, Unit::One, &text, &[mode, &time], |parts| {
+                    parts[0] * parts[1]
+                }))
+            });
+        let alone = self.time_on_air(target).filter(|_| duties.is_empty());
+        let is_first = both.as_ref().is_some_and(|both| both.variants.rank() <= duties[0].variants.rank());
+        let duties = duties.into_iter().map(|duty| duty.second_if(is_first));
+        duties.chain(both).chain(alone).collect()
+    }
+
+    /// The share of the time in which a station transmits.
+    pub fn time_on_air(&self, target: FactId) -> Option<Factor> {
+        let first = |role| {
+            self.candidate_factors(&self.candidates(target, role, |fact| fact.value() > 0.0))
+                .into_iter()
+                .next()
+        };
+        let (on, off) = (first(Role::OnTime)?, first(Role::OffTime)?);
+        let text = format!("{0} / ({0} + {1})", self.shown(&on), self.shown(&off));
+        let share = Factor::formula(Role::Duty, Unit::One, &text, &[&on, &off], |times| {
+            times[0] / (times[0] + times[1])
+        });
+        Some(Factor { trust: share.trust.min(Trust::Inherited), ..share })
     }
 
     /// Cable losses as the factors that a power is multiplied by.
@@ -227,7 +269,14 @@ impl Scope<'_> {
     /// The tolerances that may be added to a power or a field, as factors.
     pub fn tolerances(&self, target: FactId, source: FactId) -> Vec<Factor> {
         let own = self.report.tolerance_of(source).map(|id| self.factors(id));
-        let beside = if self.fact(source).has(Cue::Target) { source } else { target };
+        let is_followed = self.report.facts.get(source + 1).is_some_and(|next| next.role == Role::Tolerance);
+        let beside = if self.fact(source).has(Cue::Target)
+            || is_followed && self.fact(source).case != self.fact(target).case
+        {
+            source
+        } else {
+            target
+        };
         let factors = own
             .unwrap_or_else(|| self.candidate_factors(&self.candidates(beside, Role::Tolerance, |_| true)));
         let as_factor = |factor: Factor| match factor.fact().map(|id| self.fact(id).unit) {

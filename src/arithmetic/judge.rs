@@ -16,6 +16,10 @@ use crate::quantity::is_same;
 /// A recomputed range wider than this, or a change of this much, is more than the rounding of a last digit.
 const ONE_PERCENT: f64 = 0.01;
 
+/// A relative difference that no lab should have to answer for.
+pub const NEGLIGIBLE: f64 = 5e-4;
+const LAST_DIGIT_STEPS: f64 = 3.0;
+
 pub fn judge(scope: &Scope, target: FactId, patterns: &Patterns) -> Outcome {
     let fact = scope.fact(target);
     let by_physics = from_relations(scope, target, patterns.get(&fact.series).copied().unwrap_or_default());
@@ -109,6 +113,15 @@ fn from_relations(scope: &Scope, target: FactId, pattern: Pattern) -> Outcome {
     if expect == Expect::Input {
         return Outcome::Input;
     }
+    // A rounded constant moves the last of many digits.
+    let apart = (fact.unit.express(expected.value()) - fact.number.value).abs();
+    if apart < LAST_DIGIT_STEPS * fact.number.step && distance(expected) < NEGLIGIBLE {
+        return Check::new(
+            expected.clone(),
+            if fact.value() < expected.value() { Fit::CutOff } else { Fit::RoundedUp },
+        )
+        .into();
+    }
     let mut check =
         Check { cause: cause::find(scope, target, expected), ..Check::new(expected.clone(), Fit::Mismatch) };
     check.doubts = doubts::of(scope, target, &check, expect, pattern);
@@ -183,7 +196,12 @@ fn with_equation(
                             .any(|reading| reading.repair.is_some() && fact.role != Role::Exclusion)
                     });
             // An operand that was rounded to a whole number moves the result this little.
+            let lost_square = physics.derivation.factor(Role::Distance).is_some_and(|distance| {
+                distance.exponent == -2.0
+                    && (own.derivation.value() / fact.value() / distance.value - 1.0).abs() < ONE_PERCENT
+            });
             let is_misprint = is_misprint
+                && !lost_square
                 && !equations::is_cut_short(equation, &physics.derivation)
                 && (own.derivation.value() / fact.value() - 1.0).abs() > ONE_PERCENT;
             Check { equation_gives: is_misprint.then(|| own.derivation.value()), ..physics }.into()

@@ -27,6 +27,7 @@ pub use cause::Slip;
 pub use derivation::{Derivation, Factor, Kind, OmittedTolerance, Trust};
 pub use equations::{as_written, foreign_operands};
 pub use inputs::Reach;
+pub use judge::NEGLIGIBLE;
 pub use limit_check::LimitCheck;
 pub use outcome::{Check, Fit, Outcome};
 pub use outcomes::Outcomes;

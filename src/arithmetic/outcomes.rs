@@ -20,7 +20,7 @@ pub struct Outcomes {
 fn stage(role: Role) -> u8 {
     match role {
         Role::Power | Role::Eirp | Role::Erp => 1,
-        Role::Limit => 2,
+        Role::Limit | Role::ZoneEdge => 2,
         Role::Ratio | Role::Margin => 4,
         Role::Sum => 5,
         Role::Splsr => 6,

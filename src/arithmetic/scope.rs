@@ -182,7 +182,7 @@ impl<'a> Scope<'a> {
         let is_chosen = is_unity
             || matches!(
                 fact.role,
-                Role::Distance | Role::TestDistance | Role::Tolerance | Role::AntennaCount
+                Role::Distance | Role::TestDistance | Role::Tolerance | Role::AntennaCount | Role::Efficiency
             )
             || fact.has(Cue::Target);
         let mut printed = Factor::new(fact.role, base_unit(fact.dimension()), fact.value(), Source::Fact(id));

@@ -137,6 +137,18 @@ impl<'a> Builder<'a> {
             number.value = -number.value;
             bytes.start += 1;
         }
+        // No power is below zero. The figures that follow from one are checked without their signs.
+        let is_linear =
+            self.report.series[labelling.series].printed_unit.is_some_and(|unit| !unit.is_decibel());
+        let is_in_prose = self.report.groups.last().is_some_and(|group| group.layout == Layout::Prose);
+        if number.value < 0.0
+            && amount.unit.is_none()
+            && is_in_prose
+            && (is_linear && role.is_power() || role == Role::Density)
+        {
+            (number.value, bytes.start) = (-number.value, bytes.start + 1);
+            self.report.below_zero.push(self.report.facts.len());
+        }
         let fact = Fact {
             printed: text.as_str()[bytes.clone()].replace('\n', "").trim().to_owned(),
             span: text.span(bytes),

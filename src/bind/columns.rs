@@ -3,6 +3,7 @@
 use crate::document::Text;
 use crate::lex::Lexer;
 use crate::lex::Radio;
+use crate::lex::aperture;
 use crate::lex::readings::{self, QUANTITY_CUES, list};
 use crate::lex::vocabulary::{Cue, Cues};
 use crate::lex::{Found, amounts};
@@ -108,7 +109,12 @@ impl Column {
         if let Some(readings) = readings::of_formula(column.heading.as_str()) {
             column.readings = readings;
         }
-        if layout == Layout::GuessedTable && !samples.is_empty() {
+        if let Some((readings, zone)) =
+            lexer.is_about_dish.then(|| aperture::meaning(column.heading.as_str(), unit)).flatten()
+        {
+            (column.readings, column.cues) = (readings, zone);
+            column.units.retain(|unit| *unit == column.readings[0].unit);
+        } else if layout == Layout::GuessedTable && !samples.is_empty() {
             let role = column.readings.first().map(|first| first.role);
             let others: Vec<_> = suitable(readings::open_readings(), samples)
                 .into_iter()

@@ -34,7 +34,13 @@ pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             }
             Kind::Limit => 2,
             // A value with a digit or two meets some derivation by chance.
-            _ if scope.fact(id).number.value == 0.0 => 0,
+            _ if scope.fact(id).number.value == 0.0
+                || digits == Precision::One
+                    && scope.fact(id).unit.is_decibel()
+                    && !scope.report.is_in_row(id) =>
+            {
+                0
+            }
             _ if digits < Precision::HighTwo
                 && (derivation.trust() >= Trust::Ambiguous && derivation.kind != Kind::Physics
                     || check.fit != Fit::Exact) =>

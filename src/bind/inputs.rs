@@ -25,6 +25,10 @@ impl Inputs<'_> {
         let (profile, frequency) = self.profile();
         let (_, duty) = trace.product(&[Role::Duty]);
         let (_, loss) = trace.product(&[Role::Loss]);
+        let dishes = self
+            .scope
+            .candidates(self.result, Role::Diameter, |own| !own.has(Cue::Feed) && own.value() > 0.0);
+        let diameter = dishes.first().and_then(|dish| self.figure(dish.id));
         let is_measured = trace.source.is_none()
             && (fact.role == Role::Field || fact.role == Role::Density && fact.has(Cue::Measured));
         Some(Transmitter {
@@ -39,7 +43,8 @@ impl Inputs<'_> {
             loss,
             duty,
             frequency: frequency.and_then(|id| self.figure(id)),
-            distance: self.distance(),
+            distance: self.distance().filter(|_| diameter.is_none()),
+            diameter,
             measured: self.corrected(self.result).filter(|_| is_measured),
             ..Transmitter::new(self.name(&profile), profile, self.figure(self.result)?)
         })

@@ -102,7 +102,11 @@ impl Trials {
         // A gain without a unit that only repeats the declared one is in dBi, if nothing is lost by that.
         let repeats_decibels = current == Reading { role: Role::Gain, unit: Unit::One }
             && !first.has(Cue::Numeric)
-            && self.report.before(ids[0], Role::Gain).any(|id| self.report.fact(id).printed == first.printed);
+            && self
+                .report
+                .before(ids[0], Role::Gain)
+                .map(|id| self.report.fact(id))
+                .any(|gain| gain.unit.is_decibel() && gain.printed == first.printed);
         let mut chosen = current;
         let is_open =
             |reading: &Reading| *reading != current && !(reading.role == Role::Unknown && was_verified);

@@ -6,6 +6,7 @@ use super::rows;
 use crate::document::{Table, Text};
 use crate::lex::{Cue, Radio};
 use crate::model::Layout;
+use crate::quantity::Dimension;
 use crate::tables::cell::{self, Content};
 use crate::tables::{Grid, Section, Sheet, TableKind, quoted, spans};
 
@@ -75,7 +76,16 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
             columns >= 1 && (columns >= runs.len() || columns >= 3 || (columns == 2 && has_limit_column));
         let has_labels_beside =
             runs.iter().filter(|run| **run >= 2).count() >= if section.headings.is_empty() { 3 } else { 2 };
-        if (is_unlabelled && is_beheaded) || !(has_labels_above || is_unlabelled || has_labels_beside) {
+        // The results for a dish are listed by zone, each with its name and its units.
+        let has_own_unit = |content: &Content| {
+            content.amounts.first().is_some_and(|found| found.dimension() == Some(Dimension::Density))
+        };
+        let is_list_of_zones =
+            builder.lexer.is_about_dish && section.body.iter().any(|row| sheet.count(*row, has_own_unit) > 0);
+        if (is_unlabelled && is_beheaded)
+            || is_list_of_zones
+            || !(has_labels_above || is_unlabelled || has_labels_beside)
+        {
             builder.note_table(TableKind::Form, cells_of(&sheet, &all_rows));
             all_rows.iter().for_each(|row| passage.push(&sheet.as_line(*row)));
         } else if has_labels_above || is_unlabelled {
@@ -111,7 +121,7 @@ fn combinations(sheet: &Sheet) -> Vec<(String, Text)> {
             .collect();
         // A row that is named after a radio or a property compares the radios, and combines none.
         let is_numbered =
-            radios[0].0 == 0 || sheet.grid.text(row, 0).as_str().ends_with(|c: char| c.is_ascii_digit());
+            radios[0].0 == 0 || !sheet.grid.text(row, 0).as_str().ends_with(char::is_alphabetic);
         (names.len() > 1 && is_numbered).then(|| (names.join(" + "), sheet.as_line(row)))
     };
     (1..sheet.grid.rows.len()).filter(|_| is_matrix).filter_map(ticked).collect()

@@ -38,8 +38,9 @@ pub fn assess(choice: &Choice, inputs: &Inputs) -> Assessment {
         choice.route,
         Route::ReferenceLevel | Route::MpeBased | Route::CategoricalErp | Route::IsedEirp
     );
-    let needs_distance =
-        inputs.measured.is_none() && !matches!(choice.route, Route::OneMilliwatt | Route::LowPower);
+    let needs_distance = inputs.measured.is_none()
+        && inputs.diameter.is_none()
+        && !matches!(choice.route, Route::OneMilliwatt | Route::LowPower);
     let distance =
         inputs.distance.unwrap_or(if is_far { MOBILE_DISTANCE } else { kdb447498::DISTANCE_FLOOR });
     let assumed_bands = if inputs.measured.is_some() { &[CHARGER_BAND][..] } else { &COMMON_BANDS[..] };
@@ -197,7 +198,11 @@ impl Assessment {
         if is_conducted != uses_conducted {
             self.doubts.extend(&inputs.gain_doubts);
         }
-        if is_conducted && inputs.gain.is_none() && self.choice.basis != Basis::Conducted {
+        if is_conducted
+            && inputs.gain.is_none()
+            && inputs.diameter.is_none()
+            && self.choice.basis != Basis::Conducted
+        {
             if self.choice.route == Route::ReferenceLevel {
                 return Outcome::Missing("antenna gain");
             }
@@ -223,9 +228,14 @@ impl Assessment {
 
     /// A field or a power density, measured or in the far field.
     fn level(&self, dimension: Dimension, inputs: &Inputs) -> (&'static str, Unit, f64) {
-        let density = match &inputs.measured {
-            Some(measured) => physics::plane_wave_density(measured.unit.dimension(), measured.base),
-            None => physics::power_density(inputs.eirp().unwrap_or(0.0) * inputs.reflection, self.distance),
+        let density = match (&inputs.measured, inputs.diameter.zip(inputs.conducted())) {
+            (Some(measured), _) => physics::plane_wave_density(measured.unit.dimension(), measured.base),
+            (None, Some((diameter, power))) => {
+                physics::aperture_density(power, inputs.gain, diameter, self.frequency, inputs.distance)
+            }
+            (None, None) => {
+                physics::power_density(inputs.eirp().unwrap_or(0.0) * inputs.reflection, self.distance)
+            }
         };
         let value = physics::plane_wave(dimension, density);
         match dimension {

@@ -62,7 +62,12 @@ pub fn claimed(authority: Authority, claim: &Evaluation, inputs: &Inputs, cited:
         Method::SafeDistance => vec![level(Dimension::Density)],
         Method::Exemption(_) => exemptions,
         Method::Unstated => {
-            let has_levels = authority != Authority::Europe || !cites(En62479) || cites(En62311);
+            let has_levels = match authority {
+                Authority::Europe => !cites(En62479) || cites(En62311),
+                // Without a distance, only a report that cites the limits for mobile devices is taken to be about one.
+                Authority::Fcc => inputs.distance.is_some() || cites(FccMpe) || inputs.diameter.is_some(),
+                _ => true,
+            };
             let has_exemptions = authority != Authority::Europe || cites(En62479);
             exemptions
                 .into_iter()

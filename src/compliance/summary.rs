@@ -30,10 +30,10 @@ impl Answer {
             ..Compliance::default()
         };
         if let Some(worst) = self.worst() {
-            let distances = worst
-                .terms
-                .iter()
-                .filter(|term| term.inputs.distance.is_some() || term.inputs.measured.is_none());
+            let distances = worst.terms.iter().filter(|term| {
+                term.inputs.distance.is_some()
+                    || term.inputs.measured.is_none() && term.inputs.diameter.is_none()
+            });
             let distances = distances.filter(|term| {
                 !matches!(term.assessment.choice.route, Route::OneMilliwatt | Route::LowPower)
             });

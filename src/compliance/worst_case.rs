@@ -23,6 +23,8 @@ pub struct Inputs {
     pub power: Option<(f64, Form)>,
     pub gain: Option<f64>,
     pub reflection: f64,
+    /// Of a dish.
+    pub diameter: Option<f64>,
     pub measured: Option<Figure>,
     /// Empty if nothing points to a frequency.
     pub bands: Vec<Interval>,
@@ -107,6 +109,7 @@ fn as_evaluated(device: &Device, transmitter: &Transmitter) -> Inputs {
             .map(|gain| gain.base)
             .filter(|gain| *gain > 0.0 && (!is_radiated || transmitter.gain_counts || *gain < 1.0)),
         reflection: transmitter.reflection,
+        diameter: transmitter.diameter.as_ref().map(|diameter| diameter.base),
         measured: transmitter.measured.clone(),
         bands: if profile.bands.is_empty() {
             usual_band.into_iter().collect()

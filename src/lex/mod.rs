@@ -1,6 +1,7 @@
 //! The tokens of a report and its one vocabulary. Nothing here knows a layout.
 
 pub mod amounts;
+pub mod aperture;
 pub mod dates;
 pub mod equation;
 pub mod identifiers;
@@ -33,6 +34,7 @@ use crate::quantity::DecimalMark;
 pub struct Lexer<'a> {
     pub vocabulary: &'a Vocabulary,
     pub mark: DecimalMark,
+    pub is_about_dish: bool,
     pub noted_units: noted_units::NotedUnits,
     /// Without a ticked box anywhere, an empty box is only a bullet.
     has_tick_boxes: bool,
@@ -44,6 +46,7 @@ impl<'a> Lexer<'a> {
         Self {
             vocabulary,
             mark: amounts::decimal_mark(lines()),
+            is_about_dish: aperture::is_analysed(document.texts().map(Text::as_str)),
             noted_units: noted_units::NotedUnits::of(document.texts().map(Text::as_str)),
             has_tick_boxes: lines().any(|line| !line.is_ascii() && line.contains(tick_boxes::TICKED)),
         }

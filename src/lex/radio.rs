@@ -38,7 +38,7 @@ enum Part {
 /// In words with one space between them.
 #[rustfmt::skip]
 const PARTS: &[(Part, &str)] = &[
-    (Part::Other, r"\b(?:ch|channel) \d+ [kmg]?hz|\b(?:ant|antenna|chain|port) \d db|\b802\.11 (?:[bg] [gn]|ac? b)\b"),
+    (Part::Other, r"\b(?:ch|channel) \d+ [kmg]?hz|\b(?:ant|antenna) \d db[id]?\b|\b802\.11 (?:[bg] [gn]|ac? b)\b"),
     (Part::Channel, r"\b(?:ch|channel) 1?\d{1,2}(?: |$)"),
     (Part::Edge(Edge::Lowest), r"\blch\b|\blow(?:est)? ch"),
     (Part::Edge(Edge::Middle), r"\bmch\b|\bmid(?:dle)? ch"),

@@ -15,6 +15,9 @@ pub const QUANTITY_CUES: &[Cue] = &[
     Cue::AntennaCount,
     Cue::Loss,
     Cue::Duty,
+    Cue::OnTime,
+    Cue::OffTime,
+    Cue::Reflection,
     Cue::Tolerance,
     Cue::TuneUp,
     Cue::Distance,
@@ -87,6 +90,11 @@ fn with_unit(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
         }
     };
     match unit.dimension() {
+        Dimension::Density
+            if has(Cue::Maximum) && cues.any(&[Cue::Occupational, Cue::General]) && !has(Cue::Result) =>
+        {
+            vec![(Limit, unit), (Density, unit)]
+        }
         Dimension::Density => result_or_limit(Density),
         Dimension::Sar if has(Cue::Exclusion) && !has(Cue::Estimated) => {
             [result_or_limit(Sar), vec![(Exclusion, One), (Limit, One)]].concat()
@@ -104,6 +112,8 @@ fn with_unit(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
         }
         Dimension::Electric => [result_or_limit(Field), vec![(TestField, unit)]].concat(),
         Dimension::Magnetic => result_or_limit(Field),
+        // Radio amateurs name a band by its wavelength.
+        Dimension::Length if has(Cue::Band) && !cues.any(&[Cue::Distance, Cue::Safe]) => vec![],
         Dimension::Length if has(Cue::NearField) => vec![(NearField, unit)],
         _ if has(Cue::Unrelated) && unit != Dbi && !cues.any(&[Cue::Duty, Cue::Conducted, Cue::Eirp]) => {
             vec![]
@@ -161,7 +171,9 @@ fn factor_readings(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
         Db if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Db), (Power, Dbm)],
         Db if has(Cue::Power) => vec![(power_role(cues), Dbm)],
         Db => vec![(Unknown, Db), (Duty, Db), (Gain, Dbi), (Loss, Db), (Tolerance, Db)],
-        _ if has(Cue::Duty) || has(Cue::Average) && !cues.any(QUANTITY_CUES) => vec![(Duty, Percent)],
+        _ if cues.any(&[Cue::Duty, Cue::OnTime]) || has(Cue::Average) && !cues.any(QUANTITY_CUES) => {
+            vec![(Duty, Percent)]
+        }
         _ if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Percent)],
         _ if has(Cue::Margin) => vec![(Margin, Percent)],
         _ if has(Cue::Total) || has(Cue::Simultaneous) => {
@@ -180,6 +192,9 @@ fn without_unit(cues: Cues) -> Vec<(Role, Unit)> {
     match () {
         _ if has(Cue::NearField) => [Metre, Centimetre, Millimetre].map(|unit| (NearField, unit)).to_vec(),
         _ if has(Cue::Unrelated) => vec![],
+        _ if has(Cue::OnTime) => vec![(if cues.any(&[Cue::Ratio, Cue::Duty]) { Duty } else { OnTime }, One)],
+        _ if has(Cue::OffTime) => vec![(OffTime, One)],
+        _ if has(Cue::Reflection) => vec![(Reflection, One)],
         _ if has(Cue::Exponent) => vec![(Exponent, One)],
         _ if has(Cue::AntennaCount) => vec![(AntennaCount, One)],
         _ if has(Cue::ArrayGain) => vec![(ArrayGain, Db), (ArrayGain, One)],

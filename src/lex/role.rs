@@ -16,6 +16,9 @@ pub enum Role {
     AntennaCount,
     Loss,
     Duty,
+    /// How long a station transmits and then listens, in any one unit.
+    OnTime,
+    OffTime,
     Tolerance,
     /// What the ground adds to a power density.
     Reflection,
@@ -37,6 +40,14 @@ pub enum Role {
     Exponent,
     /// The √f of the exclusion formula.
     FrequencyRoot,
+    /// Of an aperture antenna, as are the next four.
+    Diameter,
+    /// In m².
+    Area,
+    Efficiency,
+    Wavelength,
+    /// Where the near field ends or the far field starts.
+    ZoneEdge,
     MaxGain,
     Margin,
     Limit,
@@ -73,6 +84,13 @@ impl Role {
             Self::NearField => "near-field-distance",
             Self::Exponent => "exponent",
             Self::FrequencyRoot => "root-of-frequency",
+            Self::OnTime => "transmit-time",
+            Self::OffTime => "receive-time",
+            Self::Diameter => "diameter",
+            Self::Area => "area",
+            Self::Efficiency => "efficiency",
+            Self::Wavelength => "wavelength",
+            Self::ZoneEdge => "field-boundary",
             Self::Margin => "margin",
             Self::Limit => "limit",
             Self::Ratio => "ratio",

@@ -12,6 +12,7 @@ pub enum Cue {
     Frequency,
     Channel,
     Mode,
+    Band,
     Power,
     Conducted,
     Eirp,
@@ -24,6 +25,9 @@ pub enum Cue {
     AntennaCount,
     Loss,
     Duty,
+    OnTime,
+    OffTime,
+    Reflection,
     Tolerance,
     TuneUp,
     Target,
@@ -54,6 +58,14 @@ pub enum Cue {
     Margin,
     NearField,
     Exponent,
+    /// The zones around an aperture antenna.
+    NearZone,
+    TransitionZone,
+    FarZone,
+    Surface,
+    Ground,
+    Feed,
+    OffAxis,
     /// `Pmax`: the low-power level of EN 62479, or just a device's highest power.
     Pmax,
     Below,
@@ -82,7 +94,8 @@ use Cue::*;
 const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Frequency], &["frequenc", "freq", "fre", "frq", "frequenz", "fréquence", "频率", "頻率", "周波数", "주파수"]),
     (&[Channel], &["channel", "ch", "chan", "kanal", "信道"]),
-    (&[Mode], &["mode", "modes", "modulation", "band", "bands", "technolog", "protocol", "type", "=radio", "eut", "function", "configuration", "model", "模式"]),
+    (&[Mode], &["mode", "modes", "modulation", "technolog", "protocol", "type", "=radio", "eut", "function", "configuration", "model", "模式"]),
+    (&[Mode, Band], &["band", "bands"]),
     (&[Power], &["power", "pwr", "pout", "pt", "ptx", "output", "leistung", "sendeleistung", "puissance", "功率", "出力", "출력"]),
     (&[Power, Conducted], &["conducted", "conduct", "cond", "toantenna", "intoantenna", "totheantenna", "antennapower", "antennaterminal", "antennainput", "antennaport"]),
     (&[Power, Eirp], &["eirp", "eirpmax", "erip", "pire", "radiatedpower", "radiatedoutput", "isotropicradiatedpower", "isotropicallyradiatedpower", "effectiveisotropic", "equivalentisotropic"]),
@@ -95,6 +108,9 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[AntennaCount], &["numberofantenna", "noofantenna", "numberofchain", "numberoftransmit", "numberoftx", "nant", "ntx"]),
     (&[Loss], &["loss", "losses", "attenuation", "cableloss", "dämpfung"]),
     (&[Duty], &["duty", "dutycycle", "dutyfactor", "dcf", "dutycyle", "dccf", "timeaveragefactor", "timeaveragingfactor", "averagefactor", "divisionfactor", "tastverh", "占空比"]),
+    (&[OnTime], &["transmittime", "txtime", "timetransmitting", "transmitsfor"]),
+    (&[OffTime], &["receivetime", "rxtime", "timereceiving", "receivesfor"]),
+    (&[Reflection], &["reflectionmultiplier", "reflectionfactor", "reflectioncoefficient"]),
     (&[Tolerance], &["toleran", "tol", "accuracy", "productionvariation", "productionspread", "manufacturingvariation", "容差"]),
     (&[TuneUp], &["tuneup", "turnup", "tunedup", "tuneduppower", "tune", "tuningup", "tunup", "upperlimit", "uppertolerance"]),
     (&[TuneUp, Minimum], &["lowertolerance"]),
@@ -183,7 +199,7 @@ const CUSTOM_KEYS: &[(&str, &[Cue])] = &[
 ];
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Cues(u64);
+pub struct Cues(u128);
 
 impl Cues {
     pub fn of(cues: &[Cue]) -> Self {

@@ -127,6 +127,8 @@ pub struct Transmitter {
     pub duty: f64,
     pub frequency: Option<Figure>,
     pub distance: Option<Figure>,
+    /// Of a dish.
+    pub diameter: Option<Figure>,
     /// A field or a power density that was measured at the body.
     pub measured: Option<Figure>,
     pub evaluations: Vec<Evaluation>,
@@ -210,6 +212,7 @@ impl Transmitter {
             duty: 1.0,
             frequency: None,
             distance: None,
+            diameter: None,
             measured: None,
             evaluations: Vec::new(),
         }

@@ -23,6 +23,8 @@ pub struct Report {
     pub tables: Vec<TableRecord>,
     /// Cells that should hold a number and hold an error, such as `#REF!`.
     pub broken_cells: Vec<(String, Span)>,
+    /// Powers and densities that are printed with a minus sign, and not in decibels.
+    pub below_zero: Vec<FactId>,
     pub series: Vec<Series>,
     pub equations: Vec<Equation>,
     pub comparisons: Vec<Comparison>,

@@ -10,11 +10,11 @@ pub static RULE: Rule = Rule {
     severity: Severity::Error,
     summary: "Early or downward rounding makes a result look better",
     explanation: "\
-A result has its last digit cut off, or is computed from an intermediate value that was rounded down so far
-that it loses more than 5 %.
+A result is computed from an intermediate value that was rounded down so far that it loses more than 5 %. That is
+one note per report.
 
-That is one note per report, and an error where the unrounded result is over the limit. Rounding to the safe
-side draws no finding.",
+Any rounding is an error where the unrounded result is over the limit. Otherwise a last digit that is cut off
+draws no finding, and neither does rounding to the safe side.",
     remedy: "Please keep the intermediate values unrounded, and round the result to the nearest digit.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310
@@ -54,7 +54,7 @@ fn check(context: &Context) -> Vec<Finding> {
         let is_early = unrounded > check.derivation.value() * NOTICEABLE
             && fact.unit.express(unrounded) > fact.number.rounded().high;
         // KDB 447498 prescribes rounding the power, and a wrong input is another finding.
-        if !(changes || is_early || check.fit == Fit::CutOff)
+        if !(changes || is_early)
             || (fact.role == Role::Exclusion
                 && limit_check.prescribed.is_some_and(|value| value <= limit_check.limit)
                 && check.fit != Fit::CutOff)

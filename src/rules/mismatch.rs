@@ -1,12 +1,10 @@
 //! Turns values that disagree with their inputs into findings, one per root cause.
 
 use super::Context;
+use crate::arithmetic::NEGLIGIBLE;
 use crate::arithmetic::{Check, Kind, Slip};
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::{Cue, Fact, FactId, Role};
-
-/// A relative difference that no lab should have to answer for.
-const NEGLIGIBLE: f64 = 5e-4;
 
 /// What a mismatch is about. Each has one rule, so every mismatch is reported exactly once.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,6 +18,7 @@ pub enum Subject {
     Exclusion,
     Sar,
     Headroom,
+    Aperture,
     Ratio,
     Equation,
     Restatement,
@@ -48,6 +47,7 @@ fn subject(fact: &Fact, check: &Check) -> Subject {
         Role::Exclusion | Role::FrequencyRoot => Subject::Exclusion,
         Role::Sar | Role::Splsr => Subject::Sar,
         Role::SafeDistance | Role::NearField | Role::MaxGain | Role::Margin => Subject::Headroom,
+        Role::Diameter | Role::Area | Role::Wavelength | Role::ZoneEdge => Subject::Aperture,
         Role::Limit | Role::Exponent => Subject::Limit,
         _ => Subject::Conversion,
     }
@@ -64,6 +64,9 @@ impl Context<'_> {
             let (fact, check) = (self.fact(id), scope.check(id));
             let factor = check.map_or(1.0, |check| fact.value() / check.derivation.value());
             match check.and_then(|check| check.cause.as_ref()).map(|cause| cause.slip) {
+                None | Some(Slip::Unexplained) if check.is_some_and(|check| !check.doubts.is_empty()) => {
+                    (fact.series, Slip::Unexplained, 0)
+                }
                 None | Some(Slip::Unexplained | Slip::SwappedDigits | Slip::OtherRowsValue) => {
                     (fact.series, Slip::Unexplained, (factor.ln() * 50.0).round() as i64)
                 }
@@ -103,7 +106,7 @@ impl Context<'_> {
         Finding {
             expected: Some(fact.unit.express(derivation.value())).filter(|value| value.is_finite()),
             effect: self.effect(id, direction),
-            cause: check.cause.as_ref().map(|cause| cause.text.clone()),
+            cause: check.cause.as_ref().and_then(|cause| cause.text.clone()),
             consequence: self.consequence(id),
             ..finding
         }

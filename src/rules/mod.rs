@@ -5,6 +5,7 @@ pub(crate) mod cross;
 mod mismatch;
 
 mod antenna_gain;
+mod aperture;
 mod band_frequency;
 mod device_class;
 mod equation;
@@ -76,6 +77,7 @@ static REGISTRY: &[&Rule] = &[
     &exclusion_value::RULE,
     &estimated_sar::RULE,
     &safe_distance::RULE,
+    &aperture::RULE,
     &ratio_sum::RULE,
     &equation::RULE,
     &two_values::RULE,

@@ -15,7 +15,8 @@ The arithmetic holds only if the values are read in another unit than the printe
 
 The values themselves are right, so this is a note. A value that is wrong because of its unit is an error of the rule for that value.
 
-Swapped headings over the results and the limits are a warning, because the table then reads as if the device failed.",
+Swapped headings over the results and the limits are a warning, because the table then reads as if the device failed.
+So is a power or a power density below zero.",
     remedy: "Please correct the unit or the heading.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06
@@ -72,6 +73,15 @@ fn check(context: &Context) -> Vec<Finding> {
             format!("the {} {} is labelled {heading}, but it is {unit}", fact.role.words(), fact.printed);
         Some((id, context.finding(id, Severity::Note, message)))
     });
+    let negative = report.below_zero.iter().map(|id| {
+        let fact = context.fact(*id);
+        let message = format!(
+            "the {} is printed as -{}, but only a figure in decibels can be below zero",
+            fact.role.words(),
+            fact.shown()
+        );
+        context.finding(*id, Severity::Warning, message)
+    });
     let swapped = context
         .checks
         .limit_checks
@@ -81,6 +91,7 @@ fn check(context: &Context) -> Vec<Finding> {
         .merged_by(misfits, |id| context.fact(id).role)
         .into_iter()
         .chain(context.merged(swapped))
+        .chain(context.merged(negative))
         .collect()
 }
 

@@ -59,3 +59,28 @@ pub fn plane_wave(dimension: Dimension, density: f64) -> f64 {
         (density / plane_wave_density(dimension, 1.0)).sqrt()
     }
 }
+
+/// Labs take 3.28 or 3.281.
+pub const FEET_PER_METRE: Interval = Interval { low: 3.28, high: 3.281 };
+/// In m × MHz. Labs take 300.
+pub const SPEED_OF_LIGHT: (f64, Interval) = (299.792_458, Interval { low: 299.79, high: 300.0 });
+
+/// OET Bulletin 65: the highest power density on the axis of a dish, at this distance or anywhere.
+/// In mW, cm and MHz. Without a gain, the efficiency is taken as 1.
+pub fn aperture_density(
+    power: f64,
+    gain: Option<f64>,
+    diameter: f64,
+    frequency: f64,
+    distance: Option<f64>,
+) -> f64 {
+    let (area, wavelength) = (PI * diameter.powi(2) / 4.0, 100.0 * SPEED_OF_LIGHT.0 / frequency);
+    let ideal_gain = (PI * diameter / wavelength).powi(2);
+    let (gain, surface) = (gain.unwrap_or(ideal_gain), 4.0 * power / area);
+    let (near, reach) = (surface * (gain / ideal_gain).min(1.0), diameter.powi(2) / wavelength);
+    match distance {
+        None => surface,
+        Some(distance) if distance >= 0.6 * reach => power_density(power * gain, distance),
+        Some(distance) => near * (reach / 4.0 / distance).min(1.0),
+    }
+}

@@ -76,7 +76,8 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
         // Among so many, only a value with enough digits can be told from a coincidence.
         let is_distinctive = fact.number.value.abs() / fact.number.step >= 100.0
             || (fact.role != Role::Power && fact.unit.is_decibel() && !fact.number.whole);
-        let is_target = report.tolerance_of(source).is_some() || scope.fact(source).has(Cue::Target);
+        let has_tolerance = report.facts.get(source + 1).is_some_and(|next| next.role == Role::Tolerance);
+        let is_target = has_tolerance || scope.fact(source).has(Cue::Target);
         if is_target && (place < RAISED || is_distinctive) {
             ways.extend(
                 budget::adjusted(scope, target, source, start.clone())

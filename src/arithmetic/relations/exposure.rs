@@ -120,6 +120,11 @@ fn after_conversions(ways: Vec<Derivation>, siblings: Vec<Derivation>) -> Vec<De
 }
 
 pub fn density(scope: &Scope, target: FactId) -> Ways {
+    if let Some(ways) = super::aperture::density(scope, target) {
+        let is_same_zone = |id: FactId| scope.fact(id).cues == scope.fact(target).cues;
+        let siblings = from_siblings(scope, target).into_iter().filter(|way| way.inputs().all(is_same_zone));
+        return Ways { derivations: after_conversions(ways.derivations, siblings.collect()), ..ways };
+    }
     let mut ways = after_conversions(densities(scope, target), from_siblings(scope, target));
     if scope.fact(target).cues.any(&[Cue::Total, Cue::Simultaneous]) {
         ways.extend(super::share::sum(scope, target).derivations);
@@ -194,7 +199,11 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
             _ => electric.giving(Unit::VoltPerMetre, "far-field equation"),
         }
     };
-    let ways = each_with(&reflected(scope, target), &scope.distances(target, Reach::Far), radiate);
+    // A field is also given at the distance of a test site.
+    let sites = scope.candidate_factors(&scope.candidates(target, Role::TestDistance, |_| true));
+    let sites = sites.into_iter().take(1).map(|site| site.with(Variant::OuterInput));
+    let distances: Vec<_> = scope.distances(target, Reach::Far).into_iter().chain(sites).collect();
+    let ways = each_with(&reflected(scope, target), &distances, radiate);
     Ways::new(after_conversions(ways, siblings), Expect::Derived, NO_POWER)
 }
 

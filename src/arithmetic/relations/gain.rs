@@ -129,6 +129,9 @@ pub fn array_gain(scope: &Scope, target: FactId) -> Ways {
 
 /// A duty cycle in decibels follows from the one in percent beside it.
 pub fn duty(scope: &Scope, target: FactId) -> Ways {
+    if let Some(share) = scope.time_on_air(target).filter(|_| scope.fact(target).has(Cue::OnTime)) {
+        return Ways::new(vec![Derivation::of(Kind::Physics, share)], Expect::Derived, "");
+    }
     let linear = scope.report.local(target, |other| other.role == Role::Duty && other.unit != Unit::Db);
     let Some(source) = linear.first().filter(|_| scope.fact(target).unit == Unit::Db) else {
         return Ways::input();

@@ -23,6 +23,28 @@ pub fn distance(scope: &Scope, target: FactId) -> Ways {
     }
 }
 
+/// The middle of the two edges that stand before it in its row.
+pub fn centre_frequency(scope: &Scope, target: FactId) -> Ways {
+    let is_centre = ["centre", "center"]
+        .iter()
+        .any(|word| scope.report.series_of(target).label.to_lowercase().contains(word));
+    let edges = scope
+        .report
+        .local(target, |other| is_centre && other.role == Role::Frequency && other.range_start.is_none());
+    let edges: Vec<_> = edges
+        .into_iter()
+        .filter(|id| *id < target && scope.report.is_in_row(target))
+        .flat_map(|id| scope.factors(id))
+        .collect();
+    let [high, low] = &edges[..] else { return Ways::input() };
+    let text = format!("({} + {}) / 2", scope.shown(low), scope.shown(high));
+    let middle = Factor::formula(Role::Frequency, Unit::Megahertz, &text, &[low, high], |edges| {
+        edges[0].midpoint(edges[1])
+    });
+    // The middle channel need not be at the very centre.
+    Ways::new(vec![Derivation::of(Kind::Physics, middle)], Expect::Input, "")
+}
+
 fn of_frequency(scope: &Scope, target: FactId, unit: Unit, text: &str, function: fn(f64) -> f64) -> Ways {
     let role = scope.fact(target).role;
     let at = |frequency: &Factor| {

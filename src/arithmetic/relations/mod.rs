@@ -1,5 +1,6 @@
 //! The relations between quantities, each declared once for whatever scope has its inputs.
 
+mod aperture;
 mod budget;
 mod elsewhere;
 mod exposure;
@@ -12,10 +13,13 @@ mod site;
 
 pub use limit::metric_of;
 
+use super::Factor;
 use super::derivation::{Derivation, Kind};
 use super::scope::Scope;
 use crate::arithmetic::variant::{Variant, Varied};
 use crate::model::{Cue, FactId, Role, Tie};
+use crate::quantity::{Interval, Unit};
+use crate::standards::physics;
 
 /// What it means if no derivation meets a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,6 +54,7 @@ type Relation = fn(&Scope, FactId) -> Ways;
 
 /// The relation that gives each quantity. The others are inputs.
 static RELATIONS: &[(Role, Relation)] = &[
+    (Role::Frequency, geometry::centre_frequency),
     (Role::Gain, gain::gain),
     (Role::ArrayGain, gain::array_gain),
     (Role::Duty, gain::duty),
@@ -62,6 +67,10 @@ static RELATIONS: &[(Role, Relation)] = &[
     (Role::NearField, geometry::near_field),
     (Role::Exponent, geometry::exponent),
     (Role::FrequencyRoot, geometry::frequency_root),
+    (Role::Area, aperture::area),
+    (Role::Wavelength, aperture::wavelength),
+    (Role::Efficiency, aperture::efficiency),
+    (Role::ZoneEdge, aperture::zone_edge),
     (Role::Density, exposure::density),
     (Role::Field, exposure::field),
     (Role::Exclusion, exposure::exclusion),
@@ -80,8 +89,12 @@ pub fn ways(scope: &Scope, target: FactId) -> Ways {
     if let Some(decibels) = power::source_in_brackets(scope, target) {
         return Ways::new(same_as(scope, decibels, target), Expect::Derived, "");
     }
-    if matches!(fact.tie, Tie::SameAs(first) if power::source_in_brackets(scope, first).is_some()) {
-        return Ways::input();
+    // Where the two agree, each bears the other out.
+    if let Tie::SameAs(first) = fact.tie
+        && power::source_in_brackets(scope, first).is_some()
+    {
+        let agreeing = scope.outcomes[first].is_verified().then(|| same_as(scope, first, target));
+        return Ways::new(agreeing.unwrap_or_default(), Expect::Input, "");
     }
     if let Tie::SameAs(first) = fact.tie
         && fact.role != Role::Gain
@@ -103,10 +116,17 @@ fn same_as(scope: &Scope, source: FactId, target: FactId) -> Vec<Derivation> {
         if scope.fact(source).unit == scope.fact(target).unit { Kind::Restatement } else { Kind::Conversion };
     let includes =
         if scope.fact(source).role.is_power() { scope.includes(source) } else { Default::default() };
+    let is_in_feet = kind == Kind::Conversion && scope.fact(target).unit == Unit::Foot;
+    let spread = if is_in_feet {
+        physics::FEET_PER_METRE.map(|feet| Unit::Foot.to_base(feet) / 100.0)
+    } else {
+        Interval::point(1.0)
+    };
     let threshold = scope.check(source).and_then(|check| check.derivation.threshold);
     scope
         .factors(source)
         .into_iter()
+        .map(|factor| Factor { range: factor.range * spread, ..factor })
         .map(|factor| Derivation { includes, threshold, ..Derivation::of(kind, factor) })
         .collect()
 }

@@ -221,7 +221,11 @@ impl Search<'_> {
         let follows_field =
             scope.report.local(target, |other| other.role == Role::TestField).iter().any(is_last);
         if follows_field && !fact.has(Cue::TuneUp) && fact.tie != Tie::Operand {
-            self.require(self.is_in_row() || fact.equation.is_some());
+            self.require(
+                self.is_in_row()
+                    || fact.equation.is_some()
+                    || fact.is_form_value && fact.role == Role::Eirp && self.earlier.is_empty(),
+            );
         }
         let is_superseded = !self.earlier.is_empty() && !follows_field;
         self.add(

@@ -49,8 +49,8 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     let is_supply = !label.has(words::POWER) && !entry.figure.unit.is_decibel();
     let is_rule =
         (label.has(words::RULE) || remark.has(words::RULE)) && source.kind == ExhibitKind::TestReport;
-    let lead = source.lead(entry.span);
-    let is_operand = lead.contains('=') && lead.trim_end().ends_with(['-', '+', '*', '/', '×']);
+    let is_operand = source.lead(entry.span).trim_end().ends_with(['*', '×', '^'])
+        || source.lead(entry.span).contains('=') && source.lead(entry.span).trim_end().ends_with('/');
     if label.has(words::NOT_POWER)
         || is_operand
         || remark.has(&["limit", "khz"])

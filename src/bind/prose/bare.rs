@@ -4,17 +4,22 @@ use super::label::Label;
 use super::meaning::Meaning;
 use super::{Item, names_quantity};
 use crate::lex::Found;
+use crate::lex::amounts;
 use crate::lex::pattern::patterns;
 use crate::lex::readings::{self, list};
 use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{Reading, Role};
+use crate::quantity::Number;
 use crate::quantity::{Bound, Unit};
+use crate::standards::bands::COMMON_BANDS;
 use crate::standards::kdb447498;
 
-patterns! { FACTOR = r"\b(?:factor\s+of|multiplied\s+by)\s+$"; }
+patterns! { IN_DECIBELS = r"^\s*\(-?[\d.]+ ?d[Bb]([mi])\)"; FACTOR = r"\b(?:factor\s+of|multiplied\s+by)\s+$"; }
 
 /// The figures of rules and formulas that stand in reports without a label.
 const CONSTANTS: [f64; 9] = [0.5, 0.3, 0.2, 1.34, 1.64, 2.15, 2.56, 0.000199, 0.0796];
+
+const YEARS: std::ops::Range<f64> = 1990.0..2040.0;
 
 /// A number without a unit counts only where a label asks for it.
 pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: bool) -> Option<Meaning> {
@@ -47,8 +52,18 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
     let is_constant =
         (3.139..3.143).contains(&value) || [377.0, 3770.0, 2.56].contains(&value) && !label.is_form_line;
     let is_rule_factor = FACTOR.is_match(&label.whole) && !cues.any(&[Cue::Duty, Cue::Gain, Cue::Numeric]);
-    if is_expression || is_citation || is_constant || is_rule_factor {
+    let is_year = amount.first.0.whole
+        && YEARS.contains(&value)
+        && !cues.any(&[Cue::Frequency, Cue::Channel])
+        && label.unit.is_none();
+    if is_year || is_expression || is_citation || is_constant || is_rule_factor {
         return None;
+    }
+    let is_band = |(top, _): &(Number, _)| {
+        COMMON_BANDS.iter().any(|band| band.contains(value) && band.contains(top.value))
+    };
+    if amount.last.as_ref().is_some_and(is_band) && !cues.has(Cue::Unrelated) {
+        return Meaning::new(list(&[(Role::Frequency, Unit::Megahertz)]), cues);
     }
     let formula = label
         .whole
@@ -95,6 +110,17 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
 /// A number with decimals that no label claims. Arithmetic may still show it to be a result.
 fn unlabelled(source: &str, found: &Found, cues: Cues) -> Option<Meaning> {
     let (number, lead) = (found.amount.first.0, &source[..found.bytes.start]);
+    // `0.32 (25 dBm)` is a power, and `200 (23 dBi)` a gain.
+    if let Some(groups) = IN_DECIBELS.captures(&source[found.bytes.end..]) {
+        let decibels = amounts::amounts(&groups[0], Default::default()).first()?.value();
+        let (role, units) = if &groups[1] == "i" {
+            (Role::Gain, &[Unit::One][..])
+        } else {
+            (Role::Power, &[Unit::Watt, Unit::Milliwatt][..])
+        };
+        let is_near = |unit: &&Unit| (Unit::Db.express(unit.to_base(number.value)) - decibels).abs() < 1.0;
+        return Meaning::new(list(&[(role, *units.iter().find(is_near)?)]), cues);
+    }
     let is_figure = (number.step < 0.05 || number.value < 1.0) && number.value > 0.0 && number.value < 15.0;
     let stands_free = lead.ends_with([' ', '\t', '\n', '=', ':', '('])
         && !source[found.bytes.end..].trim_start_matches(' ').starts_with(['f', 'ƒ', 'R', 'V', 'A'])

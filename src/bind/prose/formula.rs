@@ -77,7 +77,11 @@ pub(super) fn inside_formula(
     let follows_value = previous.is_some_and(|(before, _)| {
         before.found.bytes.end + 3 >= bytes.start && before.found.amount.unit.is_some()
     });
-    let is_last_term = lead.ends_with(['+', '-']) && ahead.starts_with('=') && amount.unit.is_none();
+    let is_last_term = lead.ends_with(['+', '-'])
+        && amount.unit.is_none()
+        && (ahead.starts_with('=')
+            || lead[..lead.len() - 1].trim_end().ends_with(')')
+                && lead.rsplit('\n').next().is_some_and(|line| line.contains('=')));
     let is_tail = (lead.ends_with(['/', '*', '×', '^']) || is_last_term)
         && !follows_value
         && !lead.ends_with("+/")

@@ -78,13 +78,19 @@ pub(super) fn restatement(gap: &str, item: &Item, label: &Label, first: &Fact) -
         }
         _ => return None,
     };
+    // With fewer digits, `5.8 GHz` is the name of a band.
+    let is_in_gigahertz = unit == Unit::Gigahertz
+        && gap.contains('(')
+        && first.range_start.is_none()
+        && item.found.amount.first.0.step <= 0.01
+        && item.found.amount.last.is_none();
     let changes_kind = label.cues.any(&[Cue::Eirp, Cue::Erp])
         && label.cues.only(&[Cue::Eirp, Cue::Erp]) != first.cues.only(&[Cue::Eirp, Cue::Erp])
         && first.role != Role::Power;
     if !is_joined
         || changes_kind
         || (gap.contains("\n\n") && !is_marked)
-        || matches!(unit.dimension(), Dimension::Frequency)
+        || (unit.dimension() == Dimension::Frequency && !is_in_gigahertz)
         || (unit.dimension() == Dimension::Ratio && first.role == Role::Tolerance)
     {
         return None;

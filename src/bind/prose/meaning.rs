@@ -5,6 +5,7 @@ use super::bare::bare;
 use super::formula::{equation_result, inside_formula};
 use super::label::Label;
 use super::linked::{comparison, next_in_list, restatement, test_distance};
+use crate::lex::Found;
 use crate::lex::pattern::patterns;
 use crate::lex::readings::{self, is_customary_distance, list};
 use crate::lex::vocabulary::{Cue, Cues};
@@ -12,7 +13,7 @@ use crate::model::{Fact, Reading, Role};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::is_rule_edge;
 
-patterns! { ARTICLE = r"\b[Aa]n?\s+$"; }
+patterns! { NOUN = r"^ [a-z]{3}"; ARTICLE = r"\b[Aa]n?\s+$"; }
 
 pub struct Meaning {
     /// Never empty.
@@ -64,7 +65,7 @@ pub(super) fn of(
     {
         let gap = source.get(before.found.bytes.end..item.found.bytes.start).unwrap_or("");
         let related = comparison(gap, item, label, fact)
-            .or_else(|| restatement(gap, item, label, fact))
+            .or_else(|| restatement(gap, item, label, fact).filter(|_| !is_count(source, item, label)))
             .or_else(|| test_distance(gap, item, fact))
             .or_else(|| next_in_list(gap, item, fact));
         if related.is_some() {
@@ -92,6 +93,15 @@ pub(super) fn of(
         Cue::Simultaneous,
     ]));
     Some(meaning)
+}
+
+/// The `2` of `5 dBi (2 ports)`.
+fn is_count(source: &str, item: &Item, label: &Label) -> bool {
+    let Found { amount, bytes } = &item.found;
+    amount.unit.is_none()
+        && amount.first.0.whole
+        && NOUN.is_match(&source[bytes.end..])
+        && !label.cues.has(Cue::Numeric)
 }
 
 /// `0 dBd = 2.15 dBi` defines a unit.

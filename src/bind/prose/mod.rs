@@ -1,6 +1,7 @@
 //! Facts from everything that is not a table: sentences, `label: value` lines and equations.
 
 mod bare;
+mod dish;
 mod formula;
 mod label;
 mod linked;
@@ -121,7 +122,8 @@ fn operands(expr: &Expr, source: &str) -> Vec<Found> {
         let lead = source[..operand.bytes.start].trim_end_matches([' ', '(']);
         let under_root = (lead.ends_with('√') || lead.ends_with("sqrt"))
             && !operand.number.whole
-            && operand.number.value < 7.2;
+            && operand.number.value < 7.2
+            && !source[operand.bytes.end..].trim_start().starts_with(['x', '×', '*']);
         let unit = operand.unit.or(under_root.then_some(Unit::Gigahertz));
         // The factor in `× 1000 mW` converts a unit, and a sign outside the literal would be lost.
         let is_input = |unit: &Unit| {
@@ -190,7 +192,12 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
         }
         let last = previous.map(|(item, id)| (&items[item], &builder.report.facts[id]));
         let label = Label::of(source, &items, index, builder.lexer.vocabulary);
-        let Some(meaning) = meaning::of(source, &items[index], &label, last) else { continue };
+        let meaning = meaning::of(source, &items[index], &label, last);
+        let is_open_to_dish =
+            builder.lexer.is_about_dish && meaning.as_ref().is_none_or(|own| !own.restates_previous);
+        let of_dish = is_open_to_dish.then(|| dish::meaning(source, &items[index], &label)).flatten();
+        let is_of_dish = of_dish.is_some();
+        let Some(meaning) = of_dish.or(meaning) else { continue };
         // `2.8 mW is under 3 mW` compares two powers, if the second is one that the passage uses.
         let literal = &source[items[index].found.amount.first.1.clone()];
         let is_known_power = |id: FactId| {
@@ -219,6 +226,13 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
             builder.set_heading("", Radio::default());
             is_open = false;
         }
+        // A threshold may be worked out for another channel than the last that was named.
+        let is_attached = is_attached
+            || tie == Tie::Operand
+                && meaning.readings[0].role == Role::Frequency
+                && builder
+                    .open_facts()
+                    .all(|id| !matches!(builder.report.facts[id].role, Role::Limit | Role::Exclusion));
         if !is_open || (!is_attached && starts_new_case(builder, found, meaning.readings[0], label.radio)) {
             builder.open_group(Layout::Prose, None);
             builder.open_case("", Radio::default());
@@ -226,7 +240,7 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
         }
         let role = meaning.readings[0].role;
         let printed_unit = found.amount.unit.or(label.unit.filter(|unit| *unit == meaning.readings[0].unit));
-        let series = builder.add_series(&label.text, meaning.readings, printed_unit);
+        let series = builder.add_series(&label.text, meaning.readings, printed_unit.filter(|_| !is_of_dish));
         let Some(id) =
             builder.add(text, found, Labelling { series, cues: meaning.cues, radio: label.radio, tie })
         else {
