@@ -6,6 +6,7 @@ mod mismatch;
 mod paperwork;
 
 mod antenna_gain;
+mod aperture;
 mod band_frequency;
 mod device_class;
 mod equation;
@@ -77,6 +78,7 @@ static REGISTRY: &[&Rule] = &[
     &exclusion_value::RULE,
     &estimated_sar::RULE,
     &safe_distance::RULE,
+    &aperture::RULE,
     &ratio_sum::RULE,
     &equation::RULE,
     &two_values::RULE,

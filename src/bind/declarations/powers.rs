@@ -76,7 +76,8 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     // `Power` alone may be what the device draws, but that is never given in decibels.
     let is_output = (label.has(words::POWER) || figure.unit.is_decibel()) && !remark.has(&["limit", "khz"]);
     let lead = source.lead(entry.span);
-    let is_operand = lead.contains('=') && lead.trim_end().ends_with(['-', '+', '*', '/', '×']);
+    let is_operand =
+        lead.trim_end().ends_with(['*', '×', '^']) || lead.contains('=') && lead.trim_end().ends_with('/');
     if !is_output
         || is_operand
         || !is_radio_power(source, figure, &label)
