@@ -9,7 +9,7 @@ patterns! {
     DATE = &[
         r"YEAR[-/.]MONTH[-/.]DAY\b",
         r"\bDAY[-/.]DAY[-/.]YEAR\b",
-        r"(?:\bDAY(?:st|nd|rd|th)?[ ./-]{0,2})?\bNAME[ ,./-]{0,3}(?:(?:DAY ?(?:-|to) ?)?DAY(?:st|nd|rd|th)?[ ,./-]{1,3})?YEAR\b",
+        r"(?:\bDAY(?:st|nd|rd|th)?(?: of)?[ ./-]{0,2})?\bNAME[ ,./-]{0,3}(?:(?:DAY ?(?:-|to) ?)?DAY(?:st|nd|rd|th)?[ ,./-]{1,3})?YEAR\b",
         r"\bDAY-NAME-[0-3]\d\b",
         r"YEAR[ ./-]{1,2}NAME[ ./-]{1,2}DAY\b",
         r"YEAR ?年 ?MONTH ?月 ?DAY",
@@ -19,6 +19,24 @@ patterns! {
     .replace("MONTH", "(?:1[0-2]|0?[1-9])")
     .replace("DAY", r"(?:[12]\d|3[01]|0?[1-9])")
     .replace("NAME", "(?:J(?:an|AN|un|UN|ul|UL)|F(?:eb|EB)|M(?:ar|AR|ay|AY)|A(?:pr|PR|ug|UG)|S(?:ep|EP)|O(?:ct|CT)|N(?:ov|OV)|D(?:ec|EC))(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?");
+    /// `2026-01`, `01/2026` or `Jan 2026`, and nothing else.
+    MONTH = r"^(?:(20\d\d)[-/.](\d\d)|(\d\d?|[A-Za-z]{3,9})[-/., ]{1,2}(20\d\d))$";
+}
+
+/// The end of the month, if a text names a month and no day.
+pub fn end_of_month(text: &str) -> Option<Date> {
+    let groups = MONTH.captures(text.trim())?;
+    let (year, month) =
+        (groups.get(1).or(groups.get(4))?.as_str(), groups.get(2).or(groups.get(3))?.as_str());
+    Date::new(year.parse().ok()?, month.parse().ok().or_else(|| named_month(month))?, 31)
+}
+
+fn named_month(text: &str) -> Option<u32> {
+    let lower = text.to_ascii_lowercase();
+    (1..)
+        .zip(MONTHS)
+        .find(|(_, name)| lower.contains(&name[..3].to_ascii_lowercase()))
+        .map(|(month, _)| month)
 }
 
 /// The bytes of each date in a text.
@@ -30,10 +48,8 @@ pub fn find(text: &str) -> impl Iterator<Item = Range<usize>> + '_ {
 pub fn readings(date: &str) -> [Option<Date>; 2] {
     let numbers: Vec<u32> =
         date.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect();
-    let lower = date.to_ascii_lowercase();
-    let named = (1..).zip(MONTHS).find(|(_, name)| lower.contains(&name[..3].to_ascii_lowercase()));
     let is_year = |number: u32| number > 31;
-    match (named.map(|(month, _)| month), &numbers[..]) {
+    match (named_month(date), &numbers[..]) {
         (Some(month), &[year, day]) if is_year(year) => [Date::new(year, month, day); 2],
         (Some(month), &[.., day, year]) => {
             [Date::new(if year < 100 { year + 2000 } else { year }, month, day); 2]

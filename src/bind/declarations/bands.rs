@@ -7,7 +7,7 @@ use super::source::{Section, Source};
 use crate::audit::ExhibitKind::{AntennaSpecification, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
-use crate::model::{Declared, Doubt, Fact, FactId, Power, Role};
+use crate::model::{Cue, Declared, Doubt, Fact, FactId, Power, Role};
 use crate::quantity::{Interval, is_about};
 use crate::standards::bands::{Technology, cellular_bands, is_rule_edge};
 
@@ -65,14 +65,18 @@ fn is_declaration(source: &Source, entry: &Entry) -> bool {
         && !is_received
 }
 
-/// A description with a row per radio.
+/// A description with a row per radio, or a range with its radio in a line of text.
 fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let words = source.words(id);
     let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
     let is_listed = if source.report.is_in_row(id) {
         source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit)
     } else {
-        source.lead(fact.span).trim_start().starts_with("Band")
+        let (lead, line) = (Words::of(&source.lead(fact.span)), Words::of(source.line(fact.span)));
+        let is_said = (fact.radio.technology().is_some() || lead.has(&["transmits "]))
+            && !line.has(words::RULE)
+            && !fact.has(Cue::Conditional);
+        (lead.starts_with("band") || lead.starts_with("bands") || is_said) && !is_for_receiving(&lead)
     };
     let is_band = is_listed
         && !words.has(words::CHANNEL_NUMBER)

@@ -26,8 +26,12 @@ pub fn due_dates(passages: &[Passage], order: Order) -> Vec<Stated<Dated>> {
     {
         let start = nom::Offset::offset(passage.lower.as_str(), row);
         let text = &passage.text.as_str()[start..start + row.len()];
-        let dates: Vec<_> =
-            dates::find(text).filter_map(|bytes| Some((order.read(&text[bytes.clone()])?, bytes))).collect();
+        let days = dates::find(text).filter_map(|bytes| Some((order.read(&text[bytes.clone()])?, bytes)));
+        let months = text.split('\t').filter_map(|cell| {
+            let at = nom::Offset::offset(text, cell);
+            Some(([dates::end_of_month(cell)?; 2], at..at + cell.len()))
+        });
+        let dates: Vec<_> = days.chain(months).collect();
         gap = if dates.is_empty() { gap + 1 } else { 0 };
         if dates.is_empty() && row.contains('\t') && words::CALIBRATION.is_match(row) {
             let (has_last, has_due) = (words::LAST.is_match(row), words::DUE.is_match(row));

@@ -63,7 +63,10 @@ pub fn read(passages: &[Passage]) -> Vec<Stated<Dated>> {
 
 /// The date after a label, with the rest of its period or list.
 fn after(passage: &Passage, label: &Range<usize>) -> Vec<Range<usize>> {
-    let text = &passage.text.as_str()[label.end..passage.lower.floor_char_boundary(label.end + REACH)];
+    // To the end of a word, so that no date is cut.
+    let reach = passage.lower.floor_char_boundary(label.end + REACH);
+    let text = &passage.text.as_str()[label.end
+        ..passage.lower[reach..].find(char::is_whitespace).map_or(passage.lower.len(), |at| reach + at)];
     let (mut found, mut end) = (Vec::new(), label.end);
     for date in dates::find(text).map(|date| label.end + date.start..label.end + date.end) {
         let gap = if found.is_empty() { &words::BEFORE_DATE } else { &words::BETWEEN_DATES };

@@ -58,12 +58,23 @@ pub fn models(passages: &[Passage]) -> Vec<Stated<Name>> {
     let mut all = in_order(
         labelled(passages, Label::Model).filter_map(|(passage, label)| model(passage, label)).collect(),
     );
+    all.retain(|model| !words::WILDCARD.is_match(&model.printed));
     let Some(first) = all.first().cloned() else { return all };
-    all.extend(
-        in_margins(passages, &first)
-            .map(|(passage, code)| name(passage, code.clone(), vec![spelling(&passage.lower[code])])),
-    );
-    let variants: Vec<_> = passages.iter().flat_map(variants).map(spelling).collect();
+    let mut variants: Vec<_> = passages.iter().flat_map(variants).map(spelling).collect();
+    let own = passages.iter().filter(|passage| passage.subject == Subject::Product);
+    for (passage, code) in own
+        .flat_map(|passage| alike(passage, 0..passage.lower.len(), &first).map(move |code| (passage, code)))
+    {
+        let rest = passage.lower[code.end..].split(['\t', '\n', '.']).next().unwrap_or("");
+        let (around, spelt) =
+            (format!("{} {rest}", passage.lead(code.start)), spelling(&passage.lower[code.clone()]));
+        // One that is named together with the model is known to be another.
+        if words::codes(&around).any(|other| spelling(&around[other]) == spelling(&first.printed)) {
+            variants.push(spelt);
+        } else if !words::OTHER_PRODUCT.is_match(&around) && !words::NO_MODEL.is_match(&around) {
+            all.push(name(passage, code, vec![spelt]));
+        }
+    }
     let is_variant =
         |name: &Name| variants.iter().any(|text| text.contains(name.parts.first().unwrap_or(&name.whole)));
     all.retain(|model| model.printed == first.printed || !is_variant(&model.value));
@@ -123,21 +134,16 @@ fn is_alike(a: &str, b: &str) -> bool {
     shape(a) == shape(b) && a.contains(|c: char| c.is_ascii_alphabetic())
 }
 
-/// The codes like a known one that stand beside a page number or in the last line, with no label.
-fn in_margins<'p>(
-    passages: &'p [Passage],
+/// The codes like a known one in a part of a passage, whatever their label.
+fn alike<'p>(
+    passage: &'p Passage,
+    part: Range<usize>,
     known: &'p Stated<Name>,
-) -> impl Iterator<Item = (&'p Passage<'p>, Range<usize>)> {
-    passages.iter().flat_map(move |passage| {
-        let lines = passage.lower.lines().filter(|line| words::MARGIN.is_match(line));
-        let codes = lines.flat_map(|line| {
-            let start = nom::Offset::offset(passage.lower.as_str(), line);
-            words::codes(line).map(move |code| start + code.start..start + code.end)
-        });
-        codes
-            .filter(|code| is_alike(&passage.text.as_str()[code.clone()], &known.printed))
-            .map(move |code| (passage, code))
-    })
+) -> impl Iterator<Item = Range<usize>> {
+    let text = passage.text.as_str();
+    let codes =
+        words::codes(&text[part.clone()]).map(move |code| part.start + code.start..part.start + code.end);
+    codes.filter(|code| is_alike(&text[code.clone()], &known.printed))
 }
 
 pub fn report_numbers(passages: &[Passage]) -> Vec<Stated<Name>> {
@@ -154,10 +160,14 @@ pub fn report_numbers(passages: &[Passage]) -> Vec<Stated<Name>> {
             .into_iter()
             .filter(|number| number.location == first.location || is_alike(&number.printed, &first.printed)),
     );
-    all.extend(
-        in_margins(passages, &first)
-            .map(|(passage, code)| name(passage, code.clone(), parts(&passage.lower[code]))),
-    );
+    // Beside a page number and in the last line, it needs no label.
+    for passage in passages {
+        for line in passage.lower.lines().filter(|line| words::MARGIN.is_match(line)) {
+            let start = nom::Offset::offset(passage.lower.as_str(), line);
+            let codes = alike(passage, start..start + line.len(), &first);
+            all.extend(codes.map(|code| name(passage, code.clone(), parts(&passage.lower[code]))));
+        }
+    }
     in_order(all)
 }
 

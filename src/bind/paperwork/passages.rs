@@ -193,7 +193,9 @@ impl Reader<'_> {
             && !rows.clone().skip(top + 1).filter_map(|row| cells(row).next()).any(is_label);
         let is_list = has_headings && rows.len() > top + 2;
         let is_record = matches!(kind, Some(TableKind::Equipment | TableKind::RevisionHistory));
-        if is_record || has_headings && words::LIST_HEADING.is_match(&headings) {
+        let lists_others = words::LIST_HEADING.is_match(&headings)
+            || words::OTHER_PRODUCT.find(&headings).is_some_and(|word| word.start() == 0);
+        if is_record || has_headings && lists_others {
             self.caption = Some(Subject::Other);
         } else if is_list && self.caption.unwrap_or(self.section) == Subject::Product {
             self.caption = Some(Subject::Variants);

@@ -24,8 +24,15 @@ pub fn others(passages: &[Passage], models: &[Stated<Name>]) -> Vec<(Stated<()>,
     let forms: Vec<_> = forms.collect();
     let conclusions = own().flat_map(|passage| {
         let subject = move |bytes: Range<usize>| {
-            let verb = words::CONCLUSION.find(&passage.lower[bytes.clone()])?;
-            (verb.start() <= SUBJECT_BYTES).then_some((passage, bytes.start..bytes.start + verb.start()))
+            let sentence = &passage.lower[bytes.clone()];
+            let verb = words::CONCLUSION.find(sentence).map(|verb| 0..verb.start());
+            let loose = || {
+                words::LOOSE_CONCLUSION
+                    .find(sentence)
+                    .map(|words| words.end()..sentence.floor_char_boundary(words.end() + SUBJECT_BYTES))
+            };
+            let subject = verb.or_else(loose).filter(|subject| subject.len() <= SUBJECT_BYTES)?;
+            Some((passage, bytes.start + subject.start..bytes.start + subject.end))
         };
         sentences(passage.text.as_str()).into_iter().filter_map(subject)
     });
@@ -55,6 +62,7 @@ pub fn others(passages: &[Passage], models: &[Stated<Name>]) -> Vec<(Stated<()>,
                 .any(|(_, noun)| before[noun.end..].trim_matches([' ', '(']).is_empty());
             let is_last = lower[code.end..].trim_matches([' ', ')', ',', '\n']).is_empty();
             (follows_noun || is_last || words::BEFORE_PRODUCT.is_match(before))
+                && !words::NO_MODEL.is_match(before)
                 && words::may_name_product(&text[code.clone()])
                 && is_foreign(&|all| all.matches(&lower[code.clone()]).count())
         };

@@ -13,8 +13,7 @@ pub static RULE: Rule = Rule {
 Each due date in the equipment list is compared with the dates of test. Where the list gives the date of calibration
 and an interval, the due date is worked out from them.
 
-A calibration that ran out during the tests is a note, since the instrument may have been used before that day. An
-instrument that is listed again with a later calibration is no fault.",
+An instrument that is listed again with a later calibration is no fault. A due date without a day is the end of its month.",
     remedy: "Please give the calibration that was valid on the days of the tests, or repeat the measurement.",
     wrong: example!("Date of test: 2026-03-09\n\nPower meter, calibration due: 2026-01-14"),
     right: example!("Date of test: 2026-03-09\n\nPower meter, calibration due: 2026-09-14"),
@@ -29,19 +28,18 @@ fn check(context: &Context) -> Vec<Finding> {
     let (expired, valid): (Vec<_>, Vec<_>) =
         dates.dates_of(CalibrationDue).partition(|due| due.value.is_before(&last.value));
     let findings = expired.into_iter().filter_map(|due| {
-        let (instrument, [day_first, month_first]) = (&due.value.subject, due.value.readings);
+        let instrument = &due.value.subject;
         let is_renewed =
             !instrument.is_empty() && valid.iter().any(|other| other.value.subject == *instrument);
-        let (severity, test, when) = if due.value.is_before(&first.value) {
-            (Severity::Warning, first, format!("before the {name}, {}", first.printed))
-        } else {
-            (Severity::Note, last, format!("before the last day of the tests, {}", last.printed))
-        };
-        let day = if day_first == month_first { day_first.to_string() } else { due.printed.clone() };
+        let (test, name) =
+            if due.value.is_before(&first.value) { (first, name) } else { (last, "last day of the tests") };
         let whose =
             if instrument.is_empty() { "an instrument".to_owned() } else { format!("\"{instrument}\"") };
-        let message = format!("the calibration of {whose} ran out on {day}, {when}");
-        (!is_renewed).then(|| Finding { severity, related: related(test, name), ..warning(due, message) })
+        let message = format!(
+            "the calibration of {whose}, listed with the date {}, ran out before the {name}, {}",
+            due.printed, test.printed
+        );
+        (!is_renewed).then(|| Finding { related: related(test, name), ..warning(due, message) })
     });
     context.merged(findings).into_iter().collect()
 }

@@ -19,11 +19,16 @@ the report that this one was made from.",
 
 fn check(context: &Context) -> Vec<Finding> {
     let paperwork = &context.device.paperwork;
-    // One that is called a model is a finding of `admin-model`.
-    let others = paperwork
-        .other_products
-        .iter()
-        .filter(|(other, _)| paperwork.models.iter().all(|model| model.location != other.location));
+    // One that is called a model or an identifier is a finding of those rules.
+    let named = || {
+        paperwork
+            .models
+            .iter()
+            .map(|own| &own.location)
+            .chain(paperwork.identifiers.iter().map(|own| &own.location))
+    };
+    let others =
+        paperwork.other_products.iter().filter(|(other, _)| named().all(|place| *place != other.location));
     let findings = others.map(|(other, own)| Finding {
         related: related(own, "the report's product"),
         ..warning(

@@ -42,6 +42,8 @@ fn a_second_identifier_must_be_another_product_s() {
         "FCC ID: 2WWWW-M7 (Wi-Fi module)",
         "### Support equipment\n\nPhone, FCC ID: 2WWWW-P1",
         "FCC ID: 2ZZZZHUB1",
+        "It incorporates the WM-200 (FCC ID: 2WWWW-M7).",
+        "| Module | Model | FCC ID |\n|---|---|---|\n| Wi-Fi | WM-200 | 2WWWW-M7 |",
     ];
     assert_rule("admin-identifier", &wrong, &right);
 }
@@ -69,9 +71,13 @@ fn a_second_model_must_be_a_variant_or_another_product_s() {
         ("| Product | Model | Brand |\n|---|---|---|\n| Gateway | HB-310 | Acme |", "HB-310"),
         ("Series models: HB-110, HB-120\n\nTested model: HB-310", "HB-310"),
         ("HB-310 Page 2 of 5", "HB-310"),
+        ("The HB-310 is a gateway for homes.", "HB-310"),
     ];
     let right = [
         "Model name: HB 100",
+        "Model name: HB-1XX",
+        "HVIN: HB-101",
+        "The HB-110 is the HB-100 in white.",
         "Model name: Home Hub",
         "Models: HB-100, HB-110\n\nTest model: HB-110",
         "HB-110 and HB-100 differ only in colour.\n\nTest model: HB-110",
@@ -110,6 +116,7 @@ fn a_conclusion_names_the_report_s_product() {
         ("The Bluetooth speaker SP-920 complies with the limits.", "SP-920"),
         ("We conclude that the ZX450 meets the requirements.", "ZX450"),
         ("The wireless headset complies with the limits.", "headset"),
+        ("The results show compliance of the tracker FT-300 with the limits.", "FT-300"),
         ("Product name: Wireless mouse", "mouse"),
     ];
     let right = [
@@ -153,11 +160,13 @@ fn a_calibration_lasts_until_the_tests() {
     };
     let wrong = [
         (list("Last cal. | Next cal.", "2025-01-15 | 2026-01-14"), "2026-01-14"),
+        (list("Cal. due", "2026-02"), "2026-02"),
         (list("Valid until", "14 Jan 2026"), "14 Jan 2026"),
         (list("Calibration date | Interval", "2025-01-15 | 1 year"), "2025-01-15"),
     ];
     let right = [
         list("Last cal. | Next cal.", "2025-03-10 | 2026-03-09"),
+        list("Cal. due", "03/2026"),
         list("Calibration date", "2025-01-15"),
         list("Calibration date | Interval", "2025-01-15 | 24 months"),
         list("Cal. date | Cal. due", "2025-01-15 | N/A"),
@@ -206,6 +215,7 @@ fn a_template_is_filled_in() {
 fn a_declared_band_has_a_result() {
     let wrong = [
         ("Frequency range: 2412-2462 MHz; 5745-5825 MHz", "5825"),
+        ("The device also transmits in the 5725-5850 MHz band.", "5850"),
         ("| Radio | Frequency range (MHz) |\n|---|---|\n| Wi-Fi | 2412-2462 |\n| LoRa | 902-928 |", "928"),
     ];
     let right = [
