@@ -68,6 +68,8 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, expect: Expect, pattern:
         Fit::of(fact, expected.range() * Interval::around(ratio, ratio * SIMPLE_FACTOR_SPREAD))
             != Fit::Mismatch
     };
+    let mentions_factor =
+        |ratio: &f64| report.mentions(Topic::Duty) || *ratio >= 0.5 && report.mentions(Topic::UnstatedFactor);
     let is_uncited = expected.threshold.is_some_and(|threshold| !report.citations.cites(threshold.standard));
     let is_unconfirmed = expected.threshold.is_some_and(|threshold| !threshold.confirmed);
     let inherits_gain = expected.factor(Role::Gain).is_some_and(|gain| gain.trust > Trust::Stated);
@@ -122,8 +124,7 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, expect: Expect, pattern:
         (
             lacks_evidence
                 && is_physics
-                && report.mentions(Topic::UnstatedFactor)
-                && SIMPLE_FACTORS.into_iter().any(is_scaled_by),
+                && SIMPLE_FACTORS.into_iter().filter(mentions_factor).any(is_scaled_by),
             Doubt::UnprintedFactor,
         ),
         (lacks_evidence && is_physics && trust > Trust::Stated && pattern.rows >= 2, Doubt::NoRowFits),

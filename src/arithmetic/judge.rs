@@ -77,10 +77,11 @@ fn from_relations(scope: &Scope, target: FactId, pattern: Pattern) -> Outcome {
             && (fact.precision() < Precision::Four
                 || way.range().high > (1.0 + ONE_PERCENT) * way.range().low)
     };
-    // One row does not have a guess, or a dipole, of its own.
+    // One row does not have a guess, a gain or a dipole of its own.
     let is_alone_in_column = |way: &Derivation| {
         usual.filter(|_| pattern.is_binding()).is_some_and(|usual| {
             way.trust() == Trust::Guessed
+                || way.variants.has(Variant::UnlabelledEirp) && !usual.includes.gain
                 || way.variants.are_unusual() && way.includes.dipole != usual.includes.dipole
         })
     };

@@ -103,6 +103,9 @@ impl Column {
         let mut column =
             Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
         column.readings = column.meanings(unit, samples);
+        if ["No.", "No", "#"].contains(&column.heading.as_str()) {
+            column.readings.clear();
+        }
         if unit.is_none() {
             column.readings.sort_by_key(|reading| !lexer.noted_units.has(*reading));
         }
@@ -148,6 +151,9 @@ impl Column {
                     && all(&|found| found.value() >= 1000.0 * found.amount.first.0.step) =>
             {
                 readings.push(Reading { role: Role::Limit, ..readings[0] });
+            }
+            Some(Role::Ratio) if cues.has(Cue::Limit) && all(&|found| found.value() == 100.0) => {
+                readings = list(&[(Role::Limit, Unit::Percent)]);
             }
             Some(Role::Frequency)
                 if unit.is_none() && all(&|found| found.value() < 7.2 && !found.amount.first.0.whole) =>

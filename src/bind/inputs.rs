@@ -211,7 +211,14 @@ impl Inputs<'_> {
                 id
             });
         }
-        let first = *scope.candidates(self.result, Role::Gain, |_| true).first()?;
+        let Some(&first) = scope.candidates(self.result, Role::Gain, |_| true).first() else {
+            // A module is evaluated with the highest gain that the report allows.
+            let allowed = scope.report.neighbours(self.result).filter(|(_, fact)| fact.role == Role::MaxGain);
+            let allowed = allowed.filter_map(|(id, fact)| {
+                Some(self.figure(id)?.times((scope.corrected(id) / fact.value()).min(1.0)))
+            });
+            return allowed.min_by(|a, b| a.base.total_cmp(&b.base));
+        };
         let source = self.trace.source.map(|(id, form, _)| (scope.fact(id), form));
         let may_be_radiated = source
             .is_some_and(|(power, form)| form == Form::Conducted && !power.has(Cue::Conducted))

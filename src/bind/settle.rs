@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::evidence;
 use super::excuse::excuses_a_fault;
 use crate::arithmetic::{Outcomes, Scope};
+use crate::model::TableKind;
 use crate::model::{Cue, Fact, FactId, Group, Layout, Reading, Report, Role, Tie, is_customary_distance};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::kdb447498::{self, is_numeric_threshold};
@@ -46,7 +47,10 @@ impl Trials {
         let Some(last) = self.cases.clone().last() else { return };
         self.facts = group.facts.start..self.report.cases[last].facts.end;
         self.run();
-        if group.layout == Layout::GuessedTable || !evidence::is_settled(&self.scope(), self.facts.clone()) {
+        // A list of antennas holds inputs, and means what its headings say.
+        let is_open = group.kind != Some(TableKind::Antennas)
+            && !evidence::is_settled(&self.scope(), self.facts.clone());
+        if group.layout == Layout::GuessedTable || is_open {
             self.report.groups[index].is_settled = self.try_other_readings(&group);
         }
         if let Some(id) = idle_length(&self.scope(), &group) {

@@ -4,10 +4,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::inputs::Inputs;
 use super::trace::{Trace, form_of};
+use crate::arithmetic::Reach;
 use crate::arithmetic::{Checks, Kind, LimitCheck, Scope};
 use crate::document::Document;
+use crate::model::Form;
 use crate::model::{Cue, Doubt, Evaluation, FactId, Method, Role, Transmitter};
 use crate::quantity::Dimension;
+use crate::standards::physics;
 use crate::standards::{Authority, Route, Tier};
 
 /// The transmitters, and which of them each result belongs to.
@@ -67,6 +70,15 @@ fn trace_of(scope: &Scope, result: FactId) -> Trace {
         && let Some(power) = scope.report.local(result, |fact| fact.role.is_power()).first()
     {
         trace.visit(scope, *power);
+    }
+    // An equation whose numbers have no labels still has the EIRP and the distance in it.
+    let equation =
+        scope.check(result).filter(|check| check.derivation.kind == Kind::Equation && trace.source.is_none());
+    if let Some(check) = equation.filter(|_| scope.fact(result).role == Role::Density)
+        && let Some(distance) = scope.distances(result, Reach::Far).into_iter().next()
+    {
+        let eirp = check.derivation.value() / physics::power_density(1.0, distance.value);
+        (trace.source, trace.distance) = (Some((result, Form::Eirp, eirp)), Some(distance));
     }
     trace
 }

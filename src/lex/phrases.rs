@@ -46,7 +46,8 @@ const DEVICE: &[(Topic, &str)] = &[
     (Consumer, r"\b(?:consumer|household|smart~home|toys?\b|headphone|headset|earbud|speaker|keyboard|mouse\b|residential|home~use|(?:in~the|for)~homes?\b)"),
     (Professional, r"\b(?:professional|trained|training|occupational~use|restricted~area|base~station|amateur)"),
     (OccupationalUse, r"\bcontrolled~environment|for~occupational|occupational~only|(?:☒|category:?)~occupational"),
-    (UnstatedFactor, r"\b(?:duty|mimo|beamform|time~slot|cable~loss|directional~gain)"),
+    (Duty, r"\b(?:duty|time~slot)"),
+    (UnstatedFactor, r"\b(?:mimo|beamform|cable~loss|directional~gain)"),
     (SarMeasurement, r"\b(?:phantom|(?:zoom|area)~scan|tissue~simul|simulating~liquid|power~drift|system~check|dasy)"),
 ];
 

@@ -59,7 +59,7 @@ pub fn open_readings() -> Vec<Reading> {
 
 /// What a number in running text may turn out to be if nothing labels it.
 pub fn unlabelled_readings() -> Vec<Reading> {
-    list(&[&[(Unknown, One)], &RESULTS[..3], &[(Sum, One), (Gain, One)]].concat())
+    list(&[&[(Unknown, One), (Ratio, One)], &RESULTS[..3], &[(Sum, One), (Gain, One)]].concat())
 }
 
 /// The possible meanings, the likeliest first. Empty if the number has nothing to do with exposure.

@@ -111,13 +111,16 @@ fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> 
         ((is_affirmed && has(&EXCEEDS)) || (!is_conditional && has(&NOT_MET)), Topic::Exceeded),
         (is_simultaneous || has(&IN_TURN), Topic::Simultaneous),
         (!is_negated && !has(&IN_TURN) && (is_simultaneous || clause.contains('+')), Topic::Together),
-        (is_affirmed && is_simultaneous && has(&ALL_RADIOS) && !has(&METHOD), Topic::AllTogether),
+        (
+            is_affirmed && is_simultaneous && has(&ALL_RADIOS) && !has(&METHOD) && !clause.contains("chains"),
+            Topic::AllTogether,
+        ),
         ((is_negated && (is_simultaneous || clause.contains('+'))) || has(&IN_TURN), Topic::Apart),
         worn(&HEAD, BodyPosition::Head),
         worn(&TRUNK, BodyPosition::Trunk),
         worn(&LIMB, BodyPosition::Limb),
         worn(&IMPLANT, BodyPosition::Implanted),
-        (is_affirmed && is_simultaneous && has(&CHAINS), Topic::ChainsTogether),
+        (is_affirmed && (is_simultaneous || clause.contains("mimo")) && has(&CHAINS), Topic::ChainsTogether),
         (is_affirmed && has(&CORRELATED), Topic::Correlated),
         (!is_conditional && (has(&UNCORRELATED) || is_negated && has(&CORRELATED)), Topic::Uncorrelated),
     ])

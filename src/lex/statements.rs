@@ -47,8 +47,9 @@ pub enum Topic {
     Professional,
     /// The report says that it applies the occupational tier.
     OccupationalUse,
-    /// Something that may scale a result without a number of its own: a duty cycle or several antennas.
+    /// Something that may scale a result without a number of its own: a cable or several antennas.
     UnstatedFactor,
+    Duty,
     SarMeasurement,
     /// The device meets a limit.
     Complies,

@@ -182,7 +182,7 @@ pub fn thresholds(metric: Metric, frequency: f64, distance: f64) -> Vec<Threshol
                 Threshold { formula: Formula::Text("7.5 for 10-g SAR"), ..body.for_limbs(value(true)) },
             ]
         }
-        Metric::RatioSum => [FccMpe, Rss102Issue5, En62311, AsNzs2772]
+        Metric::RatioSum => [FccMpe, Rss102Issue4, Rss102Issue5, Rss102Issue6, En62311, AsNzs2772]
             .map(|standard| Threshold::new(standard, Route::Sum, 1.0, "sum of exposure ratios", "1"))
             .to_vec(),
         Metric::Splsr => {

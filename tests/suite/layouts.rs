@@ -2,7 +2,8 @@
 //!
 //! `=== title` starts a report. `⟦right|wrong⟧` marks a derived value: the first figure was worked out from the
 //! rule, and the second is a slip. With every figure right, the report must be silent and each figure verified.
-//! With any one slip, there must be a finding on it.
+//! With any one slip, there must be a finding on it. A title that ends in `(undetermined)` marks a report that lacks an
+//! input of the compliance answer.
 
 use rfaudit::{Audit, Options, Severity, Status, ValueStatus, check_bytes};
 
@@ -31,7 +32,8 @@ impl Case<'_> {
         let alarms = audit.findings.iter().filter(|finding| finding.severity > Severity::Note);
         let mut failures: Vec<_> =
             alarms.map(|finding| format!("false alarm: {}", finding.message)).collect();
-        if audit.status != Status::Clean {
+        let status = if self.title.ends_with("(undetermined)") { Status::Incomplete } else { Status::Clean };
+        if audit.status != status {
             failures.push(format!("the right report is {:?}", audit.status));
         }
         for (index, (right, wrong)) in self.marks().enumerate() {

@@ -162,7 +162,17 @@ pub fn with_gain(way: &Derivation, gains: &[Factor]) -> Vec<Derivation> {
 
 /// The powers that a result may start from: those of its case, the last first, or else inherited ones.
 fn sources(scope: &Scope, target: FactId) -> Vec<Candidate> {
-    let local = scope.report.local(target, is_power);
+    let mut local = scope.report.local(target, is_power);
+    // Once the chains are added up, a result for the radio is not from one of them.
+    let total = local
+        .iter()
+        .copied()
+        .find(|id| *id < target && scope.fact(*id).has(Cue::Total) && scope.outcomes[*id].is_verified());
+    if let Some(total) =
+        total.filter(|_| scope.fact(target).radio.antenna.is_none() && !scope.report.is_in_row(target))
+    {
+        local.retain(|id| *id >= total || scope.fact(*id).radio.antenna.is_none());
+    }
     if local.is_empty() {
         let inherited = [Role::Eirp, Role::Power, Role::Erp]
             .into_iter()

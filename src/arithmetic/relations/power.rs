@@ -185,6 +185,10 @@ impl Search<'_> {
         if fact.is_form_value && is_in_other_unit(scope.fact(last), fact) {
             self.ways.retain(|way| way.includes.gain == scope.includes(last).gain);
         }
+        // An average is not worked out from the power before the duty cycle was applied.
+        if fact.has(Cue::Average) && scope.fact(last).has(Cue::Average) && scope.includes(last).duty {
+            self.ways.retain(|way| way.includes.duty);
+        }
         // Once the maximum is worked out, nothing goes back to the target.
         let follows_maximum =
             scope.check(last).is_some_and(|check| check.derivation.factor(Role::Tolerance).is_some());

@@ -70,13 +70,17 @@ fn own_shares(scope: &Scope, target: FactId) -> (Vec<Derivation>, Expect) {
     if !ways.is_empty() && scope.report.is_in_row(target) {
         return (ways, Expect::Derived);
     }
+    let has_limit =
+        scope.report.local(target, |other| other.role == Role::Limit && other.is_form_value).len() == 1;
     let results = local.iter().filter(|id| scope.fact(**id).role.is_exposure()).count();
-    let expect =
-        if ways.is_empty() || (local.len() > 2 && !(results == 1 && scope.fact(target).is_form_value)) {
-            Expect::ProbablyDerived
-        } else {
-            Expect::Derived
-        };
+    let expect = if ways.is_empty()
+        || (local.len() > 2
+            && !((results == 1 || results == 0 && has_limit) && scope.fact(target).is_form_value))
+    {
+        Expect::ProbablyDerived
+    } else {
+        Expect::Derived
+    };
     let radio = scope.report.radio(target);
     let mut earlier: Vec<_> =
         earlier_results(scope, target).into_iter().filter(|id| scope.report.radio(*id).fits(radio)).collect();
@@ -264,6 +268,13 @@ pub fn sum(scope: &Scope, target: FactId) -> Ways {
     let is_other = |id: &FactId| ![Cues::default(), authority(fact)].contains(&authority(scope.fact(*id)));
     sources.retain(|id| authority(fact).is_empty() || !is_other(id));
     sources.sort_unstable();
+    // A ratio that a summary repeats is one term.
+    let restatements = sources
+        .iter()
+        .filter_map(|id| scope.check(*id))
+        .filter(|check| check.derivation.kind == Kind::Restatement);
+    let repeated: Vec<_> = restatements.flat_map(|check| check.derivation.inputs()).collect();
+    sources.retain(|id| scope.fact(*id).role != Role::Ratio || !repeated.contains(id));
     let group = &scope.report.group_of(target).facts;
     // A table that lists ratios beside its sum adds up those and no others.
     let listed = sources.iter().filter(|id| group.contains(id) && scope.fact(**id).role == Role::Ratio);

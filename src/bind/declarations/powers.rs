@@ -14,6 +14,8 @@ const USUAL_LIMITS: [f64; 8] = [125.0, 250.0, 1000.0, 2000.0, 3000.0, 4000.0, 70
 /// In V/m, 60 dBµV/m: a weaker field in the band may be noise or a band edge.
 const WEAKEST_CARRIER: f64 = 1e-3;
 
+crate::lex::pattern::patterns! { IN_FORMULA = r"=.*[^=\s]\s*[-+*/×^]\s*$"; }
+
 pub fn read(source: &Source, bands: &[Declared]) -> Vec<Power> {
     let entries = source.entries(Quantity::Power).filter_map(|entry| of_entry(source, entry));
     let facts = source.facts(|role| Form::of(role).is_some()).filter_map(|(id, fact)| match fact.role {
@@ -49,8 +51,7 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     let is_supply = !label.has(words::POWER) && !entry.figure.unit.is_decibel();
     let is_rule =
         (label.has(words::RULE) || remark.has(words::RULE)) && source.kind == ExhibitKind::TestReport;
-    let is_operand = source.lead(entry.span).trim_end().ends_with(['*', '×', '^'])
-        || source.lead(entry.span).contains('=') && source.lead(entry.span).trim_end().ends_with('/');
+    let is_operand = IN_FORMULA.is_match(&source.lead(entry.span));
     if label.has(words::NOT_POWER)
         || is_operand
         || remark.has(&["limit", "khz"])

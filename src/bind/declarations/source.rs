@@ -69,6 +69,9 @@ impl<'a> Source<'a> {
             .filter(|_| device.exhibit.has_calculation)
             .map(|fact| fact.span.start)
             .collect();
+        let wrong = scope.checks().filter(|(_, check)| !check.is_verified() && check.doubts.is_empty());
+        let derived: HashSet<_> =
+            derived.into_iter().chain(wrong.map(|(id, _)| report.fact(id).span.start)).collect();
         let mut entries = lists::read(document, lexer);
         entries.retain(|entry| !derived.contains(&entry.span.start) && !report.is_ignored(entry.span.start));
         Self {

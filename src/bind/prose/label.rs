@@ -5,8 +5,11 @@ use std::ops::Range;
 use super::{Item, names_quantity};
 use crate::lex::Radio;
 use crate::lex::amounts;
+use crate::lex::pattern::patterns;
 use crate::lex::vocabulary::{Cue, Cues, Hit, Vocabulary, all_cues};
 use crate::quantity::{Dimension, Unit};
+
+patterns! { pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b"; }
 
 /// How far back a label may start.
 const REACH: usize = 220;
@@ -146,6 +149,9 @@ fn phrase(text: &str, hits: &[Hit], dimension: Option<Dimension>) -> Cues {
 
 /// The words after an amount that still describe it.
 fn trailing(after: &str) -> &str {
+    if let Some(chain) = ON_CHAIN.find(after) {
+        return chain.as_str();
+    }
     let line = after.split(['\n', ',', ';']).next().unwrap_or("");
     let words = line.trim_start();
     if let Some(close) = words.strip_prefix('(').and_then(|inner| inner.find(')')) {
@@ -238,7 +244,7 @@ impl Label {
         } else {
             source[end..boundary(source, next.min(end + 80))].to_owned()
         };
-        let after = trailing(&following);
+        let after = trailing(if ON_CHAIN.is_match(&source[end..]) { &source[end..] } else { &following });
         let after_cues = vocabulary.cues(after);
         if !after_cues.any(&[Cue::Below, Cue::Higher]) && !after.contains(['<', '≤']) {
             let allowed = after_cues.only(TRAILING);

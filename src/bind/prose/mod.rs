@@ -247,7 +247,12 @@ fn read(text: &Text, is_marked: &dyn Fn(usize) -> bool, builder: &mut Builder) {
             continue;
         };
         builder.report.facts[id].is_form_value = label.is_form_line;
-        if let Some(case) = builder.report.cases.last_mut().filter(|_| role.is_power() || role.is_result()) {
+        // What follows a result sums up, and may name any radio.
+        let is_concluded =
+            builder.open_facts().any(|other| other < id && builder.report.facts[other].role.is_result());
+        if let Some(case) =
+            builder.report.cases.last_mut().filter(|_| role.is_power() || role.is_result() && !is_concluded)
+        {
             let is_second_chain =
                 label.radio.antenna.is_some_and(|own| case.radio.antenna.is_some_and(|first| first != own));
             case.radio = case.radio.within(label.radio);
@@ -311,6 +316,11 @@ fn starts_new_case(builder: &Builder, found: &Found, reading: Reading, radio: Ra
                         && facts.iter().any(|fact| fact.role == Role::Gain || is_source(fact.role))))
         }
         Role::Gain => is_new && is_concluded,
+        Role::Ratio | Role::Sum => {
+            radio.names_transmitter()
+                && !facts.iter().any(|fact| is_source(fact.role) || fact.role.is_exposure())
+                || is_concluded && !radio.fits(case_radio.within(builder.heading_radio))
+        }
         _ => false,
     }
 }

@@ -102,7 +102,10 @@ impl Device {
 
     /// Of the worst radio on its own.
     pub fn single_share(&self, regime: Regime) -> Share {
-        Share::between(self.worst(|it| regime.share(it)), self.worst(|it| regime.other_share(it)))
+        // The rule does not say which way a power of exactly half a milliwatt is rounded.
+        let just_below = self.worst(|it| regime.other_share(Source { power_dbm: it.power_dbm - 1e-9, ..it }));
+        let (plain, other) = (self.worst(|it| regime.share(it)), self.worst(|it| regime.other_share(it)));
+        Share::between(plain.min(just_below), plain.max(other))
     }
 
     pub fn share(&self, regime: Regime) -> Share {
