@@ -3,6 +3,7 @@
 use super::lists::{Entry, Quantity};
 use super::source::{Section, Source};
 use crate::audit::ExhibitKind::{Manual, TestReport};
+use crate::lex::pattern::patterns;
 use crate::lex::words::{self, Words};
 use crate::model::profile::is_channel;
 use crate::model::{Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Role};
@@ -27,6 +28,10 @@ const SPURIOUS_SHARE: f64 = 1e-3;
 const CARRIER_DRIFT: f64 = 0.0005;
 /// The titles above a radiated test that may name its detector. Those further up are of another table.
 const DETECTOR_TITLES: usize = 6;
+
+patterns! {
+    IN_FORMULA = r"=.*[^=\s]\s*[-+*/×^]\s*$";
+}
 
 pub fn read(source: &Source, bands: &[Declared]) -> Vec<Power> {
     let entries = source.entries(Quantity::Power).filter_map(|entry| of_entry(source, entry));
@@ -76,8 +81,7 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     // `Power` alone may be what the device draws, but that is never given in decibels.
     let is_output = (label.has(words::POWER) || figure.unit.is_decibel()) && !remark.has(&["limit", "khz"]);
     let lead = source.lead(entry.span);
-    let is_operand =
-        lead.trim_end().ends_with(['*', '×', '^']) || lead.contains('=') && lead.trim_end().ends_with('/');
+    let is_operand = IN_FORMULA.is_match(&lead);
     if !is_output
         || is_operand
         || !is_radio_power(source, figure, &label)
