@@ -12,6 +12,7 @@ use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{FactId, Layout, Reading, Role, Tie, Verdict};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::Technology;
+use crate::standards::channels;
 use crate::tables::{Section, Sheet, TableKind, cell, shape};
 
 struct RowReader<'a, 'b> {
@@ -174,6 +175,31 @@ impl RowReader<'_, '_> {
         }
     }
 
+    /// A channel number is no frequency: not beside the one that it stands for, and not in a calculation for its band.
+    fn is_cellular_channel(&self, row: usize, found: &Found) -> bool {
+        let is_printed = |megahertz: f64| {
+            let mut beside = self.sheet.contents_in(row).flat_map(|content| &content.amounts);
+            beside.any(|other| other.amount.first.0.rounded().contains(megahertz))
+        };
+        let radio = self
+            .builder
+            .report
+            .cases
+            .last()
+            .map(|case| case.radio)
+            .filter(|radio| radio.cellular_band.is_some());
+        let has_result = self
+            .columns
+            .iter()
+            .any(|column| column.readings.first().is_some_and(|first| first.role.is_result()));
+        let bands = radio.filter(|_| has_result).map_or(Vec::new(), Radio::possible_bands);
+        let is_in_band = |megahertz: f64| bands.iter().any(|band| band.contains(megahertz));
+        let mut meanings = channels::uplink_frequencies(found.value() as u32).into_iter();
+        found.amount.first.0.whole
+            && found.amount.unit.is_none()
+            && meanings.any(|own| is_printed(own) || is_in_band(own))
+    }
+
     fn read_cell(&mut self, row: usize, index: usize, is_total: bool) {
         let Some(content) = self.sheet.content(row, index) else { return };
         let (column, text) = (&self.columns[index], self.sheet.grid.text(row, index));
@@ -199,6 +225,7 @@ impl RowReader<'_, '_> {
                 || is_channel_frequency
                 || is_labelled_value)
                 || is_channel_number
+                || column.cues.has(Cue::Channel) && self.is_cellular_channel(row, found)
                 || is_denominator
             {
                 continue;

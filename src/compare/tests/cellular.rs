@@ -114,3 +114,20 @@ fn spurious_emissions_and_the_watts_of_a_rule_are_no_output() {
         );
     }
 }
+
+#[test]
+fn an_exposure_report_may_give_channel_numbers_too() {
+    let rules = |headings: &str, cells: &str| {
+        let headings = format!("Band | {headings} | EIRP (mW) | Density at 20 cm (mW/cm²) | Limit (mW/cm²)");
+        let report = table(
+            "RF exposure to 47 CFR 1.1310",
+            &headings,
+            &[&format!("WCDMA Band V | {cells} | 338.8 | 0.0674 | 0.55")],
+        );
+        let findings = crate::check_bytes("report.md", report.as_bytes(), &Options::default()).findings;
+        findings.into_iter().map(|finding| finding.rule).collect::<Vec<_>>()
+    };
+    assert_eq!(rules("Channel | Frequency (MHz)", "4132 | 826.4"), [""; 0]);
+    assert_eq!(rules("Channel", "4132"), [""; 0]);
+    assert!(rules("Frequency (MHz)", "4132").contains(&"band-frequency".to_owned()));
+}

@@ -3,7 +3,7 @@
 use super::{must_be_complete, related, warning};
 use crate::audit::{Finding, Severity};
 use crate::model::{Cue, Form, Method, Role, Transmitter, written};
-use crate::quantity::{Unit, is_about};
+use crate::quantity::Unit;
 use crate::rules::{Context, Rule};
 
 pub static RULE: Rule = Rule {
@@ -14,8 +14,7 @@ pub static RULE: Rule = Rule {
 The report starts from a conducted power, and needs the antenna gain to get a radiated power or a power density from it.
 A report that starts from a measured EIRP or field strength needs no gain.
 
-It is a warning in a report with a report number or a date of issue. Otherwise it is a note, and only
-if one line has a conducted power and a different radiated power.",
+The rule looks only at a report with a report number or a date of issue.",
     remedy: "Please state the antenna gain.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310
@@ -50,7 +49,7 @@ fn check(context: &Context) -> Vec<Finding> {
             let is_far = own.measured.is_none()
                 && own.evaluations.iter().any(|own| matches!(own.method, Method::Level(_)));
             let message = "the report does not state the antenna gain that this result is for".to_owned();
-            return (is_far && must_be_complete(context)).then(|| warning(&own.result, message));
+            return (is_far).then(|| warning(&own.result, message));
         };
         let (form, figure) = (radiated.form, &radiated.claim.figure);
         let gain = form.to_eirp(figure.base, 1.0) / (conducted.base * own.duty * own.loss);
@@ -58,14 +57,18 @@ fn check(context: &Context) -> Vec<Finding> {
             "the {} is derived from a conducted power, but the report states no antenna gain",
             form.words()
         );
-        let is_shown = figure.location.line == conducted.location.line && !is_about(gain, 1.0);
-        (must_be_complete(context) || is_shown).then(|| Finding {
-            severity: if must_be_complete(context) { Severity::Warning } else { Severity::Note },
+        Some(Finding {
             unit: figure.unit.symbol().to_owned(),
             related: related(conducted, "conducted power"),
             cause: Some(format!("the two powers imply a gain of {}", written(Unit::Dbi, gain))),
             ..warning(figure, message)
         })
     };
-    device.transmitters.iter().filter(|_| !has_gain && !is_measured).find_map(finding).into_iter().collect()
+    device
+        .transmitters
+        .iter()
+        .filter(|_| !has_gain && !is_measured && must_be_complete(context))
+        .find_map(finding)
+        .into_iter()
+        .collect()
 }
