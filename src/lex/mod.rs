@@ -6,12 +6,13 @@ pub mod dates;
 pub mod equation;
 pub mod identifiers;
 mod noted_units;
+pub mod paperwork;
 pub mod pattern;
 mod phrases;
 mod radio;
 pub mod readings;
 mod role;
-mod sentences;
+pub mod sentences;
 pub mod statements;
 #[cfg(test)]
 mod tests;

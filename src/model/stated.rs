@@ -50,6 +50,11 @@ impl<T> Stated<T> {
         Self::at(value, first_line.trim(), Location::of(mention.span, document))
     }
 
+    /// The same literal with another meaning.
+    pub fn with<U>(&self, value: U) -> Stated<U> {
+        Stated { doubts: self.doubts.clone(), ..Stated::at(value, &self.printed, self.location.clone()) }
+    }
+
     pub fn doubted_if(mut self, condition: bool, doubt: Doubt) -> Self {
         self.doubts.extend(condition.then_some(doubt));
         self
@@ -153,6 +158,10 @@ impl Figure {
     /// Whether both are the same number but for rounding. A whole number of decibels is exact.
     pub fn meets(&self, other: &Self) -> bool {
         self.range().meets(other.range())
+    }
+
+    pub fn is_imperial(&self) -> bool {
+        matches!(self.unit, Unit::Inch | Unit::Foot)
     }
 
     /// What it may stand for as an input.
