@@ -70,19 +70,21 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let words = source.words(id);
     let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
     let is_listed = if source.report.is_in_row(id) {
-        source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit)
+        !words.has(words::NOT_OPERATING)
+            && source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit)
     } else {
         let (lead, line) = (Words::of(&source.lead(fact.span)), Words::of(source.line(fact.span)));
         let is_said = (fact.radio.technology().is_some() || lead.has(&["transmits "]))
             && !line.has(words::RULE)
             && !fact.has(Cue::Conditional);
-        (lead.starts_with("band") || lead.starts_with("bands") || is_said) && !is_for_receiving(&lead)
+        (lead.starts_with("band") || lead.starts_with("bands") || is_said)
+            && !lead.has(words::NOT_OPERATING)
+            && !is_for_receiving(&lead)
     };
     let is_band = is_listed
         && !words.has(words::CHANNEL_NUMBER)
         && fact.range_start.is_some()
         && is_described
-        && !words.has(words::NOT_OPERATING)
         && !is_for_receiving(&words);
     let figure = source.figure(id).filter(|_| is_band)?;
     let profile = source.profile(id).at([figure.extent]);
