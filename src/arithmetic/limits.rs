@@ -9,6 +9,7 @@ use super::inputs::Reach;
 use super::outcome::Fit;
 use super::scope::{Scope, base_unit};
 use super::variant::{Variant, Variants, Varied};
+use crate::model::Topic;
 use crate::model::{Citations, Cue, Fact, FactId, Role};
 use crate::quantity::{Dimension, Interval, Unit, significant};
 use crate::standards::Standard::*;
@@ -143,6 +144,14 @@ impl Scope<'_> {
                 else {
                     continue;
                 };
+                // The figure 7.5 speaks for itself. Any other threshold for limbs is one only where they are named.
+                if threshold.extremity
+                    && threshold.route != Route::ExclusionValue
+                    && !fact.has(Cue::Extremity)
+                    && !self.report.mentions(Topic::Limbs)
+                {
+                    continue;
+                }
                 // With the tier and the frequency both guessed, some threshold meets any power.
                 if needs_distance
                     && frequency.trust == Trust::Guessed

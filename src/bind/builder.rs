@@ -233,6 +233,7 @@ fn tidy(label: &str) -> String {
 
 /// A transmitter's name, without what leads up to it.
 fn name(label: &str) -> String {
+    let label = label.split('\t').find(|cell| Radio::read(cell).names_transmitter()).unwrap_or(label);
     let rest = LEAD_IN.replace(label, "");
     tidy(
         if Radio::read(&rest).technologies().eq(Radio::read(label).technologies())

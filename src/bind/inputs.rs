@@ -30,7 +30,8 @@ impl Inputs<'_> {
             .candidates(self.result, Role::Diameter, |own| !own.has(Cue::Feed) && own.value() > 0.0);
         let diameter = dishes.first().and_then(|dish| self.figure(dish.id));
         let is_measured = trace.source.is_none()
-            && (fact.role == Role::Field || fact.role == Role::Density && fact.has(Cue::Measured));
+            && (fact.role == Role::Field
+                || matches!(fact.role, Role::Density | Role::Sar) && fact.has(Cue::Measured));
         Some(Transmitter {
             power: self.power(),
             powers: self.printed_powers(),

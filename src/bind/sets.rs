@@ -74,7 +74,7 @@ impl Name {
 /// Each transmitter goes to the name that fits it best.
 fn members(names: &[Name], transmitters: &[Transmitter]) -> Set {
     let mut members = vec![Vec::new(); names.len()];
-    for (index, transmitter) in transmitters.iter().enumerate().filter(|(_, own)| own.measured.is_none()) {
+    for (index, transmitter) in transmitters.iter().enumerate().filter(|(_, own)| own.is_term_of_sums()) {
         let fitting = names
             .iter()
             .enumerate()
@@ -122,7 +122,7 @@ fn named(clause: &str, lexer: Lexer) -> Vec<Name> {
 pub fn all_radios(transmitters: &[Transmitter]) -> Set {
     let grouped = |is_same: fn(&RadioProfile, &RadioProfile) -> bool| {
         let mut members: Set = Vec::new();
-        for (index, own) in transmitters.iter().enumerate().filter(|(_, own)| own.measured.is_none()) {
+        for (index, own) in transmitters.iter().enumerate().filter(|(_, own)| own.is_term_of_sums()) {
             match members.iter_mut().find(|member| is_same(&transmitters[member[0]].profile, &own.profile)) {
                 Some(member) => member.push(index),
                 None => members.push(vec![index]),
@@ -190,6 +190,21 @@ pub fn of(
             sums.first()
                 .map(|sum| at_sum(all_radios(transmitters), *sum).doubted_if(true, Doubt::UnclearSet)),
         );
+    }
+    // The SAR of another radio is quoted only to be summed with the rest.
+    let quoted =
+        transmitters.iter().enumerate().filter(|(_, own)| own.measured.is_some() && own.is_term_of_sums());
+    let (quoted, _): (Vec<_>, Vec<_>) = quoted.unzip();
+    for set in sets
+        .iter_mut()
+        .take(stated)
+        .filter(|set| !quoted.is_empty() && !set.value.iter().flatten().any(|index| quoted.contains(index)))
+    {
+        set.doubts.push(Doubt::UnclearSet);
+        set.value.push(quoted.clone());
+    }
+    if let Some(sum) = sums.first().filter(|_| stated == 0 && general.is_empty() && !quoted.is_empty()) {
+        general.push(at_sum(all_radios(transmitters), *sum).doubted_if(true, Doubt::UnclearSet));
     }
     let (general_from, apart) =
         (sets.len(), report.statements.about(Topic::Apart).map(listed).collect::<Vec<_>>());

@@ -4,13 +4,30 @@ use super::builder::Builder;
 use super::prose::Passage;
 use super::rows;
 use crate::document::{Table, Text};
+use crate::lex::amounts;
 use crate::lex::{Cue, Radio};
 use crate::model::Layout;
+use crate::quantity::DecimalMark;
 use crate::quantity::Dimension;
 use crate::tables::cell::{self, Content};
 use crate::tables::{Grid, Section, Sheet, TableKind, quoted, spans};
 
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
+    // A table that was pasted from a spreadsheet may have another decimal mark than the text.
+    let of_document = builder.lexer.mark;
+    let own = amounts::decimal_mark(table.cells.iter().map(|cell| cell.text.as_str()));
+    if own == DecimalMark::Comma && of_document != own {
+        passage.flush(builder);
+        builder.lexer.mark = own;
+        read_cells(table, passage, builder);
+        passage.flush(builder);
+        builder.lexer.mark = of_document;
+    } else {
+        read_cells(table, passage, builder);
+    }
+}
+
+fn read_cells(table: &Table, passage: &mut Passage, builder: &mut Builder) {
     let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.lexer.ticked(text)));
     let is_value = |text: &Text| Content::of(text.as_str(), &builder.lexer).is_numeric;
     let heading_rows =

@@ -63,7 +63,7 @@ fn identity(transmitter: &Transmitter) -> String {
 /// A result without a derivation starts from the last power before it.
 fn trace_of(scope: &Scope, result: FactId) -> Trace {
     let mut trace = Trace::of(scope, result);
-    let is_computed = scope.fact(result).role != Role::Field
+    let is_computed = !matches!(scope.fact(result).role, Role::Field | Role::Sar)
         || scope.check(result).is_some_and(|check| check.derivation.kind == Kind::Equation);
     if trace.source.is_none()
         && is_computed
@@ -94,7 +94,7 @@ fn results(checks: &Checks) -> BTreeMap<FactId, FactId> {
     let is_result = |id: &FactId| match report.fact(*id).role {
         Role::Density | Role::Exclusion | Role::SafeDistance | Role::MaxGain => has_power(*id),
         Role::Field => has_power(*id) || is_limited(*id),
-        Role::Sar => scope.check(*id).is_some() && has_power(*id),
+        Role::Sar => scope.check(*id).map_or(report.fact(*id).has(Cue::Measured), |_| has_power(*id)),
         Role::Ratio | Role::Margin => {
             scope.check(*id).is_some_and(|check| check.derivation.factor(Role::Distance).is_some())
         }
@@ -151,6 +151,7 @@ fn evaluations_of(scope: &Scope, result: FactId, against: Option<&LimitCheck>) -
     let method = match fact.role {
         Role::Field => Method::Level(fact.dimension()),
         Role::SafeDistance => Method::SafeDistance,
+        Role::Sar if fact.has(Cue::Measured) => Method::Exemption(Route::Sar),
         Role::Exclusion | Role::Sar => Method::Exemption(Route::ExclusionValue),
         role if role.is_power() => {
             claimed.map_or(Method::Unstated, |threshold| Method::Exemption(threshold.route))

@@ -59,7 +59,8 @@ pub fn assess(choice: &Choice, inputs: &Inputs) -> Assessment {
         ));
         worst.doubts.extend((!is_far).then_some(Doubt::AssumedDistance));
     }
-    if inputs.bands.is_empty() && !matches!(choice.route, Route::OneMilliwatt | Route::LowPower) {
+    if inputs.bands.is_empty() && !matches!(choice.route, Route::OneMilliwatt | Route::LowPower | Route::Sar)
+    {
         // It passes only if it does in every usual band, and fails only if it does in every one.
         let passes_somewhere =
             bands.iter().any(|band| at(choice, inputs, band.low, distance).verdict() == Verdict::Pass);
@@ -148,6 +149,7 @@ impl Assessment {
                 limit.tier != inputs.tier,
                 limit.extremity != inputs.is_at_limb,
                 limit.value,
+                !limit.confirmed,
             )
         };
         limits.into_iter().reduce(|best, next| if key(&next) < key(&best) { next } else { best })
@@ -159,6 +161,7 @@ impl Assessment {
                 .map(Metric::Physical)
                 .to_vec(),
             Route::ExclusionValue => vec![Metric::ExclusionValue],
+            Route::Sar => vec![Metric::Physical(Dimension::Sar)],
             _ => vec![Metric::Physical(Dimension::Power)],
         };
         let Some((metric, mut limit)) =
@@ -190,6 +193,9 @@ impl Assessment {
                 ("EIRP", Unit::Milliwatt, eirp)
             }
             (Metric::Physical(Dimension::Power), _) => ("conducted power", Unit::Milliwatt, conducted),
+            (Metric::Physical(Dimension::Sar), _) => {
+                ("SAR", Unit::WattPerKg, inputs.measured.as_ref().map_or(0.0, |sar| sar.base))
+            }
             (Metric::Physical(dimension), _) => self.level(dimension, inputs),
             (Metric::RatioSum | Metric::Splsr, _) => return Outcome::Missing("route"),
         };
@@ -290,7 +296,7 @@ impl Assessment {
 
     /// Missing it calls for an evaluation; it is no breach of a limit.
     pub fn is_exemption(&self) -> bool {
-        self.choice.route != Route::ReferenceLevel
+        !matches!(self.choice.route, Route::ReferenceLevel | Route::Sar)
     }
 
     /// `MPE, 47 CFR 1.1310`.

@@ -58,6 +58,7 @@ pub fn claimed(authority: Authority, claim: &Evaluation, inputs: &Inputs, cited:
         ..Choice::new(standard, Route::ReferenceLevel)
     };
     match claim.method {
+        Method::Exemption(Route::Sar) => vec![Choice::new(standard, Route::Sar)],
         Method::Level(dimension) => vec![level(dimension)],
         Method::SafeDistance => vec![level(Dimension::Density)],
         Method::Exemption(_) => exemptions,

@@ -46,6 +46,7 @@ const DEVICE: &[(Topic, &str)] = &[
     (Consumer, r"\b(?:consumer|household|smart~home|toys?\b|headphone|headset|earbud|speaker|keyboard|mouse\b|residential|home~use|(?:in~the|for)~homes?\b)"),
     (Professional, r"\b(?:professional|trained|training|occupational~use|restricted~area|base~station|amateur)"),
     (OccupationalUse, r"\bcontrolled~environment|for~occupational|occupational~only|(?:☒|category:?)~occupational"),
+    (Limbs, r"extremit|\blimbs?\b|\b10~g\b|wrist|ankle|\bhand(?:s\b|~held|\b)"),
     (Duty, r"\b(?:duty|time~slot)"),
     (UnstatedFactor, r"\b(?:mimo|beamform|cable~loss|directional~gain)"),
     (SarMeasurement, r"\b(?:phantom|(?:zoom|area)~scan|tissue~simul|simulating~liquid|power~drift|system~check|dasy)"),

@@ -33,11 +33,11 @@ patterns! {
     NOT_THIS_DEVICE = r"limit|threshold|\b10?~g\b|factor|such as|e\.g|interfer|pacemaker|\bjack\b|\bport\b|extremities";
 
     AVERAGING = r"duty|of\s+the\s+time|averag";
-    USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|a|each)\s+day|\bdaily\b|most\s+(?:users|people)|survey";
+    USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|an?|each)\s+(?:day|hour)|\bdaily\b|most\s+(?:users|people)|survey";
     SOURCE_BASED = r"protocol|firmware|hardware|inherent|push~to~talk|\bptt\b";
     CORRELATED = r"\bbeam~form|\bcorrelated";
     CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b";
-    UNCORRELATED = r"uncorrelated|\bcdd\b|cyclic delay";
+    UNCORRELATED = r"uncorrelated|not correlated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
     INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
@@ -97,7 +97,7 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
 
 fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> {
     let has = |pattern: &regex::Regex| pattern.is_match(clause);
-    let is_negated = has(&NEGATION);
+    let is_negated = NEGATION.is_match(&clause.replace("not correlated", ""));
     let is_affirmed = !is_negated && !is_conditional;
     let names_evaluation = !is_conditional && has(&EVALUATION_REQUIRED);
     let is_simultaneous = has(&SIMULTANEOUS) && !has(&FOREIGN_TRANSMITTER);
@@ -121,7 +121,7 @@ fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> 
         worn(&LIMB, BodyPosition::Limb),
         worn(&IMPLANT, BodyPosition::Implanted),
         (is_affirmed && (is_simultaneous || clause.contains("mimo")) && has(&CHAINS), Topic::ChainsTogether),
-        (is_affirmed && has(&CORRELATED), Topic::Correlated),
+        (is_affirmed && has(&CORRELATED) && !has(&UNCORRELATED), Topic::Correlated),
         (!is_conditional && (has(&UNCORRELATED) || is_negated && has(&CORRELATED)), Topic::Uncorrelated),
     ])
 }

@@ -50,6 +50,8 @@ pub enum Topic {
     /// Something that may scale a result without a number of its own: a cable or several antennas.
     UnstatedFactor,
     Duty,
+    /// The limbs are named anywhere, if only in a quoted rule.
+    Limbs,
     SarMeasurement,
     /// The device meets a limit.
     Complies,

@@ -115,7 +115,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[TuneUp], &["tuneup", "turnup", "tunedup", "tuneduppower", "tune", "tuningup", "tunup", "upperlimit", "uppertolerance"]),
     (&[TuneUp, Minimum], &["lowertolerance"]),
     (&[Target], &["target", "nominal", "=rated", "declared"]),
-    (&[Measured], &["measure", "meas", "reading", "tested"]),
+    (&[Measured], &["measure", "meas", "reading", "tested", "reported"]),
     (&[Maximum], &["max", "maxim", "highest", "worst", "worse", "最大"]),
     (&[Minimum], &["min", "minim", "lowest", "smallest", "least"]),
     (&[Average], &["averag", "avg", "av", "mean", "sourcebased", "=frame"]),

@@ -227,6 +227,11 @@ impl Transmitter {
         self.powers.iter().find(|power| power.form == form)
     }
 
+    /// A measured field is that of all radios together. A measured SAR is that of one.
+    pub fn is_term_of_sums(&self) -> bool {
+        self.measured.as_ref().is_none_or(|measured| measured.unit.dimension() == Dimension::Sar)
+    }
+
     /// The channel or the range that it is evaluated at.
     pub fn channel(&self) -> Option<Interval> {
         self.frequency.as_ref().map(|frequency| frequency.extent)

@@ -90,8 +90,10 @@ pub fn verdict(text: &str, heading: Cues) -> Option<bool> {
     let asks_if_required = heading.has(Cue::Required) && !heading.has(Cue::Exclusion);
     match word.as_str() {
         "pass" | "passed" | "complies" | "comply" | "complied" | "compliant" | "compliance" | "exempt"
-        | "exempted" | "excluded" | "ok" | "notrequired" => Some(true),
-        "fail" | "failed" | "notcompliant" | "noncompliant" | "notexempt" | "notexcluded" => Some(false),
+        | "exempted" | "excluded" | "ok" | "good" | "meets" | "met" | "conform" | "conforms"
+        | "fulfilled" | "satisfied" | "notrequired" => Some(true),
+        "fail" | "failed" | "notcompliant" | "noncompliant" | "notmet" | "notfulfilled" | "exceeds"
+        | "notexempt" | "notexcluded" => Some(false),
         "required" | "sarrequired" | "sartestrequired" | "sartestingrequired" | "evaluationrequired" => {
             Some(false)
         }

@@ -3,6 +3,9 @@
 use std::sync::LazyLock;
 
 use crate::document::{Table, Text};
+use crate::lex::pattern::{lowered, patterns};
+
+patterns! { INDEX = r"^(?:|#|item|line|step|row|index|pos\.?|nr\.?|(?:s[lr]?\.? ?|item )?no\.?)$"; }
 
 static EMPTY: LazyLock<Text> = LazyLock::new(Text::default);
 
@@ -68,7 +71,7 @@ impl Grid {
     /// A first column that counts the rows would hide the labels after it.
     pub fn drop_running_numbers(&mut self) {
         let counts = |row: usize| self.text(row, 0).as_str().trim_end_matches('.').parse() == Ok(row);
-        let is_index = ["", "No", "No.", "#", "Item"].contains(&self.text(0, 0).as_str());
+        let is_index = INDEX.is_match(&lowered(self.text(0, 0).as_str()));
         if is_index && self.rows.len() > 3 && (1..self.rows.len()).all(counts) {
             self.rows.iter_mut().for_each(|row| row[0] = None);
         }

@@ -44,8 +44,8 @@ pub fn unpack(grid: &mut Grid, lexer: &Lexer) {
 /// Under `Quantity | Result | Limit | Unit`, the last column's unit is that of both numbers in its row.
 pub fn spread_units(grid: &mut Grid, lexer: &Lexer) {
     let is_headed = |column: &usize, cue| lexer.vocabulary.cues(grid.text(0, *column).as_str()).has(cue);
-    let Some(units) =
-        (0..grid.width).find(|column| grid.text(0, *column).as_str().eq_ignore_ascii_case("unit"))
+    let Some(units) = (0..grid.width)
+        .find(|column| grid.text(0, *column).as_str().trim_end_matches('s').eq_ignore_ascii_case("unit"))
     else {
         return;
     };

@@ -88,6 +88,16 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
         if report.tolerance_of(source).is_some() {
             continue;
         }
+        if fact.has(Cue::Average)
+            && !scope.fact(source).has(Cue::Average)
+            && is_distinctive
+            && place < CONVERTED
+        {
+            let averaged = budget::adjusted(scope, target, source, start.clone())
+                .into_iter()
+                .filter(|way| way.includes.duty);
+            ways.extend(averaged.flat_map(|way| to_kind(scope, &way, target, &gains[..gains.len().min(2)])));
+        }
         if is_distinctive && place < CONVERTED && !is_same_heading(source) && !fact.has(Cue::Target) {
             ways.extend(
                 start.iter().flat_map(|way| to_kind(scope, way, target, &gains[..gains.len().min(2)])),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::lists::{Entry, Quantity, is_channel_width};
 use super::source::{Section, Source};
+use crate::audit::ExhibitKind::ExposureReport;
 use crate::audit::ExhibitKind::{AntennaSpecification, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
@@ -72,7 +73,7 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let is_listed = if source.report.is_in_row(id) {
         source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit)
     } else {
-        source.lead(fact.span).trim_start().starts_with("Band")
+        source.kind == ExposureReport && source.lead(fact.span).contains([':', '\t'])
     };
     let is_band = is_listed
         && !words.has(words::CHANNEL_NUMBER)

@@ -80,8 +80,7 @@ pub(super) fn inside_formula(
     let is_last_term = lead.ends_with(['+', '-'])
         && amount.unit.is_none()
         && (ahead.starts_with('=')
-            || lead[..lead.len() - 1].trim_end().ends_with(')')
-                && lead.rsplit('\n').next().is_some_and(|line| line.contains('=')));
+            || lead[..lead.len() - 1].trim_end().ends_with([')', ']']) && label.whole.contains('='));
     let is_tail = (lead.ends_with(['/', '*', '×', '^']) || is_last_term)
         && !follows_value
         && !lead.ends_with("+/")
