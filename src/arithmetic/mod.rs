@@ -20,6 +20,8 @@ mod relations;
 mod scope;
 
 mod limit_check;
+#[cfg(test)]
+mod tests;
 mod variant;
 mod working;
 

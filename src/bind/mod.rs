@@ -19,6 +19,8 @@ mod rows;
 mod sets;
 mod settle;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod transmitters;
 

@@ -112,6 +112,60 @@ fn a_failed_exemption_names_a_route_that_is_open() {
 }
 
 #[test]
+fn a_declared_tolerance_is_added_to_a_target_power() {
+    let report =
+        |heading: &str| mpe("Tune-up tolerance: ±3.5 dB", &[WIFI.0], "").replace("Power (mW)", heading);
+    // 3.5 dB is 2.239.
+    assert_share(&report("Target power (mW)"), WIFI.1 * 2.239);
+    assert_share(&report("Max. tune-up power (mW)"), WIFI.1);
+}
+
+#[test]
+fn both_chains_count_if_they_transmit_together() {
+    let chains = "| Mode | Chain 0 (mW) | Chain 1 (mW) |\n|---|---|---|\n| Wi-Fi | 3000.0 | 3000.0 |";
+    let row = "| Wi-Fi | 2437 | 3000.0 | 0.00 | 20 | 0.5968 |\n";
+    assert_share(&mpe(chains, &[row], "Both chains transmit at the same time."), 1.1937);
+    assert_share(&mpe(chains, &[row], "One chain is selected at a time."), 0.5968);
+}
+
+#[test]
+fn a_total_that_leaves_out_a_radio_is_an_error() {
+    let rows = [
+        WIFI.0,
+        "| LoRa | 903 | 100.0 | 0.00 | 20 | 0.0199 |\n",
+        "| BLE | 2440 | 100.0 | 0.00 | 20 | 0.0199 |\n",
+    ];
+    let errors = |total: &str| {
+        let report = mpe(
+            "",
+            &rows,
+            &format!("Wi-Fi, LoRa and BLE transmit simultaneously.\n\nTotal exposure ratio: {total}"),
+        );
+        let findings = check_bytes("", report.as_bytes(), &Options::default()).findings.into_iter();
+        findings
+            .filter(|finding| finding.severity == Severity::Error)
+            .map(|finding| finding.rule)
+            .collect::<Vec<_>>()
+    };
+    // 0.4974 + 0.0199/0.602 + 0.0199, with and without the first.
+    assert_eq!(errors("0.5503"), [""; 0]);
+    assert_eq!(errors("0.0529"), ["ratio-sum"]);
+}
+
+#[test]
+fn a_dish_is_evaluated_in_its_near_field() {
+    let report = |distance: &str| {
+        format!(
+            "Hazard analysis of a dish to 47 CFR 1.1310, in the near field and the far field\n\nAntenna diameter: 1.0 m\nFrequency: 10000 MHz\n\
+         Power: 1.00 W\nAntenna gain: 37.4 dBi\nPower density on the surface: 0.509 mW/cm²\n\n{distance}"
+        )
+    };
+    // 4P/A, and half of that for an efficiency of 0.5.
+    assert_share(&report(""), 0.5093);
+    assert_share(&report("Keep 2 m from the antenna."), 0.2549);
+}
+
+#[test]
 fn a_missing_input_is_named() {
     let (answer, _) = answer(
         "RF exposure evaluation to 47 CFR 1.1310 at 2437 MHz and 20 cm\n\nPower density: 0.0397 mW/cm²\n",

@@ -39,7 +39,7 @@ fn a_density_under_the_wrong_unit_names_the_right_one_and_turns_no_verdict() {
 }
 
 #[test]
-fn a_limit_that_is_off_by_a_hair_is_a_note() {
+fn a_difference_in_the_last_digit_is_no_finding() {
     let severities = |limit: &str| {
         let report = format!(
             "RF exposure to RSS-102 Issue 5\n\nFrequency (MHz)\tEIRP (mW)\tDensity at 20 cm (W/m2)\tLimit (W/m2)\n\
@@ -48,7 +48,8 @@ fn a_limit_that_is_off_by_a_hair_is_a_note() {
         audit(&report).findings.iter().map(|finding| finding.severity).collect::<Vec<_>>()
     };
     assert_eq!(severities("5.410"), []);
-    assert_eq!(severities("5.408"), [Severity::Note]);
+    assert_eq!(severities("5.408"), []);
+    assert_eq!(severities("5.40810"), [Severity::Note]);
     assert_eq!(severities("5.400"), [Severity::Warning]);
 }
 
@@ -59,7 +60,7 @@ fn a_gain_of_one_is_not_blamed_on_a_field_s_decibels() {
         audit(&report).findings.remove(0).cause.unwrap_or_default()
     };
     assert!(cause("1.32").contains("10^(dB/20)"));
-    assert!(!cause("1").contains("10^(dB/20)"));
+    assert_eq!(cause("1"), "the antenna gain was left at 1");
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod annotate;
 #[cfg(unix)]
 mod browser;
+mod calculator;
 mod command_line;
 mod configuration;
 mod corpus;
@@ -14,6 +15,7 @@ mod formats;
 mod generated_docs;
 mod generator;
 mod layouts;
+mod released;
 #[cfg(unix)]
 mod review_page;
 mod sample;

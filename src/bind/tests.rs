@@ -1,0 +1,80 @@
+use crate::Options;
+use crate::model::{Device, Form, Role};
+use crate::pipeline::{Examination, examine};
+
+const RESULTS: &str = "Radio\tFrequency (MHz)\tPower (mW)\tGain (dBi)\tDensity at 20 cm (mW/cm2)\n\
+    Wi-Fi\t2437\t100.0\t0.00\t0.01989\nWi-Fi\t5200\t50.0\t0.00\t0.00995\nBLE\t2440\t10.0\t0.00\t0.00199\n";
+
+fn examined(text: &str) -> Examination {
+    examine("", format!("RF exposure evaluation to 47 CFR 1.1310\n\n{text}").as_bytes(), &Options::default())
+        .unwrap()
+}
+
+fn device(text: &str) -> Device {
+    examined(text).device
+}
+
+fn roles(text: &str) -> Vec<Role> {
+    examined(text).checks.report().facts.iter().map(|fact| fact.role).collect()
+}
+
+fn sets(said: &str) -> Vec<Vec<Vec<usize>>> {
+    device(&format!("{RESULTS}\n{said}\n")).sets.into_iter().map(|set| set.value).collect()
+}
+
+#[test]
+fn a_table_and_a_form_give_the_same_transmitter() {
+    let table = "Frequency (MHz)\tPower (dBm)\tGain (dBi)\tDistance (cm)\tDensity (mW/cm2)\n2437\t20.00\t3.00\t25\t0.0254\n";
+    let form =
+        "Frequency: 2437 MHz\nPower: 20.00 dBm\nGain: 3.00 dBi\nDistance: 25 cm\nDensity: 0.0254 mW/cm2\n";
+    for text in [table, form] {
+        let [transmitter] = &device(text).transmitters[..] else { panic!("{text}") };
+        let power = transmitter.power.as_ref().unwrap();
+        assert_eq!((power.form, power.claim.figure.base.round()), (Form::Conducted, 100.0));
+        assert_eq!(transmitter.gain.as_ref().unwrap().printed, "3.00");
+        assert_eq!(transmitter.distance.as_ref().unwrap().base, 25.0);
+    }
+}
+
+#[test]
+fn a_wrong_intermediate_value_is_no_input() {
+    let text = "Power (dBm)\tPower (mW)\tGain (dBi)\tDistance (cm)\tDensity (mW/cm2)\n30.00\t100.0\t0.00\t20\t0.01989\n";
+    assert_eq!(device(text).transmitters[0].power.as_ref().unwrap().claim.figure.base.round(), 1000.0);
+}
+
+#[test]
+fn an_equipment_list_gives_no_facts() {
+    assert_eq!(
+        roles("Instrument\tRange\tCal. due\nPower sensor\t20 dBm\t2027-03-14\nAttenuator\t2 W\t2027-03-14\n"),
+        []
+    );
+    assert_eq!(roles("Mode\tPower (dBm)\tGain (dBi)\nBLE\t4.0\t1.0\n"), [Role::Power, Role::Gain]);
+}
+
+#[test]
+fn the_size_of_a_thing_is_no_distance() {
+    assert_eq!(roles("The photograph shows a 30 cm ruler."), []);
+    assert_eq!(roles("Keep a 30 cm separation."), [Role::Distance]);
+}
+
+#[test]
+fn the_modes_of_one_radio_are_one_member_of_a_set() {
+    assert_eq!(sets("Wi-Fi and BLE can transmit simultaneously."), [[vec![0, 1], vec![2]]]);
+    assert!(sets("Wi-Fi and BLE cannot transmit simultaneously.").is_empty());
+}
+
+#[test]
+fn a_matrix_of_ticks_gives_sets() {
+    let matrix = "Simultaneous transmission\n\nNo.\tWi-Fi 2.4 GHz\tWi-Fi 5 GHz\tBLE\n1\tNo\tYes\tYes\n2\tYes\tNo\tNo\n";
+    assert_eq!(sets(matrix), [[vec![1], vec![2]]]);
+}
+
+#[test]
+fn chains_are_added_only_if_they_are_on_together() {
+    let totals = |said: &str| {
+        let text = format!("Mode\tChain 0 (dBm)\tChain 1 (dBm)\n802.11n\t20.00\t20.00\n\n{said}\n");
+        device(&text).chains.iter().map(|chains| chains.total.figure.base.round()).collect::<Vec<_>>()
+    };
+    assert_eq!(totals("Both chains transmit at the same time."), [200.0]);
+    assert_eq!(totals("The two chains cannot transmit at the same time."), [0.0; 0]);
+}
