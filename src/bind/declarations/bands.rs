@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::lists::{Entry, Quantity, is_channel_width};
 use super::source::{Section, Source};
+use crate::audit::ExhibitKind::ExposureReport;
 use crate::audit::ExhibitKind::{AntennaSpecification, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
@@ -77,7 +78,8 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
         let is_said = (fact.radio.technology().is_some() || lead.has(&["transmits "]))
             && !line.has(words::RULE)
             && !fact.has(Cue::Conditional);
-        (lead.starts_with("band") || lead.starts_with("bands") || is_said)
+        let is_in_form = source.kind == ExposureReport && source.lead(fact.span).contains([':', '\t']);
+        (is_in_form || is_said || lead.starts_with("band") || lead.starts_with("bands"))
             && !lead.has(words::NOT_OPERATING)
             && !is_for_receiving(&lead)
     };
