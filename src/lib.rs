@@ -26,6 +26,8 @@ mod cli;
 mod compare;
 mod compliance;
 mod coverage;
+mod decisions;
+mod desk;
 mod document;
 
 #[cfg(any(test, fuzzing))]

@@ -45,6 +45,30 @@ pub struct Location {
     pub excerpt: String,
     /// The column of the excerpt's first character.
     pub excerpt_column: u32,
+    /// How a reader finds the place.
+    #[serde(default, skip_serializing_if = "Names::is_empty")]
+    pub(crate) names: Names,
+}
+
+/// The names of a place, in the report's own words.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) struct Names {
+    /// The heading above it, in a format without pages.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub section: Option<String>,
+    /// The start of the table's caption, such as `Table 5.3`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub table: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub row: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub column: Option<String>,
+}
+
+impl Names {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 impl Location {
@@ -78,6 +102,7 @@ impl Location {
             bounds: boxes.reduce(Rect::union).map(|area| [area.left, area.top, area.right, area.bottom]),
             excerpt: line.text.chars().skip(excerpt_start as usize).take(excerpt_length as usize).collect(),
             excerpt_column: excerpt_start + 1,
+            names: Names::default(),
         }
     }
 }

@@ -2,14 +2,19 @@
 
 mod comparison;
 mod compliance;
+mod correction;
 mod finding;
 mod location;
+mod review;
 mod value;
 
 pub use comparison::{Agreement, Comparison, ExhibitKind, ExhibitRecord, Uncompared};
 pub use compliance::{Compliance, Share, Verdict};
+pub(crate) use correction::{ColumnReading, Corrected, Correction, TableReading};
 pub use finding::{Effect, Finding, Related, Severity};
 pub use location::Location;
+pub(crate) use location::Names;
+pub(crate) use review::{Decision, Identity, Review};
 pub use value::{Exposure, Value, ValueStatus};
 
 use schemars::JsonSchema;
@@ -50,6 +55,19 @@ pub struct Audit {
     /// The file's SHA-256 in hexadecimal. The command line records it for every file that it could load.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sha256: Option<String>,
+    /// The FCC ID, IC number, model and report number, as far as they were found.
+    #[serde(default, skip_serializing_if = "Identity::is_empty")]
+    pub(crate) identity: Identity,
+    /// The corrections of the reading that fitted this report.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) corrections: Vec<Corrected>,
+    /// Present if a reviewer's decisions were applied.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) review: Option<Review>,
+    /// Only the desk asks for them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(skip)]
+    pub(crate) tables: Vec<TableReading>,
 }
 
 /// The overall answer for one file.
@@ -80,6 +98,42 @@ impl Audit {
     /// Whether the device fails a rule, and the report does not say so.
     pub(crate) fn hides_failure(&self) -> bool {
         self.compliance.iter().any(|answer| answer.verdict == Verdict::Fail && !answer.admitted)
+    }
+
+    /// The findings in the order of their numbers: those that change the verdict first, waived ones last.
+    pub(crate) fn numbered_findings(&self) -> impl Iterator<Item = (usize, &Finding)> {
+        let mut findings: Vec<_> = self.findings.iter().collect();
+        findings.sort_by_key(|finding| {
+            let severity = std::cmp::Reverse(finding.severity);
+            (finding.waiver.is_some(), finding.effect != Effect::ChangesVerdict, severity)
+        });
+        (1..).zip(findings)
+    }
+
+    /// The findings that go to the lab. Once a reviewer decides, only those that are accepted do.
+    pub(crate) fn findings_to_send(&self) -> impl Iterator<Item = (usize, &Finding)> {
+        self.numbered_findings()
+            .filter(|(_, finding)| finding.waiver.is_none() && !self.is_undecided(finding))
+    }
+
+    pub(crate) fn is_undecided(&self, finding: &Finding) -> bool {
+        self.review.is_some() && finding.decision.is_none() && finding.waiver.is_none()
+    }
+
+    pub(crate) fn locations_mut(&mut self) -> impl Iterator<Item = &mut Location> {
+        fn with<'a>(
+            own: &'a mut Location,
+            others: &'a mut [Related],
+        ) -> impl Iterator<Item = &'a mut Location> {
+            others.iter_mut().map(|other| &mut other.location).chain([own])
+        }
+        let shares = self.compliance.iter_mut().flat_map(|answer| &mut answer.shares);
+        (self.values.iter_mut().flat_map(|value| with(&mut value.location, &mut value.inputs)))
+            .chain(self.findings.iter_mut().flat_map(|own| with(&mut own.location, &mut own.related)))
+            .chain(self.exposures.iter_mut().map(|exposure| &mut exposure.location))
+            .chain(shares.map(|share| &mut share.location))
+            .chain(self.corrections.iter_mut().flat_map(|corrected| &mut corrected.places))
+            .chain(self.tables.iter_mut().map(|table| &mut table.location))
     }
 
     /// How many values have this status.

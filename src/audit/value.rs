@@ -63,6 +63,9 @@ pub enum ValueStatus {
 pub struct Exposure {
     /// The transmitter, mode or channel, in the report's words.
     pub label: String,
+    /// Whose limit it is, named as in `compliance`. Absent if the report does not show that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub authority: Option<String>,
     /// What is compared, named as in `values`.
     pub quantity: String,
     /// The unit of the four figures.

@@ -17,6 +17,7 @@ pub struct Builder<'a> {
     pub heading: String,
     /// The heading rows of the last table.
     pub last_headings: Option<Grid>,
+    pub corrections: &'a [crate::audit::Correction],
     relevance: Relevance<'a>,
 }
 
@@ -37,6 +38,7 @@ impl<'a> Builder<'a> {
             heading_radio: Radio::default(),
             heading: String::new(),
             last_headings: None,
+            corrections: &[],
             relevance: Relevance::of(document),
         }
     }

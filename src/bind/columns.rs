@@ -24,6 +24,8 @@ pub struct Column {
     pub readings: Vec<Reading>,
     /// A distance or frequency in the heading, which holds for every row.
     pub conditions: Vec<Found>,
+    /// The reviewer said what it holds.
+    pub is_corrected: bool,
 }
 
 pub fn read(sheet: &Sheet, section: &Section, layout: Layout, lexer: &Lexer) -> Vec<Column> {
@@ -96,8 +98,15 @@ impl Column {
             .into_iter()
             .filter(|found| matches!(found.dimension(), Some(Dimension::Length | Dimension::Frequency)))
             .collect();
-        let mut column =
-            Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
+        let mut column = Self {
+            radio: Radio::read(source),
+            cues,
+            units,
+            readings: Vec::new(),
+            conditions,
+            heading,
+            is_corrected: false,
+        };
         column.readings = column.meanings(unit, samples);
         if let Some(readings) = readings::of_formula(column.heading.as_str()) {
             column.readings = readings;

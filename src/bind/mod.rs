@@ -5,12 +5,15 @@
 
 mod builder;
 mod columns;
+pub mod corrections;
 mod declarations;
 mod device;
 mod evidence;
 mod excuse;
 mod exhibit;
+mod identity;
 mod inputs;
+mod places;
 mod prose;
 mod relevance;
 mod rows;
@@ -21,8 +24,11 @@ mod trace;
 mod transmitters;
 
 pub use device::device;
+pub use identity::identity;
+pub use places::Places;
 pub use relevance::mentions_exposure;
 
+use crate::audit::Correction;
 use crate::document::{Block, Document};
 use crate::lex::Lexer;
 use crate::model::Report;
@@ -30,8 +36,9 @@ use builder::Builder;
 use prose::Passage;
 
 /// Every printed figure of a document, with its meaning.
-pub fn report(document: &Document, lexer: Lexer) -> Report {
+pub fn report(document: &Document, lexer: Lexer, corrections: &[Correction]) -> Report {
     let mut builder = Builder::new(document, lexer);
+    builder.corrections = corrections;
     let mut passage = Passage::default();
     for block in &document.blocks {
         match block {
@@ -41,5 +48,6 @@ pub fn report(document: &Document, lexer: Lexer) -> Report {
         }
     }
     passage.flush(&mut builder);
+    corrections::add_inputs(&mut builder, document.lines.len() as u32);
     settle::roles(builder.finish())
 }

@@ -38,7 +38,8 @@ pub fn read(sheet: &Sheet, section: &Section, (layout, kind): (Layout, TableKind
             .filter(|(column, _)| sheet.content(*row, *column).is_some_and(|content| !content.is_numeric));
         wordy.for_each(|(_, text)| builder.read_words(text, !section.headings.contains(row)));
     }
-    let columns = columns::read(sheet, section, layout, &builder.lexer);
+    let mut columns = columns::read(sheet, section, layout, &builder.lexer);
+    super::corrections::correct_columns(&mut columns, sheet, section, builder);
     builder.open_group(layout, Some(kind));
     let mut reader = RowReader { sheet, columns, builder, series: HashMap::new(), row_cues: Cues::default() };
     let mut remarks = Passage::default();
@@ -200,14 +201,15 @@ impl RowReader<'_, '_> {
                 .series
                 .entry((index, if is_sum { TOTAL } else { place }, found.amount.unit))
                 .or_insert_with(|| {
-                    let mut readings = gain_pair(column, &content.amounts, place)
+                    let mut readings = super::corrections::meanings(column, found)
+                        .or_else(|| gain_pair(column, &content.amounts, place))
                         .or_else(|| result_and_limit(column, &content.amounts, place))
                         .unwrap_or_else(|| meanings(column, found, place, is_channel_frequency));
                     let unit = readings
                         .first()
                         .filter(|first| first.role.is_result())
                         .map_or(Unit::One, |first| first.unit);
-                    if is_sum {
+                    if is_sum && !(column.is_corrected && readings.is_empty()) {
                         readings.splice(0..0, list(&[(Role::Sum, unit), (Role::Sum, Unit::One)]));
                     }
                     builder.add_series(

@@ -88,7 +88,9 @@ fn first_cell_of<'a>(sheet: &'a Sheet, rows: &[usize]) -> Option<&'a Text> {
 }
 
 fn read_rows(sheet: &Sheet, section: &Section, layout: Layout, passage: &mut Passage, builder: &mut Builder) {
-    let kind = TableKind::of_section(sheet, section);
+    let Some(kind) = super::corrections::table_kind(sheet, section, builder) else {
+        return passage.flush(builder);
+    };
     if let Some(first_cell) = first_cell_of(sheet, &section.headings).or(first_cell_of(sheet, &section.body))
     {
         builder.note_table(kind, first_cell);

@@ -8,26 +8,30 @@ use super::failure::{Outcome, tell};
 use super::reporting::exit_status;
 use super::settings::SettingsArgs;
 use super::worker::Worker;
-use crate::audit::Finding;
 use crate::output::Summary;
 use crate::output::answer;
+use crate::output::marked::CopyKind;
 use crate::output::wording::{counted, value_counts};
 
 const EXAMPLES: &str = "\
-Example:
+Examples:
   rfaudit annotate report.pdf --output report-marked.pdf
+  rfaudit annotate report.docx --output report-marked.docx --fix
 
-The copy loses the original's digital signatures and encryption.
+A PDF's copy loses the original's digital signatures and encryption.
 The exit status is that of `rfaudit check REPORT`.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The PDF to audit; it is never changed
+    /// The PDF or Word file to audit; it is never changed
     report: PathBuf,
     /// Where the marked copy goes
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// In a Word file, also correct the values that are certainly wrong, as tracked changes
+    #[arg(long)]
+    fix: bool,
     #[command(flatten)]
     settings: SettingsArgs,
 }
@@ -36,23 +40,26 @@ pub(super) fn run(args: &Args) -> Outcome {
     let settings = args.settings.resolve()?;
     let mut worker = Worker::new(&settings);
     let (source, audit) = settings.audit_readable(&mut worker, &args.report)?;
-    let mut out = Destination::open(Some(&args.output), settings.file.iter().chain([&args.report]).cloned())?;
-    // The answers stand in a corner of the first page, as a finding without a place does.
-    let answers = Some(audit.compliance.iter().map(answer::line).collect::<Vec<_>>().join("\n"))
-        .filter(|lines| !lines.is_empty());
-    let mut marks = audit.clone();
-    marks.findings.splice(
-        0..0,
-        answers.map(|message| Finding { rule: "compliance".to_owned(), message, ..Finding::default() }),
-    );
-    let copy = worker.annotate(&source, &marks).map_err(|cause| format!("{}: {cause}", audit.path))?;
+    let mut out = Destination::open(Some(&args.output), settings.inputs().chain([args.report.clone()]))?;
+    let (copy, kind) =
+        worker.annotate(&source, &audit, args.fix).map_err(|cause| format!("{}: {cause}", audit.path))?;
     out.write_all(&copy)?;
     out.commit()?;
     audit.compliance.iter().for_each(|answer| tell(&answer::line(answer)));
     let summary = Summary::of(&audit);
-    let marked = counted(audit.findings.len(), "finding");
+    let marked = if audit.review.is_some() { audit.findings_to_send().count() } else { audit.findings.len() };
+    let marked = counted(marked, "finding");
     tell(&format!("{}: {marked} marked; {}", args.output.display(), value_counts(&summary)));
     audit.remarks.iter().for_each(|remark| tell(&format!("  {remark}")));
-    tell("note: the copy loses the original's digital signatures and encryption");
+    match kind {
+        CopyKind::Pdf => tell("note: the copy loses the original's digital signatures and encryption"),
+        CopyKind::Word(changes) if args.fix => {
+            tell(&format!(
+                "{} corrected as tracked changes; no input or verdict was changed",
+                counted(changes, "value")
+            ));
+        }
+        CopyKind::Word(_) => {}
+    }
     Ok(exit_status(&summary, settings.fail_on))
 }

@@ -206,6 +206,27 @@ pub(super) fn run(args: &Args) -> Outcome {
     })
 }
 
+/// For the desk's calculator, whose fields are named after the flags. A flag that takes no value has an empty one.
+pub(super) fn text_for(options: &[(String, String)]) -> Result<String, String> {
+    use clap::{Args as _, FromArgMatches};
+    let flag = |(name, value): &(String, String)| {
+        if value.is_empty() { format!("--{name}") } else { format!("--{name}={value}") }
+    };
+    let command = Args::augment_args(clap::Command::new("calc").no_binary_name(true));
+    let args = command
+        .try_get_matches_from(options.iter().map(flag))
+        .and_then(|found| Args::from_arg_matches(&found));
+    let args = args.map_err(|error| {
+        let field =
+            error.get(clap::error::ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
+        let field = field.trim_start_matches('-').split(' ').next().unwrap_or("").to_owned();
+        let cause =
+            std::error::Error::source(&error).map_or_else(|| error.kind().to_string(), ToString::to_string);
+        format!("{field}: {cause}")
+    })?;
+    Ok(calculation::text(&args.device()?))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -26,7 +26,7 @@ Examples:
 Exit status:
   0  no error
   1  an error, or a finding at the level of --fail-on
-  2  a wrong call or an unreadable file
+  2  a wrong command or an unreadable file
   3  an incomplete report, or no value was checked";
 
 #[derive(clap::Args)]
@@ -75,7 +75,7 @@ pub(super) fn run(args: &Args) -> Outcome {
         .map_err(|error| format!("cannot start {jobs} jobs: {error}"))?;
     let status = reporter.write(batch.inspect(|_| audited += 1))?;
     if passed_over > 0 {
-        tell(&format!("note: passed over {} in no report format", counted(passed_over, "file")));
+        tell(&format!("note: skipped {} whose format is not that of a report", counted(passed_over, "file")));
     }
     if audited == 0 {
         tell("warning: there was no report to audit");

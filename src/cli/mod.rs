@@ -15,6 +15,7 @@ mod reporting;
 mod serve;
 mod settings;
 mod source;
+mod start;
 mod submission;
 mod waive;
 mod worker;
@@ -28,10 +29,11 @@ use failure::{Failure, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:
+  rfaudit                                                    open the review page in the browser
+  rfaudit report.pdf                                         review this report there
   rfaudit check report.pdf                                   audit a report
   rfaudit check report.pdf --format html --output out.html   see the findings on its pages
   rfaudit submission filing.zip                              compare it with the other exhibits
-  rfaudit serve                                              drop reports on a page in the browser
   rfaudit diff report.pdf report-rev2.pdf                    what a resubmission fixed
 
 Nothing leaves this machine, and no input is ever changed.";
@@ -55,17 +57,17 @@ enum Command {
     Check(check::Args),
     /// Audit an exposure report and compare it with the other exhibits of its filing
     Submission(submission::Args),
-    /// Open a local page to drop reports on
+    /// Review reports on a page in the browser, and write the letter there
     Serve(serve::Args),
-    /// Write a copy of a PDF with its findings highlighted
+    /// Write a copy of a PDF or Word report with its findings as comments
     Annotate(annotate::Args),
     /// Compare two revisions of a report
     Diff(diff::Args),
-    /// Write waivers for findings that you accept
+    /// Write waivers for findings that need no correction
     Waive(waive::Args),
-    /// Show how a report was understood: its tables, values, roles and scopes
+    /// Show how each table and number of a report was understood
     Inspect(inspect::Args),
-    /// Work out every route under every regime for one transmitter
+    /// Calculate the exposure of one or more radios under each rule
     Calc(calc::Args),
     /// List the rules
     Rules(explain::ListArgs),
@@ -83,7 +85,7 @@ enum Command {
 /// Runs the `rfaudit` program with the process's arguments.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    let result = match Cli::parse().command {
+    let result = match Cli::parse_from(start::arguments(&Cli::command())).command {
         Command::Check(args) => check::run(&args),
         Command::Submission(args) => submission::run(&args),
         Command::Serve(args) => serve::run(&args),

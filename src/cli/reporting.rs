@@ -12,6 +12,7 @@ use super::failure::{Failure, Outcome, tell};
 use super::interrupt;
 use super::settings::Settings;
 use crate::audit::{Severity, Status};
+use crate::output::letter::WordLetter;
 use crate::output::review::{self, Review};
 use crate::output::wording::counted;
 use crate::output::{Format, Presentation, Report, Summary, Writer};
@@ -39,7 +40,7 @@ pub(super) struct Reporter<'a> {
     pub progress: ProgressBar,
 }
 
-/// No format is written as one of these, so an output of that name is a slip that could destroy a report.
+/// No format is written as one of these, so an output of that name is a mistake that could destroy a report.
 const DOCUMENT_EXTENSIONS: [&str; 7] = ["pdf", "doc", "docx", "xls", "xlsx", "ods", "zip"];
 
 impl ReportingArgs {
@@ -59,13 +60,14 @@ impl ReportingArgs {
         inputs: impl IntoIterator<Item = PathBuf>,
     ) -> Result<Reporter<'a>, Failure> {
         let (format, extension) = (self.format(), self.extension());
-        if DOCUMENT_EXTENSIONS.contains(&extension.as_str()) {
+        let is_word_letter = format == Format::Letter && extension == "docx";
+        if DOCUMENT_EXTENSIONS.contains(&extension.as_str()) && !is_word_letter {
             return Err(
                 format!("no format gives a .{extension} file; choose another name for the output").into()
             );
         }
         interrupt::listen();
-        let inputs = inputs.into_iter().chain(settings.file.clone());
+        let inputs = inputs.into_iter().chain(settings.inputs());
         let is_folder =
             |path: &&Path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
         let (out, writer) = match self.output.as_deref().filter(is_folder) {
@@ -75,8 +77,12 @@ impl ReportingArgs {
             }
             None => {
                 let out = Destination::open(self.output.as_deref(), inputs)?;
-                let writer =
-                    format.writer(Presentation { show_values: self.show_values, colour: out.colour });
+                let presentation = Presentation { show_values: self.show_values, colour: out.colour };
+                let writer = if is_word_letter {
+                    Box::new(WordLetter::default())
+                } else {
+                    format.writer(presentation)
+                };
                 (out, writer)
             }
         };
@@ -119,6 +125,14 @@ impl Reporter<'_> {
         for mut report in reports.into_iter().take_while(|_| !interrupt::requested()) {
             policy.apply(&mut report.audit);
             summary.add(&report.audit);
+            let undecided = report.audit.findings.iter().filter(|finding| report.audit.is_undecided(finding));
+            if let (Format::Letter, count @ 1..) = (self.format, undecided.count()) {
+                tell(&format!(
+                    "warning: {}: the letter leaves out {} without a decision",
+                    report.audit.path,
+                    counted(count, "finding")
+                ));
+            }
             self.progress
                 .suspend(|| self.writer.report(&mut self.out, &report).and_then(|()| self.out.flush()))?;
             self.progress.inc(1);
@@ -140,6 +154,7 @@ impl Reporter<'_> {
             let _ = Format::Text.writer(Presentation::default()).finish(&mut std::io::stderr(), &summary);
         }
         summary.unused_waivers.iter().for_each(|waiver| tell(&format!("warning: unused waiver: {waiver}")));
+        policy.unused_corrections().iter().for_each(|unused| tell(&format!("warning: {unused}")));
         Ok(exit_status(&summary, self.settings.fail_on))
     }
 }

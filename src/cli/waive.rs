@@ -20,9 +20,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// The report whose findings are accepted, or the folder or zip archive of a submission
+    /// The report whose findings are waived, or the folder or zip archive of a submission
     report: PathBuf,
-    /// Why they are accepted
+    /// Why they need no correction
     #[arg(long)]
     reason: String,
     /// Only the findings of this rule
@@ -31,6 +31,9 @@ pub(super) struct Args {
     /// Only the findings on this printed value
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     printed: Option<String>,
+    /// Waive the same finding in every report, and not only in a file of this name
+    #[arg(long)]
+    any_file: bool,
     /// Add the waivers to the configuration file, or start one, in place of printing them
     #[arg(long, conflicts_with = "no_config")]
     save: bool,
@@ -50,20 +53,25 @@ pub(super) fn run(args: &Args) -> Outcome {
     };
     let is_chosen = |finding: &&Finding| {
         finding.waiver.is_none()
+            && finding.rule != crate::decisions::OWN_COMMENT
             && args.rule.as_ref().is_none_or(|rule| *rule == finding.rule)
             && args.printed.as_ref().is_none_or(|printed| *printed == finding.printed)
     };
-    let chosen = audits.iter().flat_map(|audit| &audit.findings).filter(is_chosen);
-    let entries: Vec<_> = chosen.map(|finding| Waiver::entry(finding, &args.reason)).collect();
-    if entries.is_empty() {
-        return Err(
-            format!("{} has no such finding that is not waived already", args.report.display()).into()
+    let mut entries = Vec::new();
+    for audit in &audits {
+        let path = (!args.any_file).then_some(audit.path.as_str());
+        entries.extend(
+            audit.findings.iter().filter(is_chosen).map(|own| Waiver::entry(own, path, &args.reason)),
         );
+    }
+    if entries.is_empty() {
+        return Err(format!("{} has no such finding, or it is waived already", args.report.display()).into());
     }
     if args.save {
         let path = settings.file.unwrap_or_else(|| file::NAME.into());
         append(&path, &entries.join("\n"))?;
-        tell(&format!("added {} to {}", counted(entries.len(), "waiver"), path.display()));
+        let reach = if args.any_file { "every report" } else { "this file only" };
+        tell(&format!("added {} to {}, for {reach}", counted(entries.len(), "waiver"), path.display()));
     } else {
         write!(io::stdout(), "{}", entries.join("\n"))?;
     }

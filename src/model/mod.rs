@@ -18,7 +18,8 @@ pub use doubt::{Doubt, Weight};
 pub use power::{Detector, Form, Power};
 pub use profile::RadioProfile;
 pub use report::{
-    Case, Comparison, Fact, FactId, Group, Layout, Precision, Report, Series, TableRecord, Tie, Verdict,
+    Case, Comparison, Fact, FactId, Group, Layout, Outline, Precision, Report, Series, TableRecord, Tie,
+    Verdict,
 };
 pub use stated::{Figure, Stated, written};
 

@@ -21,6 +21,8 @@ pub struct Report {
     pub groups: Vec<Group>,
     /// Every table, whether or not it gave facts.
     pub tables: Vec<TableRecord>,
+    /// The tables that have columns, for a reviewer to correct.
+    pub outlines: Vec<Outline>,
     /// Cells that should hold a number and hold an error, such as `#REF!`.
     pub broken_cells: Vec<(String, Span)>,
     pub series: Vec<Series>,
@@ -164,6 +166,15 @@ pub struct TableRecord {
     pub kind: TableKind,
     /// Its first cell.
     pub span: Span,
+}
+
+/// What a table is known by, in this report and in others on the same template.
+#[derive(Debug, Clone)]
+pub struct Outline {
+    pub headings: Vec<String>,
+    pub first_row: String,
+    /// Each column's first cell with a number.
+    pub samples: Vec<Option<(String, Span)>>,
 }
 
 /// A table, or one passage of prose.

@@ -17,10 +17,11 @@ impl Named for Verdict {
 }
 
 pub(super) fn authority(answer: &Compliance) -> &str {
-    Authority::ALL
-        .into_iter()
-        .find(|own| own.id() == answer.authority)
-        .map_or(&answer.authority, |own| own.name())
+    authority_name(&answer.authority)
+}
+
+pub(super) fn authority_name(id: &str) -> &str {
+    Authority::ALL.into_iter().find(|own| own.id() == id).map_or(id, |own| own.name())
 }
 
 /// What follows the verdict: `116% of the limit for BLE + LoRa at 20 cm (MPE, 47 CFR 1.1310)`.

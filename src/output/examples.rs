@@ -65,6 +65,7 @@ pub(crate) fn tenfold_density() -> Audit {
         }],
         exposures: vec![Exposure {
             label: "BLE".into(),
+            authority: Some("fcc".into()),
             quantity: "power-density".into(),
             unit: "mW/cm²".into(),
             printed: 0.004674,

@@ -3,9 +3,7 @@
 use hayro::kurbo::{Affine, Point, Rect};
 use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Stream, dictionary, text_string};
 
-use super::letter::comment;
-use super::wording::grade;
-use crate::audit::Finding;
+use super::marked::Note;
 use crate::read::{ReadOptions, decrypted_pdf, open_pdf};
 
 /// Where the comment goes of a finding that has no box, as left, top, right and bottom.
@@ -18,10 +16,7 @@ const PRINT: i64 = 4;
 const DEEPEST_FIELD: usize = 64;
 
 /// The copy is not encrypted, and carries no signature that the rewriting would have broken.
-pub(crate) fn annotate(bytes: &[u8], findings: &[Finding], options: &ReadOptions) -> Result<Vec<u8>, String> {
-    if !bytes.windows(5).take(1024).any(|window| window == b"%PDF-") {
-        return Err("only a PDF can be annotated; `rfaudit check --format html` shows any format".to_owned());
-    }
+pub(super) fn annotate(bytes: &[u8], notes: &[Note], options: &ReadOptions) -> Result<Vec<u8>, String> {
     let displayed = open_pdf(bytes, options).map_err(|cause| cause.to_string())?;
     let open = |password: &str| {
         let options = LoadOptions { password: Some(password.to_owned()), ..LoadOptions::default() };
@@ -30,15 +25,16 @@ pub(crate) fn annotate(bytes: &[u8], findings: &[Finding], options: &ReadOptions
         (document.get_pages().len() == displayed.pages().len()).then_some(document)
     };
     let damaged =
-        || "the PDF is too damaged to be rewritten; save it anew, or use `rfaudit check --format html`";
+        || "the PDF is too damaged to be rewritten; save it again, or use `rfaudit check --format html`";
     let mut document = options.password.as_deref().and_then(open).or_else(|| open("")).ok_or_else(damaged)?;
     let pages = document.get_pages();
-    for finding in findings {
-        let number = finding.location.page.unwrap_or(1);
+    for note in notes {
+        // A reviewer may have typed a page that the file does not have.
+        let number = note.location.page.filter(|page| pages.contains_key(page)).unwrap_or(1);
         let page = displayed.pages().get(number.saturating_sub(1) as usize).zip(pages.get(&number));
         let (page, id) = page.ok_or_else(damaged)?;
         let to_pdf_space = Affine::new(page.initial_transform(true).as_coeffs()).inverse();
-        let highlight = highlight(&mut document, finding, to_pdf_space);
+        let highlight = highlight(&mut document, note, to_pdf_space);
         attach(&mut document, *id, highlight).map_err(|_| damaged())?;
     }
     drop_signatures(&mut document);
@@ -51,15 +47,15 @@ pub(crate) fn annotate(bytes: &[u8], findings: &[Finding], options: &ReadOptions
     Ok(copy)
 }
 
-fn highlight(document: &mut Document, finding: &Finding, to_pdf_space: Affine) -> Dictionary {
-    let [left, top, right, bottom] = finding.location.bounds.unwrap_or(CORNER).map(f64::from);
+fn highlight(document: &mut Document, note: &Note, to_pdf_space: Affine) -> Dictionary {
+    let [left, top, right, bottom] = note.location.bounds.unwrap_or(CORNER).map(f64::from);
     let shown = Rect::new(left, top, right, bottom).inflate(MARGIN, MARGIN);
     let corners = [(shown.x0, shown.y0), (shown.x1, shown.y0), (shown.x0, shown.y1), (shown.x1, shown.y1)];
     let corners = corners.map(|corner| to_pdf_space * Point::from(corner));
     let area = to_pdf_space.transform_rect_bbox(shown);
     let numbers =
         |numbers: &[f64]| numbers.iter().map(|number| Object::Real(*number as f32)).collect::<Vec<_>>();
-    let colour @ [red, green, blue] = match grade(finding) {
+    let colour @ [red, green, blue] = match note.grade {
         "error" => [1.0, 0.55, 0.55],
         "warning" => [1.0, 0.82, 0.3],
         "note" => [0.6, 0.82, 1.0],
@@ -73,7 +69,7 @@ fn highlight(document: &mut Document, finding: &Finding, to_pdf_space: Affine) -
         "Resources" => dictionary! { "ExtGState" => dictionary! { "Ink" => dictionary! { "BM" => "Multiply" } } },
     };
     let appearance = Stream::new(form, format!("/Ink gs {red} {green} {blue} rg 0 0 1 1 re f").into_bytes());
-    let subject = format!("{}: {}", grade(finding), finding.rule);
+    let subject = &note.title;
     dictionary! {
         "Type" => "Annot",
         "Subtype" => "Highlight",
@@ -82,8 +78,8 @@ fn highlight(document: &mut Document, finding: &Finding, to_pdf_space: Affine) -
         "QuadPoints" => numbers(corners.map(|corner| [corner.x, corner.y]).as_flattened()),
         "C" => numbers(&colour),
         "T" => text_string("rfaudit"),
-        "Subj" => text_string(&subject),
-        "Contents" => text_string(&format!("{subject}\r{}", comment(finding).join("\r"))),
+        "Subj" => text_string(subject),
+        "Contents" => text_string(&format!("{subject}\r{}", note.lines.join("\r"))),
         "AP" => dictionary! { "N" => document.add_object(appearance) },
     }
 }
@@ -169,8 +165,15 @@ mod tests {
         let mut findings = tenfold_density().findings;
         (findings[0].location.page, findings[0].location.bounds) =
             (Some(1), Some([100.0, 50.0, 140.0, 60.0]));
-        let copy =
-            Document::load_mem(&annotate(&bytes, &findings, &ReadOptions::default()).unwrap()).unwrap();
+        let copy = Document::load_mem(
+            &annotate(
+                &bytes,
+                &crate::output::marked::notes(&crate::Audit { findings, ..Default::default() }),
+                &ReadOptions::default(),
+            )
+            .unwrap(),
+        )
+        .unwrap();
         let annotation = copy.get_page_annotations(page).unwrap()[0];
         assert!(
             lopdf::decode_text_string(annotation.get(b"Contents").unwrap())

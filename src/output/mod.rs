@@ -8,14 +8,16 @@ mod csv;
 pub(crate) mod examples;
 pub(crate) mod inspection;
 pub(crate) mod json;
-mod letter;
-pub(crate) mod marked_pdf;
+pub(crate) mod letter;
+pub(crate) mod marked;
+mod marked_pdf;
 pub(crate) mod reference;
 pub(crate) mod review;
 mod sarif;
 mod snippet;
 mod summary;
 mod text;
+pub(crate) mod word;
 pub(crate) mod wording;
 
 use std::io::{self, Write};
@@ -35,7 +37,7 @@ pub(crate) enum Format {
     Text,
     /// A review page with the report's own pages marked, for any browser
     Html,
-    /// Numbered deficiency comments for the reply to the lab
+    /// Numbered comments for the lab; as a Word file if the output's name ends in .docx
     Letter,
     /// A table that opens in Excel
     Csv,

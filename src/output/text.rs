@@ -8,8 +8,8 @@ use anstyle::{AnsiColor, Style};
 use super::snippet::{Mark, quote};
 use super::summary::Tally;
 use super::wording::{
-    Named, comparison_counts, counted, details, figure, full_place, own_figure, place, printable, region,
-    status_group, subject, uncompared, value_counts, with_unit,
+    Named, cell_names, comparison_counts, counted, details, figure, full_place, line_place, own_figure,
+    place, printable, radio, region, status_group, subject, uncompared, value_counts, with_unit,
 };
 use super::{Presentation, Report, Summary, Writer, answer};
 use crate::audit::{Audit, Comparison, Finding, Location, Severity, Status, Value, ValueStatus, Verdict};
@@ -45,6 +45,9 @@ impl Writer for Text {
         let shown_in_verdict = usize::from(matches!(audit.status, Status::Unreadable | Status::OutOfScope));
         for remark in audit.remarks.iter().skip(shown_in_verdict) {
             writeln!(out, "  {}", printable(remark))?;
+        }
+        for corrected in &audit.corrections {
+            writeln!(out, "  corrected: {}; {}", printable(&corrected.words), corrected.effect)?;
         }
         if !self.presentation.show_values {
             unchecked_reasons(out, &audit.values)?;
@@ -183,7 +186,7 @@ impl Text {
 
     fn values(&self, out: &mut dyn Write, values: &[Value]) -> io::Result<()> {
         let columns = |value: &Value| {
-            [place(&value.location), value.quantity.clone(), with_unit(&value.printed, &value.unit)]
+            [line_place(&value.location), value.quantity.clone(), with_unit(&value.printed, &value.unit)]
                 .map(|text| printable(&text))
         };
         let rows: Vec<_> = values.iter().map(columns).collect();
@@ -257,7 +260,10 @@ fn diagnostic(finding: &Finding, path: &str) -> Group<'static> {
     let hidden = finding.related.len().saturating_sub(MOST_RELATED);
     let hidden =
         (hidden > 0).then(|| format!("{}, listed by --format html and json", counted(hidden, "more place")));
-    let notes = details(finding).into_iter().chain(hidden.as_deref().map(|text| ("also", text)));
+    let cell = Some(cell_names(&finding.location).join(", ")).filter(|cell| !cell.is_empty());
+    let names = [("place", cell.as_deref()), ("radio", radio(finding))];
+    let names = names.into_iter().filter_map(|(name, text)| Some((name, text?)));
+    let notes = names.chain(details(finding)).chain(hidden.as_deref().map(|text| ("also", text)));
     group.elements(notes.map(|(name, text)| Level::NOTE.with_name(name).message(printable(text))))
 }
 
@@ -291,7 +297,7 @@ fn marks(finding: &Finding) -> Vec<Mark<'_>> {
 fn origin(location: &Location, path: &str) -> Origin<'static> {
     let path = printable(location.path.as_deref().unwrap_or(path));
     match region(location) {
-        Some(_) => Origin::path(format!("{path}, {}", printable(&place(location)))),
+        Some(_) => Origin::path(format!("{path}, {}", printable(&line_place(location)))),
         None if location.line == 0 => Origin::path(path),
         None => Origin::path(path).line(location.line as usize).char_column(location.column as usize),
     }

@@ -1,5 +1,6 @@
 //! Runs the stages in order, from bytes to an [`Audit`].
 
+mod corrected;
 pub(crate) mod submission;
 mod values;
 
@@ -8,7 +9,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::arithmetic::{self, Checks};
-use crate::audit::{Audit, Status, Verdict};
+use crate::audit::{Audit, Correction, Status, Verdict};
 use crate::bind;
 use crate::compliance;
 use crate::coverage::{self, Ledger};
@@ -26,6 +27,18 @@ pub struct Options {
     pub read: ReadOptions,
     /// A lab's own header words, by the name of the quantity that they stand for.
     pub vocabulary: BTreeMap<String, Vec<String>>,
+    /// Corrections of the reading, by the SHA-256 of the file that they are for.
+    #[serde(default)]
+    pub(crate) corrections: BTreeMap<String, Vec<Correction>>,
+    /// Corrections for every report whose tables they fit.
+    #[serde(default)]
+    pub(crate) template_corrections: Vec<Correction>,
+    /// The desk lists how each table was understood, and shows pages without a mark too.
+    #[serde(default)]
+    pub(crate) is_for_desk: bool,
+    /// The names of the pictures of pages that the desk has already.
+    #[serde(default)]
+    pub(crate) held_pictures: Vec<String>,
 }
 
 /// A report at the end of each stage.
@@ -68,11 +81,37 @@ fn examine_with(
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let document = read::read(bytes, &options.read, ocr_pages)?;
     let lexer = Lexer::new(&document, &vocabulary);
-    let checks = arithmetic::check(bind::report(&document, lexer));
-    let device = bind::device(&document, lexer, &checks);
-    let (answers, ledger) = (compliance::answers(&device), Ledger::of(&document, &checks));
-    let audit = audit(name, &Context::new(&document, &checks, &device, &answers), &ledger);
+    let corrections = corrected::for_file(bytes, options);
+    let (checks, device, ledger, mut audit) = understand(name, &document, lexer, &corrections);
+    corrected::trace(&mut audit, &corrections, checks.report(), |others| {
+        understand(name, &document, lexer, others).3
+    });
+    if options.is_for_desk {
+        audit.tables = corrected::readings(&document, checks.report());
+    }
+    audit.identity = bind::identity(&document, &device);
+    name_places(&mut audit, &bind::Places::of(&document, checks.report()));
     Ok(Examination { document, checks, device, ledger, audit })
+}
+
+/// The stages after reading.
+fn understand(
+    name: &str,
+    document: &Document,
+    lexer: Lexer,
+    corrections: &[Correction],
+) -> (Checks, Device, Ledger, Audit) {
+    let checks = arithmetic::check(bind::report(document, lexer, corrections));
+    let mut device = bind::device(document, lexer, &checks);
+    bind::corrections::correct_device(&mut device, corrections);
+    let (answers, ledger) = (compliance::answers(&device), Ledger::of(document, &checks));
+    let audit = audit(name, &Context::new(document, &checks, &device, &answers), &ledger);
+    (checks, device, ledger, audit)
+}
+
+fn name_places(audit: &mut Audit, places: &bind::Places) {
+    audit.locations_mut().for_each(|location| location.names = places.names(location));
+    audit.findings.iter_mut().for_each(|finding| finding.radio = places.radio(&finding.location));
 }
 
 fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {

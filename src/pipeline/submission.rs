@@ -147,6 +147,7 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
     let mut audit = report.exposure.clone()?;
     let ledger = compare::compare(report, reports, dossiers);
     audit.findings.extend(cross::findings(&ledger.pairs));
+    name_cross_findings(&mut audit, &ledger.pairs);
     audit.findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
     audit.comparisons = ledger.pairs.iter().map(comparison).collect();
     audit.exhibits = records(dossiers);
@@ -187,6 +188,22 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
     }
     audit.settle_status();
     Some(audit)
+}
+
+/// They come from the model, which has no names for its places. The report's own audit has.
+fn name_cross_findings(audit: &mut Audit, pairs: &[Pair]) {
+    let is_same = |a: &crate::Location, b: &crate::Location| a.order().cmp(&b.order()).is_eq();
+    for finding in
+        audit.findings.iter_mut().filter(|finding| finding.location.path.as_ref() == Some(&audit.path))
+    {
+        let mut known = (audit.values.iter())
+            .flat_map(|value| value.inputs.iter().map(|input| &input.location).chain([&value.location]));
+        if let Some(known) = known.find(|known| is_same(known, &finding.location)) {
+            finding.location.names = known.names.clone();
+        }
+        let pair = pairs.iter().find(|pair| is_same(&pair.own.location, &finding.location));
+        finding.radio = pair.map(|pair| pair.radio.clone()).filter(|radio| !radio.is_empty());
+    }
 }
 
 fn comparison(pair: &Pair) -> Comparison {

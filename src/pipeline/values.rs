@@ -107,6 +107,10 @@ pub fn exposures(context: &Context) -> Vec<Exposure> {
         let unit = if fact.unit.is_decibel() { crate::quantity::Unit::Milliwatt } else { fact.unit };
         Exposure {
             label: transmitter_name(context.report(), limit_check.result),
+            authority: (limit_check
+                .threshold
+                .filter(|threshold| threshold.route != crate::standards::Route::Sum))
+            .map(|threshold| threshold.standard.authority().id().to_owned()),
             quantity: fact.role.name().to_owned(),
             unit: unit.symbol().to_owned(),
             printed: unit.express(fact.value()),

@@ -22,11 +22,13 @@ mod symbol;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod testing;
 mod text;
+mod word_parts;
 mod xml;
 mod zip_names;
 
 pub use options::{Limits, Ocr, PdfReader, ReadOptions};
 pub(crate) use pdf::{decrypted as decrypted_pdf, guarded, open as open_pdf};
+pub(crate) use word_parts::{WordParts, word_parts};
 pub(crate) use zip_names::file_names;
 
 use self::detect::Container;

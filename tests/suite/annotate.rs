@@ -21,8 +21,14 @@ fn the_copy_has_a_comment_per_finding_and_the_input_is_left_alone() {
     let folder = Folder::new().with("report.pdf", &original).with("report.txt", wrong());
     let run = folder.run("annotate report.pdf --output marked.pdf");
     assert_contains(&run.stderr, "loses the original's digital signatures and encryption");
-    let [(2, comment)] = &comments(&folder, "marked.pdf")[..] else { panic!("not one comment, on page 2") };
-    assert_contains(comment, "Printed: 0.1119");
+    let comments = comments(&folder, "marked.pdf");
+    let [(1, answer), (2, comment)] = &comments[..] else { panic!("{comments:?}") };
+    assert_contains(answer, "FCC: pass");
+    assert_contains(comment, "0.1119");
+    assert_contains(
+        &folder.run("annotate report.pdf --fix --output fixed.pdf").stderr,
+        "only in a Word file",
+    );
 
     assert_contains(&folder.run("annotate report.pdf --output report.pdf").stderr, "is an input");
     assert!(std::fs::read(folder.path("report.pdf")).unwrap() == original);
@@ -52,7 +58,7 @@ fn copies_of_plain_and_encrypted_files_pass_qpdf() {
     for input in ["plain.pdf", "restricted.pdf", "locked.pdf --password secret"].into_iter().chain(accented) {
         assert_eq!(folder.run(&format!("annotate {input} --output marked.pdf")).status, 1, "{input}");
         assert_contains(&qpdf("--check marked.pdf"), "File is not encrypted");
-        assert_eq!(comments(&folder, "marked.pdf").len(), 1);
+        assert_eq!(comments(&folder, "marked.pdf").len(), 2);
         assert_contains(&folder.run("check marked.pdf").stdout, "0.1119");
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
+use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -10,13 +11,16 @@ use serde_json::{Value, json};
 use crate::support::has_tool;
 
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-                     --disable-component-update --disable-sync --remote-debugging-pipe --window-size=1440,900";
+                     --disable-component-update --disable-sync --remote-debugging-pipe --window-size=1366,768";
+const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Browser {
     process: Child,
     answers: BufReader<ChildStdout>,
     session: Option<Value>,
     calls: u64,
+    /// The input whose file chooser is open.
+    chooser: Option<Value>,
     _profile: tempfile::TempDir,
 }
 
@@ -38,7 +42,8 @@ impl Browser {
             .spawn()
             .unwrap();
         let answers = BufReader::new(process.stdout.take().unwrap());
-        let mut browser = Self { process, answers, session: None, calls: 0, _profile: profile };
+        let mut browser =
+            Self { process, answers, session: None, calls: 0, chooser: None, _profile: profile };
         let target = browser.call("Target.createTarget", json!({"url": "about:blank"}));
         let session =
             browser.call("Target.attachToTarget", json!({"targetId": target["targetId"], "flatten": true}));
@@ -65,6 +70,9 @@ impl Browser {
                 serde_json::from_slice(bytes.strip_suffix(&[0]).expect("Chromium ended")).unwrap();
             let entry = &message["params"]["entry"];
             assert!(message["method"] != "Runtime.exceptionThrown" && entry["level"] != "error", "{message}");
+            if message["method"] == "Page.fileChooserOpened" {
+                self.chooser = Some(message["params"]["backendNodeId"].clone());
+            }
             if message["id"] == self.calls {
                 assert!(
                     message["error"].is_null() && message["result"]["exceptionDetails"].is_null(),
@@ -82,7 +90,7 @@ impl Browser {
     pub fn wait_for(&mut self, condition: &str) {
         let started = Instant::now();
         while self.evaluate(&format!("Boolean({condition})")) != true {
-            assert!(started.elapsed() < Duration::from_secs(120), "never true: {condition}");
+            assert!(started.elapsed() < PATIENCE, "never true: {condition}");
             std::thread::sleep(Duration::from_millis(25));
         }
     }
@@ -110,8 +118,65 @@ impl Browser {
     }
 
     pub fn press(&mut self, key: &str) {
-        let text = if key.len() == 1 { key } else { "" };
-        self.call("Input.dispatchKeyEvent", json!({"type": "keyDown", "key": key, "text": text}));
+        // Only with its code does a key move the focus, press a button or close a dialog.
+        let (text, code) = match key {
+            "Tab" => ("", 9),
+            "Enter" => ("\r", 13),
+            "Escape" => ("", 27),
+            " " => (" ", 32),
+            _ => (key, 0),
+        };
+        for kind in ["keyDown", "keyUp"] {
+            let event = json!({"type": kind, "key": key, "text": text, "windowsVirtualKeyCode": code});
+            self.call("Input.dispatchKeyEvent", event);
+        }
+    }
+
+    pub fn write(&mut self, text: &str) {
+        text.chars().for_each(|character| self.press(&character.to_string()));
+    }
+
+    /// Presses Tab until the element has the focus, which shows that the keyboard can reach it.
+    pub fn tab_to(&mut self, selector: &str) {
+        let is_there = format!("document.activeElement.matches({})", json!(selector));
+        let is_reached = (0..100).any(|_| {
+            self.evaluate(&is_there) == true || {
+                self.press("Tab");
+                false
+            }
+        });
+        assert!(is_reached, "Tab does not reach {selector}");
+    }
+
+    pub fn drop_files(&mut self, paths: &[PathBuf]) {
+        let data = json!({"items": [], "files": paths, "dragOperationsMask": 1});
+        for kind in ["dragEnter", "dragOver", "drop"] {
+            self.call("Input.dispatchDragEvent", json!({"type": kind, "x": 700, "y": 250, "data": data}));
+        }
+    }
+
+    /// Answers the file chooser that `open` brings up.
+    pub fn choose_files(&mut self, paths: &[PathBuf], open: impl FnOnce(&mut Self)) {
+        self.call("Page.enable", json!({}));
+        self.call("Page.setInterceptFileChooserDialog", json!({"enabled": true}));
+        open(self);
+        let started = Instant::now();
+        while self.chooser.is_none() {
+            assert!(started.elapsed() < PATIENCE, "no file chooser opened");
+            self.evaluate("0");
+        }
+        let node = self.chooser.take();
+        self.call("DOM.setFileInputFiles", json!({"files": paths, "backendNodeId": node}));
+    }
+
+    /// Loads the address anew, or else reloads the page.
+    pub fn load(&mut self, url: Option<&str>) {
+        self.evaluate("window.isOld = true");
+        match url {
+            Some(url) => self.call("Page.navigate", json!({"url": url})),
+            None => self.call("Page.reload", json!({})),
+        };
+        self.wait_for("!window.isOld && document.readyState == 'complete'");
     }
 }
 

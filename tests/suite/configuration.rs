@@ -55,11 +55,31 @@ fn a_mistake_in_the_file_stops_the_run_and_names_itself() {
 fn a_saved_waiver_survives_repagination_and_is_reported_once_unused() {
     let moved = crate::sample::pdf(&["Cover page", &wrong()]);
     let folder = Folder::new().with("wrong.txt", wrong()).with("moved.pdf", moved).with("right.txt", RIGHT);
-    assert_eq!(folder.run("waive wrong.txt --rule power-density --reason Conservative --save").status, 0);
+    assert_eq!(
+        folder.run("waive wrong.txt --rule power-density --reason Conservative --save --any-file").status,
+        0
+    );
 
     let waived = folder.run("check moved.pdf");
     assert_contains(&waived.stdout, "waived[power-density]");
     assert_contains(&waived.stdout, "= waived: Conservative");
     assert_eq!((waived.status, waived.stderr.as_str()), (0, ""));
     assert_contains(&folder.run("check right.txt").stderr, "unused waiver: power-density for `0.1119`");
+}
+
+#[test]
+fn a_saved_waiver_clears_no_other_report() {
+    let folder = Folder::new().with("a[1].txt", wrong()).with("a1.txt", wrong());
+    assert_contains(&folder.run("waive a[1].txt --reason Conservative --save").stderr, "for this file only");
+    assert_eq!(["a[1].txt", "a1.txt"].map(|name| folder.run(&format!("check {name}")).status), [0, 1]);
+}
+
+#[test]
+fn a_word_to_ignore_takes_effect_whatever_the_unit_or_is_reported_as_unused() {
+    let settings = "version = 1\n[vocabulary]\nignore = ['power density', 'Messunsicherheit']";
+    let run = Folder::new().with("wrong.txt", wrong()).with("rfaudit.toml", settings).run("check wrong.txt");
+    assert!(!run.stdout.contains("0.1119"), "{}", run.stdout);
+    assert_contains(&run.stdout, "corrected: columns with “power density” in the heading are ignored; it ");
+    assert_contains(&run.stderr, "fitted no table: columns with “Messunsicherheit”");
+    assert!(!run.stderr.contains("power density"));
 }

@@ -9,6 +9,9 @@ mod browser;
 mod command_line;
 mod configuration;
 mod corpus;
+mod decisions;
+#[cfg(unix)]
+mod desk;
 mod explanations;
 mod formats;
 mod generated_docs;
@@ -21,4 +24,5 @@ mod serve;
 mod submission;
 mod support;
 mod typeset;
+mod word;
 mod workers;

@@ -19,7 +19,7 @@ fn a_pdf_is_drawn_with_its_marks_in_place_and_can_be_worked_through() {
     let folder = Folder::new().with("report.pdf", pdf(&pages));
     let Some(mut page) = review(&folder, "report.pdf") else { return };
     assert_eq!(page.visible(".page figcaption"), ["Page 10 of 12"]);
-    assert_contains(&page.visible(".caption")[0], "1 of 12 pages drawn");
+    assert_contains(&page.visible(".caption")[0], "1 of 12 pages are shown");
     assert_eq!(page.evaluate("document.querySelector('.paper img').naturalHeight > 1000"), true);
 
     // The wrong density is the fifth cell of the eighth line: it starts 404 points across, on a baseline 220 down.

@@ -45,3 +45,24 @@ fn page(text: &str) -> Canvas {
     }
     page
 }
+
+/// A report with a cover, two faults, and a third in a table that is only for information.
+pub fn with_three_findings() -> String {
+    format!("FCC ID: 2ABCD-SENSOR1\nModel: Sensor One\nReport No.: LAB-2026-041\n{THREE_FINDINGS}")
+}
+
+const THREE_FINDINGS: &str = "\
+RF exposure evaluation under 47 CFR 1.1310, general population
+Antenna gain: 2.5 dBi
+Separation distance: 20 cm
+
+Table 2: Results
+Mode\tFrequency (MHz)\tPower (dBm)\tPower (mW)\tPower density (mW/cm2)\tLimit (mW/cm2)
+802.11b\t2412\t17.00\t50.12\t0.0177\t1.0
+802.11g\t2437\t15.00\t31.62\t0.1119\t1.0
+802.11n\t2462\t14.00\t52.12\t0.0184\t1.0
+
+Table 3: An earlier design, for information
+Mode\tFrequency (MHz)\tEIRP (mW)\tPower density (mW/cm2)\tLimit (mW/cm2)
+802.11b\t2412\t100.0\t0.0050\t1.0
+";

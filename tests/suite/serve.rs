@@ -7,27 +7,37 @@ use std::process::{Child, Stdio};
 use crate::sample::wrong;
 use crate::support::{Folder, assert_contains};
 
-struct Server {
+pub struct Server {
     process: Child,
     /// Such as `127.0.0.1:41234`.
-    address: String,
+    pub address: String,
+    /// The address that it prints.
+    pub url: String,
     /// Its working and temporary folder.
     home: Folder,
 }
 
 impl Server {
     fn start() -> Self {
-        let home = Folder::new();
-        let mut command = home.command("serve --no-open --max-upload 100kB");
+        Self::with(Folder::new(), "--port 0 --max-upload 100kB")
+    }
+
+    pub fn with(home: Folder, arguments: &str) -> Self {
+        let mut command = home.command(&format!("serve --no-open {arguments}"));
         let mut process = command.env("TMPDIR", home.path(".")).stdout(Stdio::piped()).spawn().unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { process, address: line.split('/').nth(2).unwrap().to_owned(), home }
+        let url = line.split(' ').find(|word| word.starts_with("http")).unwrap().to_owned();
+        Self { process, address: line.split('/').nth(2).unwrap().to_owned(), url, home }
+    }
+
+    fn post(&self, headers: &str, body: &str) -> String {
+        self.request("POST /review", headers, body)
     }
 
     /// The whole response to a request with these header lines.
-    fn post(&self, headers: &str, body: &str) -> String {
+    fn request(&self, route: &str, headers: &str, body: &str) -> String {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        let request = format!("POST /review HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n{body}");
+        let request = format!("{route} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n{body}");
         stream.write_all(request.as_bytes()).unwrap();
         let mut response = String::new();
         stream.read_to_string(&mut response).unwrap();
@@ -80,32 +90,74 @@ fn files_that_are_dropped_together_are_one_submission_unless_told_apart() {
     }
 }
 
-#[cfg(unix)]
 #[test]
-fn dropped_files_get_their_review_page_or_a_clear_error() {
-    use serde_json::json;
-
+fn every_route_refuses_another_host_or_origin() {
     let server = Server::start();
-    let files =
-        Folder::new().with("report.pdf", crate::sample::pdf(&[&wrong()])).with("large.pdf", [0; 200_000]);
-    let Some(mut page) = crate::browser::Browser::open(&format!("http://{}/", server.address)) else {
-        return;
-    };
-    let drop = |page: &mut crate::browser::Browser, name: &str| {
-        let data = json!({"items": [], "files": [files.path(name)], "dragOperationsMask": 1});
-        for kind in ["dragEnter", "dragOver", "drop"] {
-            page.call("Input.dispatchDragEvent", json!({"type": kind, "x": 700, "y": 250, "data": data}));
+    let address = &server.address;
+    for route in ["GET /", "GET /desk.js", "GET /desk.css", "POST /desk", "POST /opened", "POST /review"] {
+        for headers in
+            ["Host: rebound.example".to_owned(), format!("Host: {address}\r\nOrigin: http://other.example")]
+        {
+            assert_contains(&server.request(route, &headers, ""), "HTTP/1.1 403 ");
         }
-    };
-    drop(&mut page, "large.pdf");
-    page.wait_for("!document.querySelector('#problem').hidden");
-    assert_contains(&page.visible("#problem")[0], "more than 100 kB");
+    }
+}
 
-    drop(&mut page, "report.pdf");
-    let review = "document.querySelector('iframe')?.contentDocument";
-    page.wait_for(&format!("{review}?.querySelector('.mark.error.selected')"));
-    page.wait_for(&format!("{review}.querySelector('.paper img').naturalWidth"));
-    assert_eq!(page.evaluate("document.querySelector('#save').download"), "report.pdf.review.html");
-    page.click("#again");
-    assert_eq!(page.visible("#zone").len(), 1);
+#[test]
+fn files_from_the_command_line_are_handed_out_once_and_only_for_the_ticket() {
+    let server = Server::with(Folder::new().with("a.txt", wrong()), "--port 0 a.txt");
+    let fetch = |ticket: &str| {
+        let headers = format!("Host: {}\r\nContent-Length: {}", server.address, ticket.len());
+        server.request("POST /opened", &headers, ticket).contains("0.1119")
+    };
+    let ticket = server.url.split_once("#open=").unwrap().1;
+    assert_eq!(["", "0123", ticket, ticket].map(fetch), [false, false, true, false]);
+}
+
+#[test]
+fn a_script_that_gives_no_command_gets_the_usage() {
+    let folder = Folder::new().with("a.txt", wrong());
+    let bare = crate::support::Run::of(
+        std::process::Command::new(env!("CARGO_BIN_EXE_rfaudit")).stdin(Stdio::null()),
+    );
+    for run in [bare, folder.run("a.txt")] {
+        assert_eq!(run.status, 2);
+        assert_contains(&run.stderr, "Usage: rfaudit");
+    }
+}
+
+/// `script` gives the program a terminal, and the only browser on the PATH notes the address that it is given.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_person_who_gives_no_command_gets_the_page() {
+    use std::os::unix::fs::PermissionsExt;
+
+    if !crate::support::has_tool("script") {
+        return;
+    }
+    for (arguments, has_ticket) in [("", false), ("a.txt", true)] {
+        let folder =
+            Folder::new().with("a.txt", wrong()).with("bin/xdg-open", "#!/bin/sh\necho \"$1\" > address");
+        std::fs::set_permissions(folder.path("bin/xdg-open"), PermissionsExt::from_mode(0o755)).unwrap();
+        let line = format!(
+            "PATH='{}' exec '{}' {arguments}",
+            folder.path("bin").display(),
+            env!("CARGO_BIN_EXE_rfaudit")
+        );
+        let mut terminal = std::process::Command::new("script");
+        terminal
+            .args(["--quiet", "--command", &line, "/dev/null"])
+            .env("SHELL", "/bin/sh")
+            .current_dir(folder.path("."));
+        let mut terminal = terminal.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+        let address = folder.awaited("address");
+        // Ctrl-C.
+        terminal.stdin.take().unwrap().write_all(&[3]).unwrap();
+        terminal.wait().unwrap();
+        let address = String::from_utf8(address).unwrap();
+        assert_eq!(
+            (address.starts_with("http://127.0.0.1:"), address.contains("#open=")),
+            (true, has_ticket)
+        );
+    }
 }

@@ -46,6 +46,19 @@ impl Folder {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The content of a file that another process is about to write.
+    #[cfg(unix)]
+    pub fn awaited(&self, name: &str) -> Vec<u8> {
+        let attempts = (0..2400).map(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(25));
+            std::fs::read(self.path(name)).unwrap_or_default()
+        });
+        attempts
+            .into_iter()
+            .find(|bytes| !bytes.is_empty())
+            .unwrap_or_else(|| panic!("{name} was never written"))
+    }
+
     /// `rfaudit` with these arguments, which are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rfaudit"));
@@ -81,6 +94,12 @@ impl Run {
 #[track_caller]
 pub fn assert_contains(text: &str, part: &str) {
     assert!(text.contains(part), "no {part:?} in:\n{}", text.chars().take(4000).collect::<String>());
+}
+
+/// One file of a zip archive, as text.
+pub fn part(archive: &[u8], name: &str) -> String {
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(archive)).unwrap();
+    std::io::read_to_string(archive.by_name(name).unwrap()).unwrap()
 }
 
 /// What an audit says, without the places.

@@ -4,19 +4,23 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
-use http_body_util::BodyExt;
-use hyper::body::{Body, Incoming};
+use http_body_util::{BodyExt, Full};
+use hyper::body::{Body, Bytes, Incoming};
 use hyper::header::{self, HeaderMap, HeaderValue};
 use hyper::{Method, Request, Response, StatusCode};
 use tokio::sync::Mutex;
 
-use super::upload::Upload;
+use super::host::{Local, Upload};
+use super::opened::Opened;
 use crate::cli::settings::{Settings, Size};
 use crate::cli::worker::Worker;
-use crate::output::review::{THEME, script_source};
+use crate::desk::{self, page};
 
 /// An upload that stalls this long gives way to the next.
 const STALL: Duration = Duration::from_secs(30);
+
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; \
+    connect-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
 pub(super) struct Site {
     settings: Settings,
@@ -24,70 +28,87 @@ pub(super) struct Site {
     max_upload: Size,
     /// Held from an upload's first byte to its answer, so that only one is ever in memory.
     turn: Mutex<()>,
+    opened: Mutex<Option<Opened>>,
+    notice: Option<&'static str>,
 }
 
 /// A status, and a sentence that the page shows as it is.
 type Refusal = (StatusCode, String);
 
+type Job = fn(&[u8], &mut Local) -> Result<String, Refusal>;
+
 impl Site {
-    pub fn new(settings: Settings, port: u16, max_upload: Size) -> Self {
-        Self { settings, port, max_upload, turn: Mutex::new(()) }
+    pub fn new(
+        settings: Settings,
+        port: u16,
+        max_upload: Size,
+        opened: Option<Opened>,
+        notice: Option<&'static str>,
+    ) -> Self {
+        Self { settings, port, max_upload, turn: Mutex::new(()), opened: Mutex::new(opened), notice }
     }
 
     pub async fn respond(
         self: Arc<Self>,
         request: Request<Incoming>,
-    ) -> Result<Response<String>, Infallible> {
+    ) -> Result<Response<Full<Bytes>>, Infallible> {
         let (status, kind, body) = match self.route(request).await {
             Ok((kind, body)) => (StatusCode::OK, kind, body),
-            Err((status, message)) => (status, "text/plain", message),
+            Err((status, message)) => (status, "text/plain", message.into()),
         };
-        // The review page is shown in a frame, where it inherits this policy.
-        let policy = format!(
-            "default-src 'none'; script-src 'self' {}; style-src 'self' 'unsafe-inline'; img-src data:; \
-             connect-src 'self'; frame-src blob:; frame-ancestors 'self'; base-uri 'none'; form-action 'none'",
-            script_source()
-        );
         let response = Response::builder()
             .status(status)
             .header(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))
-            .header(header::CONTENT_SECURITY_POLICY, policy)
+            .header(header::CONTENT_SECURITY_POLICY, POLICY)
             .header(header::X_CONTENT_TYPE_OPTIONS, "nosniff")
             .header(header::CACHE_CONTROL, "no-store");
-        Ok(response.body(body).unwrap_or_default())
+        Ok(response.body(body.into()).unwrap_or_default())
     }
 
-    async fn route(self: Arc<Self>, request: Request<Incoming>) -> Result<(&'static str, String), Refusal> {
+    async fn route(self: Arc<Self>, request: Request<Incoming>) -> Result<(&'static str, Vec<u8>), Refusal> {
         if !is_own_page(request.headers(), self.port) {
             return Err((StatusCode::FORBIDDEN, "Only rfaudit's own page on this machine may ask.".into()));
         }
         match (request.method(), request.uri().path()) {
             (&Method::GET, "/") => {
-                let page = include_str!("drop.html").replace("{max_bytes}", &self.max_upload.0.to_string());
-                Ok(("text/html", page.replace("{max_upload}", &self.max_upload.to_string())))
+                let head =
+                    maud::html! { link rel="stylesheet" href="desk.css"; script src="desk.js" defer {} };
+                let limit = (self.max_upload.0, &*self.max_upload.to_string());
+                Ok(("text/html", page::html(head, limit, self.notice).into()))
             }
-            (&Method::GET, "/drop.css") => Ok(("text/css", [THEME, include_str!("drop.css")].concat())),
-            (&Method::GET, "/drop.js") => Ok(("text/javascript", include_str!("drop.js").into())),
-            (&Method::POST, "/review") => Ok(("text/html", self.review(request.into_body()).await?)),
+            (&Method::GET, "/desk.css") => Ok(("text/css", page::style().into())),
+            (&Method::GET, "/desk.js") => {
+                Ok(("text/javascript", [include_str!("server.js"), &page::script()].concat().into()))
+            }
+            (&Method::POST, "/desk") => {
+                let answer = |body: &[u8], host: &mut Local| Ok(desk::answer(body, host));
+                Ok(("application/json", self.work(request.into_body(), answer).await?))
+            }
+            (&Method::POST, "/review") => Ok(("text/html", self.work(request.into_body(), review).await?)),
+            (&Method::POST, "/opened") => {
+                let _turn = self.turn.lock().await;
+                let ticket = self.receive(request.into_body()).await?;
+                let opened = self.opened.lock().await.take_if(|opened| opened.ticket.as_bytes() == ticket);
+                let gone =
+                    || (StatusCode::GONE, "These files were opened already. Drop them here again.".into());
+                Ok(("application/octet-stream", opened.ok_or_else(gone)?.body))
+            }
             _ => Err((StatusCode::NOT_FOUND, "There is no such page.".into())),
         }
     }
 
-    async fn review(self: Arc<Self>, body: Incoming) -> Result<String, Refusal> {
+    async fn work(&self, body: Incoming, job: Job) -> Result<Vec<u8>, Refusal> {
         let _turn = self.turn.lock().await;
-        let upload =
-            Upload::parse(&self.receive(body).await?).map_err(|cause| (StatusCode::BAD_REQUEST, cause))?;
-        // A worker per upload: nothing of a confidential file stays in memory afterward.
-        let worker = Worker::new(&self.settings);
-        let (policy, _cancel) = (self.settings.policy.clone(), worker.cancel_on_drop());
-        let page = tokio::task::spawn_blocking(move || upload.review(worker, policy)).await;
-        let failed =
-            |cause: String| (StatusCode::INTERNAL_SERVER_ERROR, format!("The audit failed: {cause}"));
-        page.map_err(|error| failed(error.to_string()))?.map_err(failed)
+        let body = self.receive(body).await?;
+        // A worker per request: nothing of a confidential file stays in memory afterward.
+        let mut host = Local { worker: Worker::new(&self.settings), policy: self.settings.policy.clone() };
+        let _cancel = host.worker.cancel_on_drop();
+        let answer = tokio::task::spawn_blocking(move || job(&body, &mut host)).await;
+        Ok(answer.map_err(|error| failed(&error.to_string()))??.into())
     }
 
     async fn receive(&self, mut body: Incoming) -> Result<Vec<u8>, Refusal> {
-        let broken = || (StatusCode::BAD_REQUEST, "The upload broke off.".to_owned());
+        let broken = || (StatusCode::BAD_REQUEST, "The upload was interrupted.".to_owned());
         let mut bytes = Vec::new();
         // The announced length is refused before any of it is read.
         while (bytes.len() as u64).saturating_add(body.size_hint().lower()) <= self.max_upload.0 {
@@ -100,6 +121,16 @@ impl Site {
             format!("The upload is larger than {}; --max-upload raises the limit.", self.max_upload);
         Err((StatusCode::PAYLOAD_TOO_LARGE, message))
     }
+}
+
+fn review(body: &[u8], host: &mut Local) -> Result<String, Refusal> {
+    let upload =
+        Upload::parse(body).ok_or((StatusCode::BAD_REQUEST, "The upload is malformed.".to_owned()))?;
+    host.review_page(upload).map_err(|cause| failed(&cause))
+}
+
+fn failed(cause: &str) -> Refusal {
+    (StatusCode::INTERNAL_SERVER_ERROR, format!("The audit failed: {cause}"))
 }
 
 /// A foreign Host is a web page that has pointed its own name at this machine. A foreign Origin is one

@@ -8,6 +8,8 @@ use serde::Deserialize;
 use super::Waiver;
 use super::policy::RuleArgs;
 use super::reading::{LimitArgs, ReadingArgs};
+use crate::audit::Correction;
+use crate::bind::corrections::describe;
 use crate::lex::vocabulary::check_custom;
 
 pub(in crate::cli) const NAME: &str = "rfaudit.toml";
@@ -25,6 +27,8 @@ pub(super) struct ConfigFile {
     pub vocabulary: BTreeMap<String, Vec<String>>,
     #[serde(rename = "waiver")]
     pub waivers: Vec<Waiver>,
+    #[serde(rename = "correction")]
+    pub corrections: Vec<Correction>,
 }
 
 /// The nearest configuration file, from the working folder upward.
@@ -56,6 +60,14 @@ impl ConfigFile {
         let file: Self = toml::from_str(text).map_err(|error| error.to_string())?;
         check_custom(&file.vocabulary)?;
         file.waivers.iter().try_for_each(Waiver::validate)?;
+        for correction in &file.corrections {
+            describe(correction)?;
+            if matches!(correction, Correction::Input { .. }) {
+                return Err(
+                    "an input belongs to one report, so give it in that report's decisions file".to_owned()
+                );
+            }
+        }
         Ok(file)
     }
 }

@@ -15,6 +15,7 @@ use super::failure::Failure;
 use super::source::Source;
 use super::worker::{Allowance, Worker};
 use crate::audit::{Audit, Severity, Status};
+use crate::decisions::Decisions;
 use crate::pipeline::Options;
 use file::ConfigFile;
 pub(super) use policy::Policy;
@@ -32,6 +33,9 @@ pub(super) struct SettingsArgs {
     /// Use no configuration file
     #[arg(long, conflicts_with = "config", help_heading = "Rules")]
     no_config: bool,
+    /// Apply a review that was saved on the page, to the report that it was made on; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Rules")]
+    decisions: Vec<PathBuf>,
     #[command(flatten)]
     rules: RuleArgs,
     #[command(flatten)]
@@ -48,6 +52,7 @@ pub(super) struct Settings {
     pub fail_on: Severity,
     /// The configuration file in use.
     pub file: Option<PathBuf>,
+    pub decisions_files: Vec<PathBuf>,
 }
 
 impl SettingsArgs {
@@ -56,30 +61,57 @@ impl SettingsArgs {
         let file = path.as_deref().map(ConfigFile::load).transpose()?.unwrap_or_default();
         crate::lex::vocabulary::check_custom(&file.vocabulary)?;
         let mut options = Options { vocabulary: file.vocabulary, ..Options::default() };
+        let decisions =
+            self.decisions.iter().map(|path| load_decisions(path)).collect::<Result<Vec<_>, _>>()?;
+        options.corrections =
+            decisions.iter().map(|own| (own.sha256.clone(), own.corrections.clone())).collect();
+        options.template_corrections = file.corrections;
         let mut allowance = Allowance::default();
         for (reading, limits) in [(&file.reading, &file.limits), (&self.reading, &self.limits)] {
             reading.apply(&mut options.read);
             limits.apply(&mut options.read.limits, &mut allowance);
         }
+        let fail_on = self.rules.fail_on.or(file.rules.fail_on).unwrap_or(Severity::Error);
+        let policy = Policy::new(file.rules, &self.rules, file.waivers).with_review(decisions, &options);
         Ok(Settings {
             options,
             allowance,
-            fail_on: self.rules.fail_on.or(file.rules.fail_on).unwrap_or(Severity::Error),
-            policy: Policy::new(file.rules, &self.rules, file.waivers),
+            fail_on,
+            policy,
+            decisions_files: self.decisions.clone(),
             file: path,
         })
     }
 }
 
+fn load_decisions(path: &Path) -> Result<Decisions, String> {
+    let text = std::fs::read_to_string(path).map_err(|error| super::source::cause(&error));
+    text.and_then(|text| Decisions::parse(&text)).map_err(|cause| format!("{}: {cause}", path.display()))
+}
+
 impl Settings {
+    /// The files that the settings came from, which no output may replace.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.file.iter().chain(&self.decisions_files).cloned()
+    }
+
     /// Audits one file under the policy, for the commands that cannot go on without it.
     pub fn audit_readable(&self, worker: &mut Worker, path: &Path) -> Result<(Source, Audit), Failure> {
+        let (source, mut audit) = self.audit_undecided(worker, path)?;
+        let mut policy = self.policy.clone();
+        policy.decide(&mut audit);
+        policy.unused_decisions().for_each(|unused| super::failure::tell(&format!("warning: {unused}")));
+        Ok((source, audit))
+    }
+
+    /// The same, without a reviewer's decisions.
+    pub fn audit_undecided(&self, worker: &mut Worker, path: &Path) -> Result<(Source, Audit), Failure> {
         let source = Source::at(path, self.options.read.limits.file_bytes);
         let mut audit = worker.audit(&source);
         if audit.status == Status::Unreadable {
             return Err(format!("{}: {}", audit.path, audit.remarks.join("; ")).into());
         }
-        self.policy.clone().apply(&mut audit);
+        self.policy.clone().grade(&mut audit);
         Ok((source, audit))
     }
 }

@@ -1,4 +1,4 @@
-//! Which findings count, and how much: rules selected, ignored and re-graded, and waivers.
+//! Which findings count, and how much: rules selected, ignored and re-graded, waivers, and decisions.
 
 use std::collections::BTreeSet;
 use std::str::FromStr;
@@ -6,8 +6,11 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, de};
 
 use super::{Waiver, by_name, one_of};
-use crate::audit::{Audit, Severity};
+use crate::audit::{Audit, Correction, Severity};
+use crate::bind::corrections::describe;
+use crate::decisions::Decisions;
 use crate::output::wording::counted;
+use crate::pipeline::Options;
 use crate::rules::rules;
 
 /// A group of flags, and the file's `[rules]` table.
@@ -71,6 +74,11 @@ pub(in crate::cli) struct Policy {
     grades: Vec<(RulePattern, Severity)>,
     /// Each with whether it has been used.
     waivers: Vec<(Waiver, bool)>,
+    pub decisions: Vec<Decisions>,
+    /// The hashes of the reports that decisions were applied to.
+    decided: BTreeSet<String>,
+    /// Those of the configuration file that have fitted no report yet.
+    unused_corrections: Vec<Correction>,
 }
 
 impl Policy {
@@ -86,10 +94,47 @@ impl Policy {
             ignore: [ignore, flags.ignore.clone()].concat(),
             grades: [file.severity, flags.severity.clone()].concat(),
             waivers: waivers.into_iter().map(|waiver| (waiver, false)).collect(),
+            decisions: Vec::new(),
+            decided: BTreeSet::new(),
+            unused_corrections: Vec::new(),
         }
     }
 
+    pub(super) fn with_review(self, decisions: Vec<Decisions>, options: &Options) -> Self {
+        Self { decisions, unused_corrections: options.corrections_for_all().collect(), ..self }
+    }
+
     pub fn apply(&mut self, audit: &mut Audit) {
+        self.grade(audit);
+        self.decide(audit);
+    }
+
+    pub fn decide(&mut self, audit: &mut Audit) {
+        if let Some(decisions) = self.decisions.iter().rfind(|decisions| decisions.are_for(audit)) {
+            decisions.apply(audit);
+            self.decided.insert(decisions.sha256.clone());
+        }
+    }
+
+    pub fn unused_decisions(&self) -> impl Iterator<Item = String> {
+        self.decisions.iter().filter(|own| !self.decided.contains(&own.sha256)).map(|own| {
+            format!(
+                "the decisions on {} were not applied, because no report here has the same content",
+                own.file
+            )
+        })
+    }
+
+    /// A sentence on each decisions file and each correction that did nothing.
+    pub fn unused_corrections(&self) -> Vec<String> {
+        let corrections = self.unused_corrections.iter().filter_map(|correction| describe(correction).ok());
+        let corrections = corrections.map(|words| format!("this setting fitted no table: {words}"));
+        self.unused_decisions().chain(corrections).collect()
+    }
+
+    /// Everything but a reviewer's decisions.
+    pub fn grade(&mut self, audit: &mut Audit) {
+        self.unused_corrections.retain(|own| audit.corrections.iter().all(|used| used.correction != *own));
         let hidden: Vec<_> = audit.findings.extract_if(.., |finding| !self.reports(&finding.rule)).collect();
         if !hidden.is_empty() {
             let rules: BTreeSet<_> = hidden.iter().map(|finding| finding.rule.as_str()).collect();

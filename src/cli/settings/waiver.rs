@@ -1,10 +1,10 @@
-//! A reviewer's decision to accept one finding. It names content, never a page or line.
+//! A reviewer's decision that one finding needs no correction. It names content, never a page or line.
 
 use serde::Deserialize;
 
 use super::policy::RulePattern;
 use crate::audit::Finding;
-use crate::output::wording::{figure, file_name, printable};
+use crate::output::wording::{figure, file_name, line_words as words, printable};
 
 /// A finding is waived when it fits every key that is given.
 #[derive(Debug, Clone, Deserialize)]
@@ -22,8 +22,8 @@ pub(in crate::cli) struct Waiver {
 }
 
 impl Waiver {
-    /// The entry that waives this finding and no other.
-    pub fn entry(finding: &Finding, reason: &str) -> String {
+    /// The entry that waives this finding and no other: in the file at `path`, or else in any report.
+    pub fn entry(finding: &Finding, path: Option<&str>, reason: &str) -> String {
         let quoted = |text: &str| toml::Value::from(text).to_string();
         let text = words(&finding.location.excerpt).collect::<Vec<_>>().join(" ");
         let expected = finding.expected.filter(|expected| expected.is_finite());
@@ -33,6 +33,7 @@ impl Waiver {
             Some(format!("printed = {}", quoted(&printable(&finding.printed)))),
             expected.map(|expected| format!("expected = {}", figure(expected))),
             Some(format!("text = {}", quoted(&printable(&text)))),
+            path.map(|path| format!("file = {}", quoted(&glob::Pattern::escape(file_name(path))))),
             Some(format!("reason = {}", quoted(reason))),
         ];
         lines.into_iter().flatten().map(|line| line + "\n").collect()
@@ -74,12 +75,6 @@ impl Waiver {
     }
 }
 
-/// Spacing and cell borders differ between the formats of one report.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|character: char| character.is_whitespace() || character == '|')
-        .filter(|word| !word.is_empty())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -88,7 +83,7 @@ mod tests {
     #[test]
     fn a_written_waiver_follows_its_finding_to_another_page_and_covers_no_other() {
         let finding = tenfold_density().findings.remove(0);
-        let entry = Waiver::entry(&finding, "says \"ten times\" too much");
+        let entry = Waiver::entry(&finding, None, "says \"ten times\" too much");
         let waiver: Waiver = toml::from_str(&entry.replace("[[waiver]]", "")).unwrap();
         let on = |row| Finding { location: at(7, 3, row, "0.004674"), ..finding.clone() };
         assert!(waiver.covers(&on("| BLE | 2402 | 1.32 | 0.004674 | 1.0 |"), "revised.md"));

@@ -27,7 +27,7 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 
-pub(super) fn is_named_zip(path: &Path) -> bool {
+pub(in crate::cli) fn is_named_zip(path: &Path) -> bool {
     has_extension(path, &["zip"])
 }
 

@@ -6,7 +6,7 @@ mod files;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-pub(super) use files::Files;
+pub(super) use files::{Files, is_named_zip};
 
 use super::batch::job_count;
 use super::failure::{Failure, Outcome};
@@ -27,7 +27,7 @@ Examples:
 Exit status:
   0  no error
   1  an error, or a finding at the level of --fail-on
-  2  a wrong call or an unreadable file
+  2  a wrong command or an unreadable file
   3  no exposure report, an incomplete one, or nothing could be compared";
 
 #[derive(clap::Args)]

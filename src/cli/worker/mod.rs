@@ -21,6 +21,7 @@ use super::source::Source;
 use crate::audit::{Audit, Status};
 use crate::compare::Dossier;
 use crate::output::Report;
+use crate::output::marked::CopyKind;
 use crate::output::review::exhibit::{Body, Exhibit, Spot, places};
 use crate::pipeline::Options;
 
@@ -117,9 +118,18 @@ impl Worker {
         })
     }
 
-    /// The bytes of a copy of the PDF with the audit's findings marked.
-    pub fn annotate(&mut self, source: &Source, audit: &Audit) -> Result<Vec<u8>, String> {
-        self.call(Task::Annotate(audit.findings.clone()), &[source])
+    /// A copy of the file with the audit's findings in it and, to `fix` a Word file, tracked corrections.
+    pub fn annotate(
+        &mut self,
+        source: &Source,
+        audit: &Audit,
+        fix: bool,
+    ) -> Result<(Vec<u8>, CopyKind), String> {
+        let answer = self.call(Task::Annotate { audit: Box::new(audit.clone()), fix }, &[source])?;
+        let mut parts = answer.splitn(2, |byte| *byte == b'\n');
+        let kind =
+            serde_json::from_slice(parts.next().unwrap_or_default()).map_err(|error| error.to_string())?;
+        Ok((parts.next().unwrap_or_default().to_vec(), kind))
     }
 
     pub fn inspect(&mut self, source: &Source, layout: bool) -> Result<Vec<u8>, String> {
@@ -169,7 +179,7 @@ impl Worker {
                     "the file needs more than {memory} of memory; --max-memory raises the limit"
                 )),
                 Waited::Ended(how) => {
-                    Loss::Died(format!("rfaudit crashed on this file ({how}); try saving it anew"))
+                    Loss::Died(format!("rfaudit crashed on this file ({how}); try to save it again"))
                 }
                 Waited::Nothing if self.is_cancelled() => Loss::Stopped(CANCELLED.to_owned()),
                 Waited::Nothing if started.elapsed() > time => Loss::Stopped(format!(

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::audit::{Audit, Finding};
+use crate::audit::Audit;
 use crate::cli::source::Source;
 use crate::cli::submission::archive;
 use crate::output::review::exhibit::{Body, Exhibit, Spot};
-use crate::output::{inspection, marked_pdf};
+use crate::output::{inspection, marked};
 use crate::pipeline::submission;
 use crate::pipeline::{Options, check_bytes, examine};
 
@@ -21,8 +21,8 @@ pub(super) enum Task {
     Unpack,
     /// Answers with an [`Exhibit`] that shows these places.
     Draw(Vec<Spot>),
-    /// Answers with the bytes of a marked PDF.
-    Annotate(Vec<Finding>),
+    /// Answers with a line of JSON that says what kind of copy it is, and then the copy.
+    Annotate { audit: Box<Audit>, fix: bool },
     /// Answers with the text of `rfaudit inspect`.
     Inspect { layout: bool },
 }
@@ -41,14 +41,24 @@ impl Task {
             }
             Self::Unpack => archive::unpack(&bytes, &options.read.limits),
             Self::Draw(spots) => {
-                let body = Body::draw(&bytes, spots, &options.read);
-                json(&Exhibit { path: source.name.clone(), sha256: Some(sha256(&bytes)), body })
+                let sha256 = sha256(&bytes);
+                let body = Body::draw(&bytes, spots, &sha256, options);
+                json(&Exhibit { path: source.name.clone(), sha256: Some(sha256), body })
             }
             Self::Inspect { layout } => match examine(&source.name, &bytes, options) {
                 Ok(examination) => Ok(inspection::render(&examination, *layout).into_bytes()),
                 Err(cause) => Err(cause.to_string()),
             },
-            Self::Annotate(findings) => marked_pdf::annotate(&bytes, findings, &options.read),
+            Self::Annotate { audit, fix } => {
+                // A corrected copy has another hash, but is to be read as the original is.
+                let mut options = options.clone();
+                options
+                    .template_corrections
+                    .extend(audit.corrections.iter().map(|own| own.correction.clone()));
+                let auditor = |copy: &[u8]| check_bytes(&source.name, copy, &options);
+                let (copy, kind) = marked::copy(&bytes, audit, &options.read, fix.then_some(&auditor))?;
+                Ok([json(&kind)?, b"\n".to_vec(), copy].concat())
+            }
         }
     }
 }

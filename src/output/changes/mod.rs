@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::json::{SCHEMA_VERSION, pretty};
-use super::wording::{Named, counted, grade, place, printable, value_counts, with_unit};
+use super::wording::{Named, counted, grade, place, printable, radio, value_counts, with_unit};
 use super::{Summary, VERSION};
 use crate::audit::{Audit, Finding, Location, Status, ValueStatus};
 use pairing::{Traits, pair};
@@ -47,19 +47,21 @@ struct Figure<'a> {
 
 impl<'a> Changes<'a> {
     pub fn between(old: &'a Audit, new: &'a Audit) -> Self {
-        let traits = |figure: &Figure| Traits::of(figure.quantity, figure.printed, figure.location);
+        let traits = |figure: &Figure| Traits::of(&figure.kind(), figure.printed, figure.location);
         let (old_figures, new_figures) = (figures(old), figures(new));
         let figures = pair(&old_figures, &new_figures, traits);
         let is_unconfirmed = |finding: &Finding| {
             let successor =
                 figures.iter().find(|(old, _)| old.is_some_and(|old| *old.location == finding.location));
-            new.incomplete
-                || !matches!(new.status, Status::Clean | Status::Findings)
-                || successor.is_some_and(|(_, new)| {
-                    new.is_none_or(|new| {
-                        matches!(new.status, Some(ValueStatus::Unchecked | ValueStatus::Mismatch))
-                    })
-                })
+            let is_whole = !new.incomplete && matches!(new.status, Status::Clean | Status::Findings);
+            match successor.map(|(_, new)| new.map(|new| (new.status, new.printed))) {
+                // A value that was put right and checked again is fixed, whatever else could not be checked.
+                Some(Some((None | Some(ValueStatus::Verified), printed))) => {
+                    !is_whole && printed == finding.printed
+                }
+                Some(_) => true,
+                None => !is_whole,
+            }
         };
         let [mut fixed, mut unconfirmed, mut remaining, mut added] = [const { Vec::new() }; 4];
         let traits = |finding: &Finding| Traits::of(&finding.rule, &finding.printed, &finding.location);
@@ -93,19 +95,32 @@ impl<'a> Changes<'a> {
         writeln!(out, "{}", pretty(self)?)
     }
 
-    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let findings = [
+    /// The old revision and the new one.
+    pub fn reports(&self) -> [&Audit; 2] {
+        [self.old_report, self.new_report]
+    }
+
+    fn findings(&self) -> [(&'static str, &Vec<&Finding>); 4] {
+        [
             ("Fixed", &self.fixed),
             ("No longer found, but not confirmed as fixed", &self.unconfirmed),
             ("Remaining", &self.remaining),
             ("New", &self.new),
-        ];
-        let sections = (findings.into_iter())
-            .map(|(heading, findings)| {
-                (heading, findings.iter().map(|finding| finding_line(finding)).collect())
-            })
-            .chain([("Values", self.values.iter().filter_map(ValueChange::line).collect::<Vec<_>>())]);
-        for (heading, lines) in sections.filter(|(_, lines)| !lines.is_empty()) {
+        ]
+    }
+
+    /// Each heading with its lines. A page has no use for the ids of rules.
+    pub fn sections(&self, for_page: bool) -> Vec<(&'static str, Vec<String>)> {
+        let lines =
+            |findings: &[&Finding]| findings.iter().map(|finding| finding_line(finding, for_page)).collect();
+        (self.findings().into_iter().map(|(heading, findings)| (heading, lines(findings))))
+            .chain([("Values", self.values.iter().filter_map(ValueChange::line).collect())])
+            .collect()
+    }
+
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        let findings = self.findings();
+        for (heading, lines) in self.sections(false).into_iter().filter(|(_, lines)| !lines.is_empty()) {
             writeln!(out, "{heading}:")?;
             lines.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
             writeln!(out)?;
@@ -121,6 +136,13 @@ impl<'a> Changes<'a> {
             if unconfirmed > 0 { format!(" {unconfirmed} unconfirmed,") } else { String::new() };
         let values = counted(self.values.len(), "value");
         writeln!(out, "{fixed} fixed,{unconfirmed} {remaining} remaining, {new} new; {values} changed")
+    }
+}
+
+impl Figure<'_> {
+    /// The same for a value and an input, since a correction can turn the one into the other.
+    fn kind(&self) -> String {
+        self.quantity.trim_start_matches("antenna ").to_lowercase().replace(' ', "-")
     }
 }
 
@@ -144,8 +166,18 @@ impl ValueChange<'_> {
     }
 }
 
-fn finding_line(finding: &Finding) -> String {
-    format!("{}: {}[{}]: {}", place(&finding.location), grade(finding), finding.rule, finding.message)
+fn finding_line(finding: &Finding, for_page: bool) -> String {
+    let radio = radio(finding).map(|radio| format!(" ({radio})")).unwrap_or_default();
+    let rule = if for_page { String::new() } else { format!("{}[{}]: ", grade(finding), finding.rule) };
+    format!("{}{radio}: {rule}{}", place(&finding.location), finding.message)
+}
+
+/// The indexes of each finding that both revisions have.
+pub(crate) fn same_findings(old: &Audit, new: &Audit) -> Vec<(usize, usize)> {
+    let [old, new] = [old, new].map(|audit| audit.findings.iter().enumerate().collect::<Vec<_>>());
+    let pairs =
+        pair(&old, &new, |(_, finding)| Traits::of(&finding.rule, &finding.printed, &finding.location));
+    pairs.into_iter().filter_map(|(old, new)| Some((old?.0, new?.0))).collect()
 }
 
 /// Every value and input once, in reading order.
@@ -205,7 +237,22 @@ mod tests {
     #[test]
     fn a_value_that_was_not_checked_again_is_not_called_fixed() {
         assert_eq!(counts(&tenfold_density(), &reprinted(ValueStatus::Unchecked)), [0, 1, 0, 0, 1]);
+        let unread = Audit { incomplete: true, values: Vec::new(), ..reprinted(ValueStatus::Verified) };
+        assert_eq!(counts(&tenfold_density(), &unread)[..2], [0, 1]);
+    }
+
+    #[test]
+    fn an_exact_correction_is_fixed_although_another_part_is_unchecked() {
         let incomplete = Audit { incomplete: true, ..reprinted(ValueStatus::Verified) };
-        assert_eq!(counts(&tenfold_density(), &incomplete), [0, 1, 0, 0, 1]);
+        assert_eq!(counts(&tenfold_density(), &incomplete), [1, 0, 0, 0, 1]);
+    }
+
+    #[test]
+    fn a_correction_that_makes_a_value_an_input_is_fixed() {
+        let mut new = reprinted(ValueStatus::Verified);
+        let corrected = new.values.remove(0);
+        let (printed, location) = (corrected.printed, corrected.location);
+        new.values[0].inputs = vec![crate::Related { printed, label: "power density".into(), location }];
+        assert_eq!(counts(&tenfold_density(), &new)[..2], [1, 0]);
     }
 }

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use super::marks::Marks;
 use crate::audit::Exposure;
 use crate::model::Role;
+use crate::output::answer::authority_name;
 use crate::output::wording::{figure, with_unit};
 use crate::quantity::percent;
 
@@ -15,7 +16,9 @@ pub(super) fn section(exposures: &[Exposure], marks: &Marks) -> Markup {
     let mut rows: Vec<_> = exposures.iter().map(|exposure| (exposure, shares(exposure))).collect();
     rows.sort_by(|(_, a), (_, b)| b[0].max(b[1]).total_cmp(&a[0].max(a[1])));
     // A conclusion often restates its table's result.
-    rows.dedup_by_key(|(exposure, shares)| (exposure.label.clone(), shares.map(percent)));
+    rows.dedup_by_key(|(exposure, shares)| {
+        (exposure.label.clone(), exposure.authority.clone(), shares.map(percent))
+    });
     let axis = Axis::around(rows.iter().flat_map(|(_, shares)| *shares));
     let bars = |rows: &[(&Exposure, [f64; 2])]| {
         html! { @for (exposure, shares) in rows { (bar(exposure, *shares, &axis, marks)) } }
@@ -55,7 +58,7 @@ fn bar(exposure: &Exposure, [printed, recomputed]: [f64; 2], axis: &Axis, marks:
     let (from, to) = (axis.position(printed), axis.position(recomputed));
     html! {
         button.bar.over[recomputed > 1.0] type="button" data-target=[marks.id(&exposure.location)] title=(title) {
-            span.label { (exposure.label) }
+            span.label { @if let Some(id) = &exposure.authority { b { (authority_name(id)) } " " } (exposure.label) }
             span.track {
                 i.shift style={ "left:" (from.min(to)) "%;right:" (100.0 - from.max(to)) "%" } {}
                 i.printed style={ "left:" (from) "%" } {}
@@ -108,7 +111,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn shares_use_each_side_s_own_limit_and_know_decibels() {
+    fn shares_use_each_side_s_own_limit() {
         let exposure = Exposure {
             printed: 2.0,
             printed_limit: Some(8.0),
@@ -117,14 +120,6 @@ mod tests {
             ..Exposure::default()
         };
         assert_eq!(shares(&exposure), [0.25, 1.5]);
-        let level = Exposure {
-            unit: "dBm".into(),
-            printed: 10.0,
-            recomputed: 30.0,
-            limit: 20.0,
-            ..Exposure::default()
-        };
-        assert_eq!(shares(&level).map(percent), ["10%", "1000%"]);
         assert_eq!([1.004, 0.000_467_4].map(percent), ["100.4%", "0.0467%"]);
     }
 

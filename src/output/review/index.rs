@@ -2,11 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::marks::Marks;
 use super::report::Standing;
 use crate::audit::{Audit, ValueStatus};
 use crate::output::answer;
-use crate::output::wording::{capitalised, counted, status_group, value_counts};
+use crate::output::wording::{capitalised, counted, plain, status_group, value_counts};
 use crate::output::{Summary, VERSION};
 
 /// What is kept of a report once its page is written.
@@ -18,12 +17,13 @@ pub(super) struct Entry {
 impl Entry {
     pub fn new(audit: &Audit, link: String) -> Self {
         let standing = Standing::of(audit);
-        let first_finding = Marks::of(audit).findings.into_iter().find(|finding| finding.waiver.is_none());
+        let first_finding =
+            audit.numbered_findings().map(|(_, finding)| finding).find(|finding| finding.waiver.is_none());
         let gist = first_finding.map(|finding| &finding.message).or(audit.remarks.first());
         let row = html! {
             tr {
                 td { (standing.badge()) }
-                td { a href=(link) { (audit.path) } small { (capitalised(gist.map_or("", String::as_str))) } }
+                td { a href=(link) { (audit.path) } small { (capitalised(&plain(gist.map_or("", String::as_str)))) } }
                 td { @for answer in &audit.compliance { div { (answer::line(answer)) } } }
                 @for status in [ValueStatus::Verified, ValueStatus::Mismatch, ValueStatus::Unchecked] {
                     td.count { (audit.count(status)) }
@@ -66,7 +66,7 @@ pub(super) fn article(entries: &mut [Entry], summary: &Summary) -> Markup {
                         }
                     }
                 }
-                @for waiver in &summary.unused_waivers { p { "Unused waiver: " (waiver) } }
+                @for waiver in &summary.unused_waivers { p { "Unused waiver: " (plain(waiver)) } }
                 p { small { "rfaudit " (VERSION) } }
             }
         }

@@ -1,17 +1,16 @@
 //! One mark for each place that an audit points at, shared by the pages and the panel.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use maud::{Markup, html};
 
 use super::exhibit::{Spot, places};
-use crate::audit::{Audit, Effect, Finding, Location, ValueStatus};
+use crate::audit::{Audit, Finding, Location, ValueStatus};
 use crate::output::wording::{Named, grade};
 
 pub(super) struct Marks<'a> {
     audit: &'a Audit,
-    /// In the order shown: those that change the verdict first, waived ones last.
+    /// In the order of their numbers.
     pub findings: Vec<&'a Finding>,
     marks: Vec<Mark<'a>>,
     ids: HashMap<(&'a str, Spot), usize>,
@@ -22,29 +21,33 @@ pub(super) struct Mark<'a> {
     pub path: &'a str,
     pub location: &'a Location,
     status: Option<ValueStatus>,
-    /// The first finding on this place, and its number.
-    finding: Option<(usize, &'a Finding)>,
+    /// The findings on this place, with their numbers.
+    findings: Vec<(usize, &'a Finding)>,
     compared: bool,
 }
 
 impl<'a> Marks<'a> {
     pub fn of(audit: &'a Audit) -> Self {
-        let mut findings: Vec<_> = audit.findings.iter().collect();
-        findings.sort_by_key(|finding| {
-            (finding.waiver.is_some(), finding.effect != Effect::ChangesVerdict, Reverse(finding.severity))
-        });
+        let findings: Vec<_> = audit.numbered_findings().map(|(_, finding)| finding).collect();
         let mut all = Self { audit, findings: findings.clone(), marks: Vec::new(), ids: HashMap::new() };
         for location in places(audit) {
             let (id, path) = (all.marks.len(), location.path.as_deref().unwrap_or(&audit.path));
             if *all.ids.entry((path, Spot::of(location))).or_insert(id) == id {
-                all.marks.push(Mark { id, path, location, status: None, finding: None, compared: false });
+                all.marks.push(Mark {
+                    id,
+                    path,
+                    location,
+                    status: None,
+                    findings: Vec::new(),
+                    compared: false,
+                });
             }
         }
         for value in &audit.values {
             all.update(&value.location, |mark| mark.status = Some(value.status));
         }
         for (number, finding) in (1..).zip(findings) {
-            all.update(&finding.location, |mark| mark.finding = mark.finding.or(Some((number, finding))));
+            all.update(&finding.location, |mark| mark.findings.push((number, finding)));
         }
         for comparison in &audit.comparisons {
             all.update(&comparison.location, |mark| mark.compared = true);
@@ -74,18 +77,28 @@ impl<'a> Marks<'a> {
 impl Mark<'_> {
     /// The mark around `text` or, with a `style` that places it, over a picture.
     pub fn element(&self, text: &str, style: Option<String>) -> Markup {
-        let (kind, sign) = match (self.finding.map(|(_, finding)| grade(finding)), self.status) {
-            (Some("waived"), _) => ("waived", "W"),
-            (Some("warning"), _) => ("warning", "!"),
-            (Some("error"), _) => ("error", sign(ValueStatus::Mismatch)),
-            (_, Some(status)) => (status.name(), sign(status)),
-            (Some(_), None) => ("note", "i"),
-            (None, None) if self.compared => ("compared", "⇄"),
-            (None, None) => ("input", ""),
+        let kind = match (self.findings.first().map(|(_, finding)| grade(finding)), self.status) {
+            (Some(grade), _) if grade != "note" => grade,
+            (_, Some(status)) => status.name(),
+            (Some(grade), None) => grade,
+            (None, None) if self.compared => "compared",
+            (None, None) => "input",
         };
-        let badge = self.finding.map_or_else(|| sign.to_owned(), |(number, _)| format!("{sign} {number}"));
         let title = (kind != "input").then_some(kind);
-        html! { span class={ "mark " (kind) } data-mark=(self.id) data-badge=(badge) title=[title] style=[style] { (text) } }
+        html! { span class={ "mark " (kind) } data-mark=(self.id) title=[title] style=[style] { (text) } }
+    }
+
+    pub fn has_findings(&self) -> bool {
+        !self.findings.is_empty()
+    }
+
+    /// The numbers of its findings. They get room of their own, so that they cover nothing.
+    pub fn badges(&self) -> Markup {
+        html! {
+            @for (number, finding) in &self.findings {
+                span class={ "badge " (grade(finding)) } data-target=(self.id) data-number=(number) {}
+            }
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! The review page: one offline HTML file. Its templates escape everything that comes from a report.
 
 mod chart;
+pub(crate) mod desk;
 pub(crate) mod exhibit;
 mod index;
 mod marks;
 mod panel;
+mod record;
 mod report;
 mod viewer;
 
@@ -16,18 +18,20 @@ use sha2::{Digest, Sha256};
 
 use super::wording::{file_name, is_hidden_control};
 use super::{Report, Summary, VERSION, Writer};
+use report::Setting;
 
 /// How every review page begins, so that one lying among reports is not audited as a report.
 pub(crate) const SIGNATURE: &str = "<!DOCTYPE html>\n<html lang=\"en\" data-generator=\"rfaudit\">";
 pub(crate) const INDEX_NAME: &str = "index.html";
-pub(crate) const THEME: &str = include_str!("assets/theme.css");
-const STYLES: [&str; 4] = [
-    THEME,
+pub(crate) const STYLES: [&str; 5] = [
+    include_str!("assets/theme.css"),
     include_str!("assets/viewer.css"),
     include_str!("assets/panel.css"),
+    include_str!("assets/index.css"),
     include_str!("assets/print.css"),
 ];
-const SCRIPT: &str = include_str!("assets/review.js");
+pub(crate) const REVIEW_SCRIPT: &str = include_str!("assets/review.js");
+const SCRIPT: &str = concat!(include_str!("assets/review.js"), include_str!("assets/routing.js"));
 const FOOT: &str = "</body></html>\n";
 
 /// Stores a page under a file name.
@@ -56,10 +60,13 @@ impl Writer for Review {
         let id = format!("report-{number}");
         let link = if let Some(store) = &mut self.store {
             let name = page_name(number, &report.audit.path);
-            store(&name, &(head() + &finished(report::article(report, &id, INDEX_NAME)) + FOOT))?;
+            store(
+                &name,
+                &(head() + &finished(report::article(report, &id, Setting::Page(INDEX_NAME))) + FOOT),
+            )?;
             name
         } else {
-            out.write_all(finished(report::article(report, &id, "#index")).as_bytes())?;
+            out.write_all(finished(report::article(report, &id, Setting::Page("#index"))).as_bytes())?;
             format!("#{id}")
         };
         self.index.push(index::Entry::new(&report.audit, link));
@@ -74,8 +81,27 @@ impl Writer for Review {
     }
 }
 
+/// The whole page for one report.
+pub(crate) fn page(report: &Report) -> String {
+    head() + &finished(report::article(report, "report-1", Setting::Page("#index"))) + FOOT
+}
+
+/// One report's review with the controls for deciding, to go into the desk's page.
+pub(crate) fn at_the_desk(report: &Report) -> String {
+    finished(report::article(report, "report", Setting::Desk))
+}
+
+/// The index of several reports, whose links are `#report-1` and so on.
+pub(crate) fn index_at_the_desk(reports: &[Report]) -> String {
+    let mut summary = Summary::default();
+    reports.iter().for_each(|report| summary.add(&report.audit));
+    let entry =
+        |(number, report): (usize, &Report)| index::Entry::new(&report.audit, format!("#report-{number}"));
+    finished(index::article(&mut (1..).zip(reports).map(entry).collect::<Vec<_>>(), &summary))
+}
+
 /// How a content security policy names the page's one script.
-pub(crate) fn script_source() -> String {
+fn script_source() -> String {
     format!("'sha256-{}'", base64::engine::general_purpose::STANDARD.encode(Sha256::digest(SCRIPT)))
 }
 
@@ -111,7 +137,6 @@ mod tests {
     use crate::audit::{Audit, Effect, Finding, Location, Related, Severity, Status};
     use crate::output::Format;
     use crate::output::examples::{at, tenfold_density, written};
-    use crate::read::ReadOptions;
 
     #[test]
     fn text_from_a_report_stays_text() {
@@ -144,15 +169,18 @@ mod tests {
             ..at(1, 1, line, value)
         });
         let exhibits = files.map(|(path, line, _)| {
-            let body = Body::draw(line.as_bytes(), &[Spot::of(&own)], &ReadOptions::default());
+            let body = Body::draw(line.as_bytes(), &[Spot::of(&own)], "", &crate::Options::default());
             Exhibit { path: path.into(), sha256: None, body }
         });
         let related = vec![Related { location: other, ..Related::default() }];
         let findings =
             vec![Finding { severity: Severity::Error, location: own, related, ..Finding::default() }];
         let audit = Audit { path: "exposure.txt".into(), findings, ..Audit::default() };
-        let page =
-            finished(report::article(&Report { audit, exhibits: exhibits.into() }, "report-1", "#index"));
+        let page = finished(report::article(
+            &Report { audit, exhibits: exhibits.into() },
+            "report-1",
+            Setting::Page("#index"),
+        ));
         assert!(page.contains(r#"Gain: <span class="mark error" data-mark="0""#), "{page}");
         assert!(page.contains(r#"Peak: <span class="mark input" data-mark="1""#), "{page}");
     }

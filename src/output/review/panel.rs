@@ -2,30 +2,37 @@
 
 use maud::{Markup, html};
 
-use super::chart;
 use super::marks::{Marks, sign};
+use super::{chart, desk, record};
 use crate::audit::{
-    Agreement, Audit, Comparison, Compliance, Effect, Finding, Location, Related, Status, Value, ValueStatus,
+    Agreement, Audit, Comparison, Compliance, Corrected, Effect, Finding, Location, Related, Status, Value,
+    ValueStatus,
 };
+use crate::decisions::{Key, OWN_COMMENT};
 use crate::output::answer;
 use crate::output::letter::comment;
 use crate::output::wording::{
-    Named, capitalised, details, figure, file_name, grade, own_figure, place, subject, uncompared, with_unit,
+    Named, capitalised, details, figure, full_place, grade, own_figure, place, plain, radio, subject,
+    uncompared, with_unit,
 };
 use crate::rules::rules;
 
-pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
-    let panel = Panel { audit, marks };
+pub(super) fn sections(audit: &Audit, marks: &Marks, is_desk: bool) -> Markup {
+    let panel = Panel { audit, marks, keys: is_desk.then(|| Key::of_all(&audit.findings)) };
+    let undecided = audit.findings.iter().filter(|finding| audit.is_undecided(finding)).count();
     let is_whole = audit.status == Status::Clean && !audit.incomplete;
     html! {
         @if !audit.compliance.is_empty() {
                 section.compliance { h2 { "Compliance" } @for answer in &audit.compliance { (panel.answer(answer)) } }
             }
-            @if !audit.remarks.is_empty() {
-            section.remarks { h2 { "Remarks" } ul { @for remark in &audit.remarks { li { (capitalised(remark)) } } } }
+        @if !audit.corrections.is_empty() {
+            section.corrections { h2 { "Corrections of the reading" } @for own in &audit.corrections { (panel.correction(own)) } }
         }
-        section.findings {
-            h2 { "Findings" span { (audit.findings.len()) } }
+        @if !audit.remarks.is_empty() {
+            section.remarks { h2 { "Remarks" } ul { @for remark in &audit.remarks { li { (capitalised(&plain(remark))) } } } }
+        }
+        section.findings data-undecided=(undecided) {
+            h2 { "Findings" span { @if undecided > 0 { (undecided) " of " (audit.findings.len()) " to decide" } @else { (audit.findings.len()) } } }
             @if audit.findings.is_empty() {
                 p.empty { @if is_whole { "None." } @else { "None, but the file was not checked in full." } }
             }
@@ -42,7 +49,7 @@ pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
         @if !audit.uncompared.is_empty() {
             section.remarks.uncompared {
                 h2 { "Not compared" span { (audit.uncompared.len()) } }
-                ul { @for gap in &audit.uncompared { li { (capitalised(&uncompared(gap))) } } }
+                ul { @for gap in &audit.uncompared { li { (capitalised(&plain(&uncompared(gap)))) } } }
             }
         }
         @if !audit.values.is_empty() {
@@ -58,6 +65,8 @@ pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
 struct Panel<'a> {
     audit: &'a Audit,
     marks: &'a Marks<'a>,
+    /// At the desk, the key of each of the audit's findings.
+    keys: Option<Vec<Key>>,
 }
 
 impl Panel<'_> {
@@ -75,20 +84,51 @@ impl Panel<'_> {
         }
     }
 
+    fn correction(&self, Corrected { correction, words, effect, places }: &Corrected) -> Markup {
+        html! {
+            div.correction {
+                p { b { (capitalised(words)) "." } " " (capitalised(effect)) "." }
+                @if !places.is_empty() {
+                    details {
+                        summary { "Results that rest on it" }
+                        @for place in places {
+                            button.related type="button" data-target=[self.marks.id(place)] { (self.place(place)) }
+                        }
+                    }
+                }
+                @if self.keys.is_some() {
+                    button.action type="button" data-do="uncorrect" data-correction=(serde_json::json!(correction)) { "Remove" }
+                }
+            }
+        }
+    }
+
+    fn controls(&self, finding: &Finding) -> Option<Markup> {
+        let findings = &self.audit.findings;
+        let index = findings.iter().position(|other| std::ptr::eq(other, finding))?;
+        let comments_before = findings[..index].iter().filter(|other| other.rule == OWN_COMMENT).count();
+        Some(desk::controls(finding, self.keys.as_ref()?.get(index)?, comments_before))
+    }
+
     fn finding(&self, number: usize, finding: &Finding) -> Markup {
+        let (is_own, state) = (finding.rule == OWN_COMMENT, record::state(self.audit, finding));
         let mut facts = details(finding);
+        facts.iter_mut().filter(|(name, _)| *name == "waived").for_each(|(name, _)| *name = "reason");
+        facts.splice(0..0, finding.wording.as_deref().map(|wording| ("letter", wording)));
         facts.extend(rules().find(|rule| rule.id == finding.rule).map(|rule| ("remedy", rule.remedy)));
         let head = html! {
             span.tags {
                 b.number { (number) }
-                span.grade { (grade(finding)) }
+                span.grade { @if is_own { "comment" } @else if state.is_some() { (finding.severity.name()) } @else { (grade(finding)) } }
                 @if finding.effect == Effect::ChangesVerdict { span.decisive { "changes the verdict" } }
-                code { (finding.rule) }
-                span.place { (self.place(&finding.location)) }
+                @if !is_own { code { (finding.rule) } }
+                @if let Some(state) = state { span.state data-state=(state) { (state) } }
             }
-            span.message { (capitalised(&finding.message)) }
+            span.message { (capitalised(&plain(&finding.message))) }
+            span.place { (capitalised(&self.place(&finding.location))) @if let Some(radio) = radio(finding) { " (" (radio) ")" } }
         };
         let body = html! {
+            (self.controls(finding).unwrap_or_default())
             @if let Some(right) = crate::output::wording::recomputed(finding) {
                 div.figures {
                     span { small { "Printed" } b { (with_unit(&finding.printed, &finding.unit)) } }
@@ -161,7 +201,7 @@ impl Panel<'_> {
     fn working(&self, facts: &[(&str, &str)], related: &[Related]) -> Markup {
         html! {
             dl {
-                @for (name, text) in facts { dt { (name) } dd class=(name) { (text) } }
+                @for (name, text) in facts { dt { (name) } dd class=(name) { (plain(text)) } }
                 @if !related.is_empty() {
                     dt { "figures" }
                     dd {
@@ -179,7 +219,7 @@ impl Panel<'_> {
     /// Names the file only when it is another one.
     fn place(&self, location: &Location) -> String {
         match location.path.as_deref().filter(|path| *path != self.audit.path) {
-            Some(path) => format!("{}, {}", file_name(path), place(location)),
+            Some(_) => full_place(location),
             None => place(location),
         }
     }

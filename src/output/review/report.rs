@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::marks::{Marks, sign};
-use super::{panel, viewer};
+use super::{desk, panel, record, viewer};
 use crate::audit::{Audit, Effect, Severity, Status, ValueStatus};
 use crate::output::wording::{Named, capitalised, counted, file_name, value_counts};
 use crate::output::{Report, Summary, VERSION};
@@ -17,42 +17,46 @@ const KEYS: [(&str, &str); 6] = [
     ("Ctrl+P", "print"),
 ];
 
-pub(super) fn article(Report { audit, exhibits }: &Report, id: &str, index_link: &str) -> Markup {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Setting<'a> {
+    /// A finished page, with this link to its index.
+    Page(&'a str),
+    Desk,
+}
+
+pub(super) fn article(Report { audit, exhibits }: &Report, id: &str, setting: Setting) -> Markup {
     let (marks, summary) = (Marks::of(audit), Summary::of(audit));
-    let name = file_name(&audit.path);
+    let (name, is_desk) = (file_name(&audit.path), setting == Setting::Desk);
+    let keys = desk::KEYS.iter().filter(|_| is_desk).chain(&KEYS);
+    // Without a finding to open on, the page opens on the result that is nearest to its limit.
+    let share = |exposure: &&crate::Exposure| exposure.recomputed / exposure.limit;
+    let worst =
+        audit.exposures.iter().max_by(|a, b| share(a).total_cmp(&share(b))).map(|worst| &worst.location);
+    let own_value = audit.values.iter().rfind(|value| value.quantity != crate::Value::QUOTED);
+    let start = worst.or(own_value.map(|value| &value.location)).and_then(|location| marks.id(location));
     html! {
-        article.view.report id=(id) data-title=(name) {
+        article.view.report id=(id) data-title=(name) data-start=[start] {
             header.titlebar {
                 span.brand { "rfaudit" }
-                a.back href=(index_link) { "‹ All reports" }
+                a.back href=(if let Setting::Page(link) = setting { link } else { "#index" }) { "‹ All reports" }
                 h1 title=(audit.path) { (name) }
                 (Standing::of(audit).badge())
                 span.totals { (value_counts(&summary)) }
             }
-            (toolbar(&summary))
+            @if is_desk { (desk::actions()) (desk::tables(audit)) (desk::meanings()) }
+            (toolbar(&summary, if audit.review.is_some() { "Dismissed" } else { "Waived" }))
             main {
                 div.exhibits {
                     @for exhibit in exhibits { (viewer::exhibit(exhibit, &marks)) }
                     @if exhibits.is_empty() { p.notice { "There is nothing to show of this file." } }
                 }
                 aside.panel {
-                    (panel::sections(audit, &marks))
-                    section.record {
-                        h2 { "Record" }
-                        dl {
-                            dt { "file" } dd { (audit.path) }
-                            @if let Some(sha256) = &audit.sha256 { dt { "SHA-256" } dd { code { (sha256) } } }
-                            @for other in audit.exhibits.iter().filter(|exhibit| exhibit.path != audit.path) {
-                                dt { (other.kind.words()) } dd { (other.path) br; code { (other.sha256.as_deref().unwrap_or("")) } }
-                            }
-                            @if !audit.regimes.is_empty() { dt { "judged by" } dd { (audit.regimes.join("; ")) } }
-                            dt { "version" } dd { "rfaudit " (VERSION) }
-                        }
-                    }
+                    (panel::sections(audit, &marks, is_desk))
+                    (record::section(audit))
                 }
             }
             footer.keys {
-                @for (keys, action) in KEYS { span { @for key in keys.split(' ') { kbd { (key) } } (action) } }
+                @for (keys, action) in keys { span { @for key in keys.split(' ') { kbd { (key) } } (action) } }
                 span.version { "rfaudit " (VERSION) }
             }
         }
@@ -60,7 +64,7 @@ pub(super) fn article(Report { audit, exhibits }: &Report, id: &str, index_link:
 }
 
 /// The filters are also the legend of the marks.
-fn toolbar(summary: &Summary) -> Markup {
+fn toolbar(summary: &Summary, waived: &str) -> Markup {
     let filter = |kind: &str, sign: &str, label: &str, count: usize| {
         html! {
             label class={ "filter " (kind) } {
@@ -78,7 +82,7 @@ fn toolbar(summary: &Summary) -> Markup {
                 (filter("error", sign(ValueStatus::Mismatch), "Errors", findings.errors))
                 (filter("warning", "!", "Warnings", findings.warnings))
                 (filter("note", "i", "Notes", findings.notes))
-                @if findings.waived > 0 { (filter("waived", "W", "Waived", findings.waived)) }
+                @if findings.waived > 0 { (filter("waived", "–", waived, findings.waived)) }
             }
             div role="group" aria-label="Values shown" {
                 small { "Values" }

@@ -6,7 +6,8 @@ mod pages;
 use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, Location, ValueStatus};
-use crate::read::{self, ReadOptions};
+use crate::pipeline::Options;
+use crate::read;
 pub(super) use flow::{Piece, Run};
 pub(super) use pages::Picture;
 
@@ -47,11 +48,37 @@ impl Spot {
 
 impl Body {
     /// `spots` are the places that must be visible, the most important first.
-    pub fn draw(bytes: &[u8], spots: &[Spot], options: &ReadOptions) -> Self {
-        pages::draw(bytes, spots, options).unwrap_or_else(|| match read::read(bytes, options, &[]) {
+    pub fn draw(bytes: &[u8], spots: &[Spot], sha256: &str, options: &Options) -> Self {
+        let is_held = |page: u32| options.held_pictures.contains(&picture_name(sha256, page));
+        let pages = pages::draw(bytes, spots, &options.read, options.is_for_desk, is_held);
+        pages.unwrap_or_else(|| match read::read(bytes, &options.read, &[]) {
             Ok(document) => Self::Flow(flow::rebuild(&document, spots)),
             Err(cause) => Self::Missing(cause.to_string()),
         })
+    }
+}
+
+/// What the desk knows the picture of a page by.
+pub(crate) fn picture_name(sha256: &str, page: u32) -> String {
+    format!("{sha256}:{page}")
+}
+
+impl Exhibit {
+    /// Each picture with its name.
+    pub fn pictures(&mut self) -> impl Iterator<Item = (String, &mut String)> {
+        let sha256 = self.sha256.as_deref().unwrap_or("");
+        let pictures =
+            if let Body::Pages { pictures, .. } = &mut self.body { &mut pictures[..] } else { &mut [] };
+        pictures.iter_mut().filter_map(move |own| Some((picture_name(sha256, own.page), own.png.as_mut()?)))
+    }
+
+    /// Leaves only the pages that a finished review page has.
+    pub fn drop_unmarked_pages(&mut self, audit: &Audit) {
+        let own = places(audit).filter(|place| *place.path.as_ref().unwrap_or(&audit.path) == self.path);
+        if let Body::Pages { total, pictures } = &mut self.body {
+            let wanted = pages::chosen(*total, &own.map(Spot::of).collect::<Vec<_>>(), false);
+            pictures.retain(|picture| wanted.contains(&picture.page));
+        }
     }
 }
 

@@ -27,33 +27,40 @@ pub(crate) struct Picture {
     /// In points, as is the height.
     pub width: f32,
     pub height: f32,
-    /// A PNG in Base64. None if the page could not be drawn.
+    /// A PNG in Base64, empty if the desk holds it. None if the page could not be drawn.
     pub png: Option<String>,
 }
 
 /// None if the file is no PDF that can be drawn.
-pub(super) fn draw(bytes: &[u8], spots: &[Spot], options: &ReadOptions) -> Option<Body> {
+pub(super) fn draw(
+    bytes: &[u8],
+    spots: &[Spot],
+    options: &ReadOptions,
+    fills_up: bool,
+    is_held: impl Fn(u32) -> bool,
+) -> Option<Body> {
     let is_pdf = match spots.first() {
         Some(spot) => spot.page.is_some(),
         None => bytes.starts_with(b"%PDF-"),
     };
     let pdf = is_pdf.then(|| open_pdf(bytes, options))?.ok()?;
     let (pages, cache) = (pdf.pages(), RenderCache::new());
-    let pictures = chosen(pages.len(), spots).into_iter().filter_map(|number| {
+    let pictures = chosen(pages.len(), spots, fills_up).into_iter().filter_map(|number| {
         let page = pages.get((number as usize).checked_sub(1)?)?;
         let (width, height) = page.render_dimensions();
-        let png = guarded(|| png(page, &cache)).flatten();
+        let png = if is_held(number) { Some(String::new()) } else { guarded(|| png(page, &cache)).flatten() };
         Some(Picture { page: number, width, height, png })
     });
     Some(Body::Pages { total: pages.len(), pictures: pictures.collect() })
 }
 
-fn chosen(total: usize, spots: &[Spot]) -> BTreeSet<u32> {
+/// The marked pages and then, if it `fills_up`, the others from the first on.
+pub(super) fn chosen(total: usize, spots: &[Spot], fills_up: bool) -> BTreeSet<u32> {
     if total <= SHORT_REPORT_PAGES {
         return (1..=total as u32).collect();
     }
     let mut pages = BTreeSet::new();
-    for page in spots.iter().filter_map(|spot| spot.page) {
+    for page in spots.iter().filter_map(|spot| spot.page).chain((1..=total as u32).filter(|_| fills_up)) {
         if pages.len() < MOST_PAGES {
             pages.insert(page);
         }
@@ -90,10 +97,11 @@ mod tests {
     fn a_long_report_is_drawn_only_where_it_has_values() {
         let on =
             |pages: &[u32]| pages.iter().map(|page| Spot::of(&at(*page, 1, "1", "1"))).collect::<Vec<_>>();
-        assert_eq!(Vec::from_iter(chosen(3, &on(&[2]))), [1, 2, 3]);
-        assert_eq!(Vec::from_iter(chosen(234, &on(&[200, 7, 200]))), [7, 200]);
-        assert_eq!(Vec::from_iter(chosen(234, &[])), [1]);
-        let crowded = chosen(234, &on(&Vec::from_iter([200].into_iter().chain(1..100))));
+        assert_eq!(Vec::from_iter(chosen(3, &on(&[2]), false)), [1, 2, 3]);
+        assert_eq!(Vec::from_iter(chosen(234, &on(&[200, 7, 200]), false)), [7, 200]);
+        assert_eq!(Vec::from_iter(chosen(234, &[], false)), [1]);
+        let crowded = chosen(234, &on(&Vec::from_iter([200].into_iter().chain(1..100))), false);
+        assert_eq!(chosen(234, &on(&[200]), true), crowded);
         assert!(crowded.len() == MOST_PAGES && crowded.contains(&200));
     }
 }
