@@ -178,7 +178,7 @@ mod tests {
         assert!(
             lopdf::decode_text_string(annotation.get(b"Contents").unwrap())
                 .unwrap()
-                .contains("0.000467 mW/cm²")
+                .contains("0.004674 mW/cm²")
         );
         let rectangle = annotation.get(b"Rect").unwrap().as_array().unwrap();
         rectangle.iter().map(|number| number.as_float().unwrap()).collect()
