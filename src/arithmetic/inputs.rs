@@ -113,7 +113,7 @@ impl Scope<'_> {
             found
                 .extend(bands.first().into_iter().flat_map(|band| assumed_band(*band, radio, Trust::Stated)));
         }
-        if !is_local {
+        if !is_local && !self.report.given.contains(&Role::Frequency) {
             let usual = bands
                 .iter()
                 .take(if named.cellular_band.is_some() { 2 } else { 3 })
@@ -178,6 +178,7 @@ impl Scope<'_> {
                 && is_customary_distance(fact.value())
                 && FAR_SEPARATIONS.contains(&fact.value())
         });
+        is_open &= !self.report.given.contains(&Role::Distance);
         let lack = if candidates.is_empty() { "no distance is printed" } else { "no printed distance fits" };
         for (_, distance, words) in
             customary.into_iter().filter(|(other, ..)| is_open && !declares_far && *other != reach)

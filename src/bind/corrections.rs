@@ -261,6 +261,7 @@ pub(super) fn add_inputs(builder: &mut Builder, past_the_end: u32) {
         let Some(given) = builder.add(&text, &found, labelling) else { continue };
         let report = &mut builder.report;
         report.facts[given].is_form_value = true;
+        report.given.push(reading.role);
         let given = report.facts[given].clone();
         for id in 0..report.facts.len() {
             let is_replaced = given.role == Role::Distance || !report.is_in_row(id);

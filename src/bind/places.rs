@@ -134,8 +134,8 @@ fn is_turned(report: &Report, group: &Group) -> bool {
 fn extent(report: &Report, group: &Group) -> Option<(u32, u32)> {
     let lines = || report.facts[group.facts.clone()].iter().map(|fact| fact.span.start.line);
     let (first_figure, last) = lines().min().zip(lines().max()).filter(|_| group.layout != Layout::Prose)?;
-    let tops = report.tables.iter().map(|table| table.span.start.line);
-    Some((tops.filter(|top| *top <= first_figure).max().unwrap_or(first_figure), last))
+    let record = report.tables.iter().find(|table| (table.span.start.line..=table.last.line).contains(&last));
+    Some(record.map_or((first_figure, last), |table| (table.span.start.line, table.last.line)))
 }
 
 /// A caption between two tables belongs to the one that the document's habit says.

@@ -23,6 +23,8 @@ pub struct Report {
     pub tables: Vec<TableRecord>,
     /// The tables that have columns, for a reviewer to correct.
     pub outlines: Vec<Outline>,
+    /// The inputs that a reviewer gave. No customary value is assumed in their place.
+    pub given: Vec<Role>,
     /// Cells that should hold a number and hold an error, such as `#REF!`.
     pub broken_cells: Vec<(String, Span)>,
     pub series: Vec<Series>,

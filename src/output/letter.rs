@@ -10,6 +10,9 @@ use crate::audit::{Audit, Compliance, Effect, Finding, Related, Severity, Status
 use crate::decisions::OWN_COMMENT;
 use crate::rules::{SAME_FAULT, rules};
 
+/// The most that rounding to three digits changes a figure.
+const ROUNDING: f64 = 0.005;
+
 /// A part of the letter, for text and Word alike.
 pub(super) enum Part {
     Title(String),
@@ -202,11 +205,12 @@ fn other_places(finding: &Finding) -> Vec<String> {
     lists.map(|(heading, places)| format!("{heading}: {}.", places.join("; "))).collect()
 }
 
-/// Whether the text has this number, with or without trailing zeros, and not just its digits within another.
+/// Whether the text has this number, to three digits or more, and not just its digits within another.
 fn has_figure(text: &str, number: &str) -> bool {
+    let is_same = |a: f64, b: f64| (a - b).abs() <= ROUNDING * a.abs();
     let value = |word: &str| word.trim_matches(['.', '-']).parse::<f64>().ok();
     let mut words = text.split(|letter: char| !letter.is_ascii_digit() && letter != '.');
-    value(number).is_some_and(|number| words.any(|word| value(word) == Some(number)))
+    value(number).is_some_and(|number| words.any(|word| value(word).is_some_and(|own| is_same(number, own))))
 }
 
 fn sentence(text: &str) -> String {

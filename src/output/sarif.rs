@@ -212,7 +212,7 @@ mod tests {
         let run = &log["runs"][0];
         let (paged, plain) = (&run["results"][0], &run["results"][1]);
         assert_eq!((&paged["ruleId"], &paged["level"]), (&json!("power-density"), &json!("error")));
-        assert_eq!(paged["locations"][0]["logicalLocations"][0]["name"], "page 2, line 14");
+        assert_eq!(paged["locations"][0]["logicalLocations"][0]["name"], "page 2, at “BLE 2402 1.32”");
         assert_eq!(
             plain["locations"][0]["physicalLocation"],
             json!({

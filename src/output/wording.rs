@@ -135,14 +135,15 @@ fn leading_words(location: &Location) -> Option<String> {
     }
     let start = location.column.saturating_sub(location.excerpt_column) as usize;
     let before: String = location.excerpt.chars().take(start).collect();
-    let before: Vec<_> = line_words(before.trim_end_matches(['(', '='])).collect();
-    let words = if before.iter().any(|word| word.chars().filter(|letter| letter.is_alphabetic()).count() > 1)
-    {
-        before[before.len().saturating_sub(WORDS)..].to_vec()
-    } else {
-        line_words(&location.excerpt).take(WORDS).collect()
+    let has_word = |text: &&str| text.chars().filter(|letter| letter.is_alphabetic()).count() > 2;
+    let clause = before.rsplit(", ").find(has_word).filter(|clause| before.ends_with(clause));
+    let words: Vec<_> = match clause.or(Some(before.as_str()).filter(has_word)) {
+        Some(lead) => line_words(lead).collect::<Vec<_>>().rchunks(WORDS).next().unwrap_or_default().to_vec(),
+        None => line_words(&location.excerpt).take(WORDS).collect(),
     };
-    Some(words.join(" ").trim_end_matches([':', '=', ' ', ',']).to_owned()).filter(|words| !words.is_empty())
+    let is_stray = |character: char| character.is_whitespace() || ":=,/-".contains(character);
+    let words = words.join(" ");
+    Some(words.trim_end_matches('(').trim_matches(is_stray).to_owned()).filter(|words| !words.is_empty())
 }
 
 /// Spacing and cell borders differ between the formats of one report.

@@ -81,7 +81,7 @@ fn comments_hang_on_their_values_and_change_no_text() {
     let xml = part_of(&folder, "marked.docx", "word/document.xml");
     let (_, commented) = xml.split_once(r#"<w:commentRangeStart w:id="2"/>"#).unwrap();
     assert_eq!(texts(commented.split("<w:commentRangeEnd").next().unwrap(), "w:t").concat(), "52.12");
-    let dump = |name: &str| folder.run(&format!("inspect {name} --layout")).stdout;
+    let dump = |name: &str| folder.run(&format!("inspect {name} --layout")).stdout.replace(name, "");
     assert_eq!(dump("marked.docx"), dump("report.docx"));
 
     // A second round keeps the first one's comments.

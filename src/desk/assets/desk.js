@@ -63,7 +63,7 @@ const click = (event) => {
   else if (button) perform(() => ACTIONS[button.dataset.do ?? ""]?.(button));
   else if (link) {
     event.preventDefault();
-    perform(() => showReport(Number(link.getAttribute("href")?.split("-")[1] ?? 0) - 1));
+    perform(() => showReport(Number(link.getAttribute("href")?.split("-")[1]) - 1));
   }
 };
 

@@ -160,10 +160,13 @@ impl Panel<'_> {
         let assumed = value.assumptions.iter().map(|assumption| ("assumed", assumption.as_str()));
         let facts: Vec<_> =
             facts.into_iter().filter_map(|(name, text)| Some((name, text?))).chain(assumed).collect();
+        // The quantity says as much as the name of its column.
+        let mut row = value.location.clone();
+        row.names.column.take_if(|_| value.location.names.row.is_some());
         let head = html! {
             span.row {
                 span.sign title=(value.status.name()) { (sign(value.status)) }
-                span { (capitalised(&value.quantity.replace('-', " "))) small { (self.place(&value.location)) } }
+                span { (capitalised(&value.quantity.replace('-', " "))) small { (self.place(&row)) } }
                 span { (value.printed) " " i { (value.unit) } }
                 span { (value.recomputed.map_or_else(|| "–".to_owned(), figure)) }
             }

@@ -38,7 +38,7 @@ pub(super) fn article(Report { audit, exhibits }: &Report, id: &str, setting: Se
         article.view.report id=(id) data-title=(name) data-start=[start] {
             header.titlebar {
                 span.brand { "rfaudit" }
-                a.back href=(if let Setting::Page(link) = setting { link } else { "#index" }) { "‹ All reports" }
+                a.back href=(if let Setting::Page(link) = setting { link } else { "#report-0" }) { "‹ All reports" }
                 h1 title=(audit.path) { (name) }
                 (Standing::of(audit).badge())
                 span.totals { (value_counts(&summary)) }
