@@ -27,6 +27,8 @@ pub struct Report {
     pub given: Vec<Role>,
     /// Cells that should hold a number and hold an error, such as `#REF!`.
     pub broken_cells: Vec<(String, Span)>,
+    /// Powers and densities that are printed with a minus sign, and not in decibels.
+    pub below_zero: Vec<FactId>,
     pub series: Vec<Series>,
     pub equations: Vec<Equation>,
     pub comparisons: Vec<Comparison>,
