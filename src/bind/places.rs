@@ -29,14 +29,17 @@ impl<'a> Places<'a> {
     pub fn of(document: &'a Document, report: &Report) -> Self {
         let mut cells = BTreeMap::new();
         let tables: Vec<_> = report.groups.iter().map(|group| extent(report, group)).collect();
-        for (group, table) in report.groups.iter().zip(captions(document, &tables)) {
+        for ((group, table), extent) in report.groups.iter().zip(captions(document, &tables)).zip(&tables) {
+            let has_row_names = extent
+                .is_some_and(|lines| has_row_names(document, &report.cases[group.cases.clone()], lines));
             let is_turned = is_turned(report, group);
             for case in &report.cases[group.cases.clone()] {
-                let radio = radio(report, case);
+                let row = if has_row_names { row_name(report, case) } else { frequency(report, case) };
+                let radio = radio(report, case, has_row_names);
                 let mut add = |span: Span, heading: Option<&str>| {
                     let first_figure =
                         || report.facts[case.facts.clone()].first().map(|fact| fact.printed.clone());
-                    let line = row_name(report, case).or_else(first_figure);
+                    let line = row.clone().or_else(first_figure);
                     let heading = heading.filter(|text| !text.is_empty()).map(|text| text.replace("^2", "²"));
                     let (row, column) = if is_turned { (heading, line) } else { (line, heading) };
                     let names = match group.layout {
@@ -102,6 +105,17 @@ fn with_frequency(name: Option<&str>, frequency: Option<String>) -> Option<Strin
     }
 }
 
+/// Rows without a name of their own all bear that of a heading outside the table.
+fn has_row_names(document: &Document, rows: &[Case], (top, last): (u32, u32)) -> bool {
+    let Some(first) = rows.first() else { return false };
+    let is_in_table = |word: &str| {
+        (top..=last).filter_map(|line| document.lines.get(line as usize)).any(|line| line.text.contains(word))
+    };
+    rows.iter().any(|row| row.label != first.label)
+        || first.label.split(' ').next_back().is_some_and(is_in_table)
+            && first.label.split(' ').next().is_some_and(is_in_table)
+}
+
 /// With its frequency only if another row has the same name.
 fn row_name(report: &Report, case: &Case) -> Option<String> {
     /// Rows of one name stand together, so the search need not cover a table of any length.
@@ -113,10 +127,10 @@ fn row_name(report: &Report, case: &Case) -> Option<String> {
     with_frequency(Some(&case.label), frequency(report, case).filter(|_| !is_unique))
 }
 
-fn radio(report: &Report, case: &Case) -> Option<String> {
+fn radio(report: &Report, case: &Case, has_row_names: bool) -> Option<String> {
     let is_sum = report.facts[case.facts.clone()].iter().any(|fact| fact.role == Role::Sum);
     let technology = case.radio.within(case.heading_radio).technology().filter(|_| !is_sum);
-    let is_named = case.radio.names_transmitter() && report.groups[case.group].layout != Layout::Prose;
+    let is_named = case.radio.names_transmitter() && has_row_names;
     let label = Some(case.label.as_str()).filter(|label| is_named && !label.is_empty());
     with_frequency(label.or(technology.map(|own| own.name())), frequency(report, case))
 }

@@ -72,11 +72,9 @@ impl<Sources: Iterator<Item = Source>> Iterator for Batch<Sources> {
     fn next(&mut self) -> Option<Report> {
         while self.pending.len() < self.threads.len() * LEAD_PER_WORKER && self.submit() {}
         let (name, answer) = self.pending.pop_front()?;
-        Some(
-            answer
-                .recv()
-                .unwrap_or_else(|_| Audit::unreadable(&name, "its worker was lost".to_owned()).into()),
-        )
+        Some(answer.recv().unwrap_or_else(|_| {
+            Audit::unreadable(&name, "the process that was reading it stopped".to_owned()).into()
+        }))
     }
 }
 

@@ -26,6 +26,9 @@ use crate::output::{Report, letter};
 use crate::pipeline::Options;
 use export::Export;
 
+/// A filing has about this many exhibits. More are a batch, all of whose pages would not fit in a tab.
+const MOST_FILES_DRAWN_WHOLE: usize = 20;
+
 /// Opens files, with whatever protection against a crash or a hang the platform has.
 pub(crate) trait Host {
     /// The options that the next call will use.
@@ -110,7 +113,8 @@ fn handle(request: Request, files: Vec<File>, host: &mut impl Host) -> Result<Va
     match request {
         Request::Audit { apart, decisions, templates, held } => {
             let options = host.options();
-            (options.is_for_desk, options.held_pictures) = (true, held);
+            (options.lists_tables, options.held_pictures) = (true, held);
+            options.draws_unmarked_pages = files.len() <= MOST_FILES_DRAWN_WHOLE;
             options.template_corrections.extend(templates);
             for decisions in decisions {
                 decisions.validate()?;

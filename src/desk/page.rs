@@ -125,7 +125,7 @@ fn deciding() -> Markup {
         }))
         (dialog("reword", "Write this comment in your own words", html! {
             p.about {}
-            label { "Text for the letter. Leave it empty to use rfaudit's text." textarea name="wording" rows="9" {} }
+            label { "Text for the letter. Leave it empty to use rfaudit's text." textarea name="wording" rows="13" {} }
             (buttons(Some("Accept with this text")))
         }))
         (dialog("comment", "Your own comment", html! {

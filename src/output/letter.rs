@@ -154,9 +154,11 @@ fn own_wording(finding: &Finding) -> Vec<String> {
     );
     if let Some(working) = &finding.working {
         let result = working.rsplit_once(" = ").or(working.rsplit_once(" gives "));
-        let formula =
-            result.filter(|(_, result)| has_number(result)).map_or(working.as_str(), |(formula, _)| formula);
-        lines.push(format!("Calculated from: {formula}"));
+        lines.push(match result {
+            Some((formula, result)) if has_number(result) => format!("Calculated from: {formula}"),
+            Some(_) => format!("Calculation: {working}"),
+            None => sentence(working),
+        });
     }
     let cause = if finding.severity == Severity::Error { "Cause" } else { "Possible cause" };
     lines.extend(finding.cause.as_ref().map(|text| format!("{cause}: {}.", text.trim_end_matches('.'))));
@@ -187,7 +189,7 @@ fn other_places(finding: &Finding) -> Vec<String> {
     for Related { label, printed, location } in &finding.related {
         let place = super::wording::place_seen_from(location, &finding.location);
         let is_said = [finding.working.as_deref().unwrap_or(""), &finding.message].iter().any(|text| {
-            has_figure(text, printed) || text.contains(printed.as_str()) && printed.contains(' ')
+            has_figure(text, printed) || text.contains(printed.as_str()) && printed.parse::<f64>().is_err()
         });
         let is_beside = (&location.path, location.page) == (&finding.location.path, finding.location.page)
             || location.line == 0;

@@ -33,9 +33,12 @@ pub struct Options {
     /// Corrections for every report whose tables they fit.
     #[serde(default)]
     pub(crate) template_corrections: Vec<Correction>,
-    /// The desk lists how each table was understood, and shows pages without a mark too.
+    /// Whether the audit lists how each table was understood.
     #[serde(default)]
-    pub(crate) is_for_desk: bool,
+    pub(crate) lists_tables: bool,
+    /// Whether pages without a mark are drawn too.
+    #[serde(default)]
+    pub(crate) draws_unmarked_pages: bool,
     /// The names of the pictures of pages that the desk has already.
     #[serde(default)]
     pub(crate) held_pictures: Vec<String>,
@@ -86,7 +89,7 @@ fn examine_with(
     corrected::trace(&mut audit, &corrections, checks.report(), |others| {
         understand(name, &document, lexer, others).3
     });
-    if options.is_for_desk {
+    if options.lists_tables {
         audit.tables = corrected::readings(&document, checks.report());
     }
     audit.identity = bind::identity(&document, &device);

@@ -68,6 +68,20 @@ fn a_saved_waiver_survives_repagination_and_is_reported_once_unused() {
 }
 
 #[test]
+fn the_manual_s_corrections_are_valid_and_one_that_fits_takes_effect() {
+    let manual = include_str!("../../docs/configuration.md");
+    let example = manual.split("```").find(|block| block.contains("[[correction]]")).unwrap();
+    let report =
+        "MPE to 47 CFR 1.1310 at 20 cm\n\nMode\tFrequency (MHz)\tEIRP (mW)\tResult (mW/cm2)\tAllowance
+LoRa\t915\t100.0\t0.0199\t1.0\n";
+    let folder = Folder::new().with("rfaudit.toml", example.replacen("toml", "version = 1", 1));
+    let run = folder.with("report.txt", report).run("check report.txt");
+    assert_contains(&run.stdout, "corrected: the column “Allowance” is the limit in mW/cm²");
+    assert_contains(&run.stdout, "[wrong-limit]");
+    assert_contains(&run.stderr, "fitted no table: the table “Mode | Power (dBm)");
+}
+
+#[test]
 fn a_saved_waiver_clears_no_other_report() {
     let folder = Folder::new().with("a[1].txt", wrong()).with("a1.txt", wrong());
     assert_contains(&folder.run("waive a[1].txt --reason Conservative --save").stderr, "for this file only");

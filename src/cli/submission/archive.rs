@@ -73,7 +73,7 @@ pub(in crate::cli) fn unpack(bytes: &[u8], limits: &Limits) -> Result<Vec<u8>, S
 /// The files in an answer of [`unpack`], each named after its archive.
 pub(super) fn members(archive: &str, answer: &[u8]) -> Result<Option<Vec<Source>>, String> {
     let Some(end) = memchr::memrchr(b'\n', answer) else { return Ok(None) };
-    let garbled = || "the worker's answer is garbled".to_owned();
+    let garbled = || "the worker's answer cannot be read".to_owned();
     let (mut rest, listing) = answer.split_at(end);
     let listing: Vec<Listed> = serde_json::from_slice(listing).map_err(|_| garbled())?;
     if listing.is_empty() {

@@ -105,7 +105,9 @@ impl Files {
                 .map_while(|index| Some((index, worker.dossier(self.sources.get(index)?))))
                 .collect::<Vec<_>>()
         };
-        let lost = |source: &Source| Dossier::unreadable(&source.name, "its worker was lost".to_owned());
+        let lost = |source: &Source| {
+            Dossier::unreadable(&source.name, "the process that was reading it stopped".to_owned())
+        };
         let mut dossiers: Vec<_> = self.sources.iter().map(lost).collect();
         thread::scope(|scope| {
             let threads = workers

@@ -144,7 +144,8 @@ impl Worker {
     /// Does a task whose answer is JSON.
     fn ask<T: DeserializeOwned>(&mut self, task: Task, sources: &[&Source]) -> Result<T, String> {
         let answer = self.call(task, sources)?;
-        serde_json::from_slice(&answer).map_err(|error| format!("the worker's answer is garbled: {error}"))
+        serde_json::from_slice(&answer)
+            .map_err(|error| format!("the worker's answer cannot be read: {error}"))
     }
 
     fn call(&mut self, task: Task, sources: &[&Source]) -> Result<Vec<u8>, String> {

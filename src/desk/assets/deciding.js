@@ -61,6 +61,7 @@ const reword = () => {
   if (!key) return editComment(shown().decisions.comments[comment] ?? {}, comment);
   element("#reword .about").textContent = message;
   field("reword", "wording").value = wording;
+  field("reword", "wording").setSelectionRange(0, 0);
   showDialog("reword", () => settle(key, { decision: "accepted", wording: field("reword", "wording").value.trim() }));
 };
 

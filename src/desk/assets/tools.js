@@ -79,6 +79,8 @@ const compare = async (files) => {
   element("#carried").textContent =
     `${counted(first.carried + second.carried, "decision")} carried over. ` +
     "A finding whose figures have changed needs a new decision.";
+  element("#carried").hidden =
+    earlier_decisions?.findings.length === 0 || all(document, ".findings .item").length === 0;
   showDialog("comparison");
 };
 

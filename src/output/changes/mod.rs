@@ -10,6 +10,7 @@ use super::json::{SCHEMA_VERSION, pretty};
 use super::wording::{Named, counted, grade, place, printable, radio, value_counts, with_unit};
 use super::{Summary, VERSION};
 use crate::audit::{Audit, Finding, Location, Status, ValueStatus};
+use crate::quantity::significant;
 use pairing::{Traits, pair};
 
 /// The differences between two audits. Places are those of the new revision, where it has one.
@@ -59,7 +60,8 @@ impl<'a> Changes<'a> {
                 Some(Some((None | Some(ValueStatus::Verified), printed))) => {
                     !is_whole && printed == finding.printed
                 }
-                Some(_) => true,
+                Some(None) => !is_compared_now(finding, new),
+                Some(Some(_)) => true,
                 None => !is_whole,
             }
         };
@@ -166,6 +168,18 @@ impl ValueChange<'_> {
     }
 }
 
+/// A corrected power may be derived from nothing, and so be no value. It is still set against its limit.
+fn is_compared_now(finding: &Finding, new: &Audit) -> bool {
+    let words = |at: &Location| at.excerpt.replace(|character: char| !character.is_alphabetic(), "");
+    let is_expected =
+        |printed: f64| finding.expected.is_some_and(|right| significant(right, 3) == significant(printed, 3));
+    new.exposures.iter().any(|exposure| {
+        exposure.unit == finding.unit
+            && is_expected(exposure.printed)
+            && words(&exposure.location) == words(&finding.location)
+    })
+}
+
 fn finding_line(finding: &Finding, for_page: bool) -> String {
     let radio = radio(finding).map(|radio| format!(" ({radio})")).unwrap_or_default();
     let rule = if for_page { String::new() } else { format!("{}[{}]: ", grade(finding), finding.rule) };
@@ -253,6 +267,10 @@ mod tests {
         let corrected = new.values.remove(0);
         let (printed, location) = (corrected.printed, corrected.location);
         new.values[0].inputs = vec![crate::Related { printed, label: "power density".into(), location }];
+        assert_eq!(counts(&tenfold_density(), &new)[..2], [1, 0]);
+        new.values[0].inputs.clear();
+        assert_eq!(counts(&tenfold_density(), &new)[..2], [0, 1]);
+        new.exposures[0].printed = 0.000467;
         assert_eq!(counts(&tenfold_density(), &new)[..2], [1, 0]);
     }
 }

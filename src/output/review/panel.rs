@@ -20,6 +20,8 @@ use crate::rules::rules;
 pub(super) fn sections(audit: &Audit, marks: &Marks, is_desk: bool) -> Markup {
     let panel = Panel { audit, marks, keys: is_desk.then(|| Key::of_all(&audit.findings)) };
     let undecided = audit.findings.iter().filter(|finding| audit.is_undecided(finding)).count();
+    let (quoted, own): (Vec<_>, Vec<_>) =
+        audit.values.iter().partition(|value| value.quantity == Value::QUOTED);
     let is_whole = audit.status == Status::Clean && !audit.incomplete;
     html! {
         @if !audit.compliance.is_empty() {
@@ -56,7 +58,7 @@ pub(super) fn sections(audit: &Audit, marks: &Marks, is_desk: bool) -> Markup {
             section.values {
                 h2 { "Values" span { (audit.values.len()) } }
                 div.row.heading { span {} span { "Quantity" } span { "Printed" } span { "Recomputed" } }
-                ol { @for value in &audit.values { (panel.value(value)) } }
+                ol { @for value in own.iter().chain(&quoted) { (panel.value(value)) } }
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::model::Role;
 use crate::quantity::{DecimalMark, format_like, signed_number};
 use crate::rules::SAME_FAULT;
 
-/// The rules whose error is in a result. With `two-values` or `unit-mismatch`, it may be in an input or a unit.
+/// The rules whose error is in a result, and not in an input or a unit.
 const ARITHMETIC_RULES: [&str; 12] = [
     "antenna-gain",
     "power-conversion",
@@ -47,7 +47,8 @@ pub(super) fn certain(
                 .any(|at| *at == value.location)
         };
         let is_certain = |finding: &Finding| {
-            finding.severity == Severity::Error && ARITHMETIC_RULES.contains(&finding.rule.as_str())
+            finding.severity == Severity::Error
+                && (ARITHMETIC_RULES.contains(&finding.rule.as_str()) || restates_verified(value, audit))
         };
         value.status == ValueStatus::Mismatch
             && value.assumptions.is_empty()
@@ -78,6 +79,16 @@ pub(super) fn certain(
     }
     fixes.retain(|index, text| *text != audit.values[*index].printed);
     fixes
+}
+
+/// Of two figures for one result, the wrong one is known only if the other was verified.
+fn restates_verified(value: &Value, audit: &Audit) -> bool {
+    let [source] = &value.inputs[..] else { return false };
+    audit.values.iter().any(|other| {
+        other.location == source.location
+            && other.quantity == value.quantity
+            && other.status == ValueStatus::Verified
+    })
 }
 
 /// What a value keeps when others on its line change their length: its line, its quantity and its turn.

@@ -50,7 +50,7 @@ impl Body {
     /// `spots` are the places that must be visible, the most important first.
     pub fn draw(bytes: &[u8], spots: &[Spot], sha256: &str, options: &Options) -> Self {
         let is_held = |page: u32| options.held_pictures.contains(&picture_name(sha256, page));
-        let pages = pages::draw(bytes, spots, &options.read, options.is_for_desk, is_held);
+        let pages = pages::draw(bytes, spots, &options.read, options.draws_unmarked_pages, is_held);
         pages.unwrap_or_else(|| match read::read(bytes, &options.read, &[]) {
             Ok(document) => Self::Flow(flow::rebuild(&document, spots)),
             Err(cause) => Self::Missing(cause.to_string()),
