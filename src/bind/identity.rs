@@ -47,11 +47,10 @@ fn after<'a>(label: &regex::Regex, line: &'a str) -> Option<&'a str> {
 
 /// In a table's heading, another heading follows `Model`.
 fn is_model(name: &str) -> bool {
-    let is_heading = |word: &&str| lowered(name).starts_with(*word);
     name.starts_with(|first: char| first.is_uppercase() || first.is_ascii_digit())
         && !["serial", "manufactur", "type", "differen", "description", "s/n", "n/a", "name", "no."]
             .iter()
-            .any(|word| is_heading(&word))
+            .any(|word| lowered(name).starts_with(word))
 }
 
 #[cfg(test)]

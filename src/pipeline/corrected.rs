@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use sha2::{Digest, Sha256};
 
 use super::Options;
-use crate::audit::{Audit, ColumnReading, Corrected, Correction, Finding, Location, TableReading, Value};
+use crate::audit::{
+    Audit, ColumnReading, Compliance, Corrected, Correction, Finding, Location, TableReading, Value,
+};
 use crate::bind::corrections::{IGNORE, describe, fits};
 use crate::document::{Document, Span};
 use crate::model::{Outline, Report, Role};
@@ -41,65 +43,97 @@ pub(super) fn trace(
     report: &Report,
     audit_with: impl Fn(&[Correction]) -> Audit,
 ) {
-    let with = (!corrections.is_empty()).then(|| audit.clone()).unwrap_or_default();
-    for correction in corrections {
-        let is_used = matches!(correction, Correction::Input { .. })
-            || report.outlines.iter().any(|table| fits(correction, table));
-        let (true, Ok(words)) = (is_used, describe(correction)) else { continue };
+    let is_used = |correction: &&Correction| {
+        matches!(correction, Correction::Input { .. })
+            || report.outlines.iter().any(|table| fits(correction, table))
+    };
+    let traced = corrections.iter().filter(is_used).filter_map(|correction| {
         let others: Vec<_> = corrections.iter().filter(|other| *other != correction).cloned().collect();
-        let without = audit_with(&others);
-        let key = |at: &Location| (at.page, at.sheet.clone(), at.line, at.column);
-        let before: HashMap<_, _> =
-            without.values.iter().map(|value| (key(&value.location), value)).collect();
-        let note = format!("the reviewer's correction: {words}");
-        let (mut places, mut values, mut added) = (Vec::new(), 0, 0);
-        for (value, shown) in with.values.iter().zip(&mut audit.values) {
-            if before.get(&key(&value.location)).is_none_or(|old| !is_same_value(old, value)) {
-                shown.assumptions.push(note.clone());
-                places.push(value.location.clone());
-                values += 1;
-            }
-        }
-        for (finding, shown) in with.findings.iter().zip(&mut audit.findings) {
-            let is_new = !without.findings.iter().any(|old| is_same_finding(old, finding));
-            added += usize::from(is_new);
-            if is_new || places.contains(&finding.location) {
-                shown.assumptions.push(note.clone());
-                places.extend(Some(finding.location.clone()).filter(|place| !places.contains(place)));
-            }
-        }
-        let mut changes_answer = without.compliance.len() != with.compliance.len();
-        for (answer, shown) in with.compliance.iter().zip(&mut audit.compliance) {
-            let is_same = |old: &crate::Compliance| {
-                (&old.authority, old.verdict, old.share) == (&answer.authority, answer.verdict, answer.share)
-            };
-            if !without.compliance.iter().any(is_same) {
-                shown.assumptions.push(format!("this answer rests on {note}"));
-                changes_answer = true;
-            }
-        }
-        let is_gone = |old: &&Finding| !with.findings.iter().any(|finding| is_same_finding(old, finding));
-        let dropped = without.values.len().saturating_sub(with.values.len());
-        let counts = [
-            ("changes", values, "value"),
-            ("leaves out", dropped, "value"),
-            ("adds", added, "finding"),
-            ("removes", without.findings.iter().filter(is_gone).count(), "finding"),
-        ];
-        let parts: Vec<_> = (counts.into_iter().filter(|(_, count, _)| *count > 0))
-            .map(|(verb, count, noun)| match verb {
-                "changes" => format!("changes the check of {}", counted(count, noun)),
-                _ => format!("{verb} {}", counted(count, noun)),
-            })
-            .chain(changes_answer.then(|| "changes the compliance answer".to_owned()))
-            .collect();
-        let effect = if parts.is_empty() { "changes no result".to_owned() } else { parts.join(" and ") };
+        Some((correction, describe(correction).ok()?, Difference::between(&audit_with(&others), audit)))
+    });
+    for (correction, words, difference) in traced.collect::<Vec<_>>() {
+        let places = difference.note_in(audit, &format!("the reviewer's correction: {words}"));
         audit.corrections.push(Corrected {
             correction: correction.clone(),
             words,
-            effect: format!("it {effect}"),
+            effect: difference.words(),
             places,
         });
+    }
+}
+
+/// What one correction does. The lists hold indexes into the corrected audit.
+struct Difference {
+    values: Vec<usize>,
+    findings: Vec<usize>,
+    answers: Vec<usize>,
+    values_gone: usize,
+    findings_gone: usize,
+    is_answer_gone: bool,
+}
+
+impl Difference {
+    fn between(without: &Audit, with: &Audit) -> Self {
+        fn indexes<T>(items: &[T], is_old: impl Fn(&T) -> bool) -> Vec<usize> {
+            (0..items.len()).filter(|index| !is_old(&items[*index])).collect()
+        }
+        let key = |at: &Location| (at.page, at.sheet.clone(), at.line, at.column);
+        let before: HashMap<_, _> =
+            without.values.iter().map(|value| (key(&value.location), value)).collect();
+        let is_in =
+            |audit: &Audit, finding: &Finding| audit.findings.iter().any(|own| is_same_finding(own, finding));
+        let outcome = |answer: &Compliance| (answer.authority.clone(), answer.verdict, answer.share);
+        Self {
+            values: indexes(&with.values, |value| {
+                before.get(&key(&value.location)).is_some_and(|old| is_same_value(old, value))
+            }),
+            findings: indexes(&with.findings, |finding| is_in(without, finding)),
+            answers: indexes(&with.compliance, |answer| {
+                without.compliance.iter().any(|old| outcome(old) == outcome(answer))
+            }),
+            values_gone: without.values.len().saturating_sub(with.values.len()),
+            findings_gone: indexes(&without.findings, |finding| is_in(with, finding)).len(),
+            is_answer_gone: without.compliance.len() > with.compliance.len(),
+        }
+    }
+
+    /// Adds the note to each result that rests on the correction, and gives their places.
+    fn note_in(&self, audit: &mut Audit, note: &str) -> Vec<Location> {
+        let mut places = Vec::new();
+        for index in &self.values {
+            audit.values[*index].assumptions.push(note.to_owned());
+            places.push(audit.values[*index].location.clone());
+        }
+        for (index, finding) in audit.findings.iter_mut().enumerate() {
+            let is_on_changed_value = places.contains(&finding.location);
+            if is_on_changed_value || self.findings.contains(&index) {
+                finding.assumptions.push(note.to_owned());
+                places.extend((!is_on_changed_value).then(|| finding.location.clone()));
+            }
+        }
+        for index in &self.answers {
+            audit.compliance[*index].assumptions.push(format!("this answer rests on {note}"));
+        }
+        places
+    }
+
+    fn words(&self) -> String {
+        let counts = [
+            ("changes the check of", self.values.len(), "value"),
+            ("leaves out", self.values_gone, "value"),
+            ("adds", self.findings.len(), "finding"),
+            ("removes", self.findings_gone, "finding"),
+        ];
+        let changes_answer = self.is_answer_gone || !self.answers.is_empty();
+        let parts: Vec<_> = (counts.into_iter().filter(|(_, count, _)| *count > 0))
+            .map(|(verb, count, noun)| format!("{verb} {}", counted(count, noun)))
+            .chain(changes_answer.then(|| "changes the compliance answer".to_owned()))
+            .collect();
+        match &parts[..] {
+            [] => "it changes no result".to_owned(),
+            [only] => format!("it {only}"),
+            [most @ .., last] => format!("it {} and {last}", most.join(", ")),
+        }
     }
 }
 

@@ -39,10 +39,7 @@ pub(super) fn draw(
     fills_up: bool,
     is_held: impl Fn(u32) -> bool,
 ) -> Option<Body> {
-    let is_pdf = match spots.first() {
-        Some(spot) => spot.page.is_some(),
-        None => bytes.starts_with(b"%PDF-"),
-    };
+    let is_pdf = bytes.starts_with(b"%PDF-") || spots.iter().any(|spot| spot.page.is_some());
     let pdf = is_pdf.then(|| open_pdf(bytes, options))?.ok()?;
     let (pages, cache) = (pdf.pages(), RenderCache::new());
     let pictures = chosen(pages.len(), spots, fills_up).into_iter().filter_map(|number| {
