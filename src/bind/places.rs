@@ -167,7 +167,7 @@ fn captions(document: &Document, tables: &[Option<(u32, u32)>]) -> Vec<Option<St
 
 #[cfg(test)]
 mod tests {
-    use crate::output::wording::place;
+    use crate::output::place::place;
     use crate::{Options, check_bytes};
 
     const TABLE: &str = "<table><tr><th>Mode<th>Frequency (MHz)<th>EIRP (mW)<th>Result (mW/cm2)<th>Limit (mW/cm2)

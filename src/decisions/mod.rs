@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::audit::{Audit, Correction, Decision, Finding, Identity, Location, Review, Severity};
 use crate::bind::corrections::describe;
 use crate::output::changes::same_findings;
-use crate::output::wording::{figure, file_name, line_words};
+use crate::output::place::line_words;
+use crate::output::wording::{figure, file_name};
 
 /// Raised only when a key is removed or changes its meaning. Every earlier version must still open.
 const VERSION: u64 = 1;

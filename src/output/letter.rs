@@ -4,7 +4,8 @@
 
 use std::io::{self, Write};
 
-use super::wording::{capitalised, file_name, full_place, plain, printable, radio, recomputed};
+use super::place::{full_place, radio};
+use super::wording::{capitalised, file_name, plain, printable, recomputed};
 use super::{Report, Writer, answer};
 use crate::audit::{Audit, Compliance, Effect, Finding, Related, Severity, Status, Verdict};
 use crate::decisions::OWN_COMMENT;
@@ -187,7 +188,7 @@ fn own_wording(finding: &Finding) -> Vec<String> {
 fn other_places(finding: &Finding) -> Vec<String> {
     let (mut others, mut affected, mut repeats) = (Vec::new(), Vec::new(), Vec::new());
     for Related { label, printed, location } in &finding.related {
-        let place = super::wording::place_seen_from(location, &finding.location);
+        let place = super::place::place_seen_from(location, &finding.location);
         let is_said = [finding.working.as_deref().unwrap_or(""), &finding.message].iter().any(|text| {
             has_figure(text, printed) || text.contains(printed.as_str()) && printed.parse::<f64>().is_err()
         });

@@ -11,7 +11,7 @@ pub(crate) mod json;
 pub(crate) mod letter;
 pub(crate) mod marked;
 mod marked_pdf;
-mod place;
+pub(crate) mod place;
 pub(crate) mod reference;
 pub(crate) mod review;
 mod sarif;

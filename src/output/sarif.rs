@@ -7,7 +7,8 @@ use serde_json::{Value as Json, json};
 use sha2::{Digest, Sha256};
 
 use super::json::pretty;
-use super::wording::{Named, compared, details, place, region, uncompared};
+use super::place::{place, region};
+use super::wording::{Named, compared, details, uncompared};
 use super::{Report, Summary, VERSION, Writer};
 use crate::audit::{Agreement, Audit, Finding, Location, Status};
 use crate::rules::rules;

@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use annotate_snippets::{Group, Level, Origin, Renderer};
 use anstyle::{AnsiColor, Style};
 
+use super::place::{cell_names, full_place, line_place, place, radio, region};
 use super::snippet::{Mark, quote};
 use super::summary::Tally;
 use super::wording::{
-    Named, cell_names, comparison_counts, counted, details, figure, full_place, line_place, own_figure,
-    place, printable, radio, region, status_group, subject, uncompared, value_counts, with_unit,
+    Named, comparison_counts, counted, details, figure, own_figure, printable, status_group, subject,
+    uncompared, value_counts, with_unit,
 };
 use super::{Presentation, Report, Summary, Writer, answer};
 use crate::audit::{Audit, Comparison, Finding, Location, Severity, Status, Value, ValueStatus, Verdict};

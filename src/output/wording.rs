@@ -1,8 +1,7 @@
 //! The words and figures that every format shares.
 
 use super::Summary;
-pub(super) use super::place::{cell_names, full_place, line_place, place_seen_from, radio, region};
-pub(crate) use super::place::{line_words, place};
+use super::place::{full_place, place};
 use crate::audit::{
     Agreement, Audit, Comparison, Effect, Finding, Severity, Status, Uncompared, ValueStatus,
 };

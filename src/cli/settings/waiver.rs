@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use super::policy::RulePattern;
 use crate::audit::Finding;
-use crate::output::wording::{figure, file_name, line_words as words, printable};
+use crate::output::place::line_words as words;
+use crate::output::wording::{figure, file_name, printable};
 
 /// A finding is waived when it fits every key that is given.
 #[derive(Debug, Clone, Deserialize)]

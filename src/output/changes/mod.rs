@@ -7,7 +7,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::json::{SCHEMA_VERSION, pretty};
-use super::wording::{Named, counted, grade, place, printable, radio, value_counts, with_unit};
+use super::place::{place, radio};
+use super::wording::{Named, counted, grade, printable, value_counts, with_unit};
 use super::{Summary, VERSION};
 use crate::audit::{Audit, Finding, Location, Status, ValueStatus};
 use crate::quantity::significant;

@@ -8,7 +8,8 @@ use crate::audit::{Audit, Correction, Decision, Finding, TableReading};
 use crate::bind::corrections::{IGNORE, QUANTITIES, unit_name};
 use crate::decisions::{Decisions, Key, OWN_COMMENT};
 use crate::output::changes::Changes;
-use crate::output::wording::{capitalised, file_name, plain, region};
+use crate::output::place::region;
+use crate::output::wording::{capitalised, file_name, plain};
 use crate::output::{answer, letter};
 
 pub(super) const KEYS: [(&str, &str); 5] =

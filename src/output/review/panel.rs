@@ -11,9 +11,9 @@ use crate::audit::{
 use crate::decisions::{Key, OWN_COMMENT};
 use crate::output::answer;
 use crate::output::letter::comment;
+use crate::output::place::{full_place, place, radio};
 use crate::output::wording::{
-    Named, capitalised, details, figure, full_place, grade, own_figure, place, plain, radio, subject,
-    uncompared, with_unit,
+    Named, capitalised, details, figure, grade, own_figure, plain, subject, uncompared, with_unit,
 };
 use crate::rules::rules;
 
