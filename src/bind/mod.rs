@@ -12,8 +12,8 @@ mod device;
 mod evidence;
 mod excuse;
 mod exhibit;
-mod identity;
 mod inputs;
+mod paperwork;
 mod places;
 mod prose;
 mod relevance;
@@ -25,7 +25,6 @@ mod trace;
 mod transmitters;
 
 pub use device::device;
-pub use identity::identity;
 pub use places::Places;
 pub use relevance::mentions_exposure;
 

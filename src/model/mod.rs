@@ -4,6 +4,7 @@ mod citations;
 mod device;
 mod doubt;
 mod neighbours;
+pub mod paperwork;
 mod power;
 pub mod profile;
 mod report;
@@ -15,13 +16,14 @@ pub use device::{
     Transmitter, Usage,
 };
 pub use doubt::{Doubt, Weight};
+pub use paperwork::Paperwork;
 pub use power::{Detector, Form, Power};
 pub use profile::RadioProfile;
 pub use report::{
     Case, Comparison, Fact, FactId, Group, Layout, Outline, Precision, Report, Series, TableRecord, Tie,
     Verdict,
 };
-pub use stated::{Figure, Stated, written};
+pub use stated::{Figure, Measure, Stated, written};
 
 pub use crate::lex::{BodyPosition, Cue, Edge, Mention, Radio, Reading, Role, Topic, is_customary_distance};
 pub use crate::tables::TableKind;

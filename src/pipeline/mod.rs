@@ -92,7 +92,7 @@ fn examine_with(
     if options.lists_tables {
         audit.tables = corrected::readings(&document, checks.report());
     }
-    audit.identity = bind::identity(&document, &device);
+    audit.identity = values::identity(&device);
     name_places(&mut audit, &bind::Places::of(&document, checks.report()));
     Ok(Examination { document, checks, device, ledger, audit })
 }
@@ -108,7 +108,7 @@ fn understand(
     let mut device = bind::device(document, lexer, &checks);
     bind::corrections::correct_device(&mut device, corrections);
     let (answers, ledger) = (compliance::answers(&device), Ledger::of(document, &checks));
-    let audit = audit(name, &Context::new(document, &checks, &device, &answers), &ledger);
+    let audit = audit(name, &Context::new(document, &checks, &device, &answers, &ledger));
     (checks, device, ledger, audit)
 }
 
@@ -117,7 +117,8 @@ fn name_places(audit: &mut Audit, places: &bind::Places) {
     audit.findings.iter_mut().for_each(|finding| finding.radio = places.radio(&finding.location));
 }
 
-fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {
+fn audit(name: &str, context: &Context) -> Audit {
+    let ledger = context.ledger;
     let mut audit = Audit { path: name.to_owned(), status: Status::Clean, ..Audit::default() };
     if let Some(reason) = coverage::out_of_scope(context.checks).filter(|_| ledger.unread.is_empty()) {
         audit.status = Status::OutOfScope;

@@ -56,7 +56,7 @@ fn a_folder_gives_its_reports_in_order_and_counts_the_rest() {
     folder.run("check in/b.TXT --format html --output in/review.html");
     let run = folder.run("check in --format jsonl");
     assert_eq!(run.statuses(), ["in/a/z.txt: findings", "in/b.TXT: clean"]);
-    assert_contains(&run.stderr, "passed over 2 files");
+    assert_contains(&run.stderr, "skipped 2 files");
 }
 
 #[cfg(unix)]
