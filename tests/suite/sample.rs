@@ -55,6 +55,7 @@ const THREE_FINDINGS: &str = "\
 RF exposure evaluation under 47 CFR 1.1310, general population
 Antenna gain: 2.5 dBi
 Separation distance: 20 cm
+Each power is the maximum with its tune-up tolerance.
 
 Table 2: Results
 Mode\tFrequency (MHz)\tPower (dBm)\tPower (mW)\tPower density (mW/cm2)\tLimit (mW/cm2)
