@@ -100,9 +100,11 @@ fn every_format_shows_the_other_exhibit_and_what_was_not_compared() {
     let folder = copy_of("wrong");
     for format in ["text", "html", "letter", "csv", "json", "jsonl", "sarif"] {
         let run = folder.run(&format!("submission filing --format {format}"));
-        for part in ["antenna.csv", "3.40", "the exposure report does not evaluate 903 to 927.5 MHz"] {
-            assert_contains(&run.stdout, part);
-        }
+        assert_contains(&run.stdout, "antenna.csv");
+        assert_contains(&run.stdout, "3.40");
+        // What rfaudit could not compare is for the reviewer, not for the lab.
+        let has_gap = run.stdout.contains("the exposure report does not evaluate 903 to 927.5 MHz");
+        assert_eq!(has_gap, format != "letter", "{format}");
     }
 }
 
