@@ -21,6 +21,8 @@ mod rows;
 mod sets;
 mod settle;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod transmitters;
 
