@@ -21,6 +21,10 @@ pub struct Report {
     pub groups: Vec<Group>,
     /// Every table, whether or not it gave facts.
     pub tables: Vec<TableRecord>,
+    /// The tables that have columns, for a reviewer to correct.
+    pub outlines: Vec<Outline>,
+    /// The inputs that a reviewer gave. No customary value is assumed in their place.
+    pub given: Vec<Role>,
     /// Cells that should hold a number and hold an error, such as `#REF!`.
     pub broken_cells: Vec<(String, Span)>,
     /// Powers and densities that are printed with a minus sign, and not in decibels.
@@ -168,6 +172,15 @@ pub struct TableRecord {
     pub span: Span,
     /// The start of its last cell.
     pub last: Position,
+}
+
+/// What a table is known by, in this report and in others on the same template.
+#[derive(Debug, Clone)]
+pub struct Outline {
+    pub headings: Vec<String>,
+    pub first_row: String,
+    /// Each column's first cell with a number.
+    pub samples: Vec<Option<(String, Span)>>,
 }
 
 /// A table, or one passage of prose.

@@ -1,8 +1,9 @@
 //! The words and figures that every format shares.
 
 use super::Summary;
+use super::place::{full_place, place};
 use crate::audit::{
-    Agreement, Audit, Comparison, Effect, Finding, Location, Severity, Status, Uncompared, ValueStatus,
+    Agreement, Audit, Comparison, Effect, Finding, Severity, Status, Uncompared, ValueStatus,
 };
 use crate::quantity::{DecimalMark, format_like, signed_number};
 
@@ -67,32 +68,12 @@ pub(super) fn with_unit(number: &str, unit: &str) -> String {
     if unit.is_empty() { number.to_owned() } else { format!("{number} {unit}") }
 }
 
-/// `page 2`, `sheet MPE, cell B7`, or nothing where the format has only lines.
-pub(super) fn region(location: &Location) -> Option<String> {
-    match (location.page, &location.sheet, &location.cell) {
-        (Some(page), _, _) => Some(format!("page {page}")),
-        (None, Some(sheet), Some(cell)) => Some(format!("sheet {sheet}, cell {cell}")),
-        (None, Some(sheet), None) => Some(format!("sheet {sheet}")),
-        (None, None, Some(cell)) => Some(format!("cell {cell}")),
-        (None, None, None) => None,
-    }
-}
-
-/// `page 2, line 14`, `sheet MPE, cell B7` or `line 14`.
-pub(super) fn place(location: &Location) -> String {
-    match region(location) {
-        Some(region) if location.cell.is_some() => region,
-        Some(region) => format!("{region}, line {}", location.line),
-        None => format!("line {}", location.line),
-    }
-}
-
-/// The place, after the file's name where a submission gives one.
-pub(super) fn full_place(location: &Location) -> String {
-    match &location.path {
-        Some(path) => format!("{}, {}", file_name(path), place(location)),
-        None => place(location),
-    }
+/// With quotation marks for the backticks that a terminal's readers know.
+pub(crate) fn plain(text: &str) -> String {
+    let mut marks = ['“', '”'].into_iter().cycle();
+    text.chars()
+        .map(|character| if character == '`' { marks.next().unwrap_or('”') } else { character })
+        .collect()
 }
 
 /// The last part of a path, which may have been written on another system.

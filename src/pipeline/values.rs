@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use crate::arithmetic::quoted::QuotedCheck;
 use crate::arithmetic::{Checks, Outcome};
-use crate::audit::{Exposure, Value, ValueStatus};
-use crate::model::{FactId, Report, Role};
+use crate::audit::{Exposure, Identity, Value, ValueStatus};
+use crate::lex::identifiers::Scheme;
+use crate::model::paperwork::Name;
+use crate::model::{Device, FactId, Report, Role, Stated};
 use crate::rules::Context;
 
 pub fn all(context: &Context) -> Vec<Value> {
@@ -107,6 +109,10 @@ pub fn exposures(context: &Context) -> Vec<Exposure> {
         let unit = if fact.unit.is_decibel() { crate::quantity::Unit::Milliwatt } else { fact.unit };
         Exposure {
             label: transmitter_name(context.report(), limit_check.result),
+            authority: (limit_check
+                .threshold
+                .filter(|threshold| threshold.route != crate::standards::Route::Sum))
+            .map(|threshold| threshold.standard.authority().id().to_owned()),
             quantity: fact.role.name().to_owned(),
             unit: unit.symbol().to_owned(),
             printed: unit.express(fact.value()),
@@ -137,4 +143,19 @@ pub fn regimes(checks: &Checks) -> Vec<String> {
     standards.sort();
     standards.dedup();
     standards.into_iter().map(|standard| standard.name().to_owned()).collect()
+}
+
+/// The first of each name that the report gives to itself and to its product.
+pub fn identity(device: &Device) -> Identity {
+    let own = |scheme| {
+        let found = device.identifiers.iter().find(|own| own.scheme == scheme && !own.is_contained);
+        found.map(|own| own.figure.printed.clone()).unwrap_or_default()
+    };
+    let first = |names: &[Stated<Name>]| names.first().map(|name| name.printed.clone()).unwrap_or_default();
+    Identity {
+        fcc_id: own(Scheme::Fcc),
+        ic_number: own(Scheme::Ised),
+        model: first(&device.paperwork.models),
+        report_number: first(&device.paperwork.report_numbers),
+    }
 }
