@@ -44,7 +44,7 @@ mod tables;
 
 pub use audit::{
     Agreement, Audit, Comparison, Compliance, Effect, ExhibitKind, ExhibitRecord, Exposure, Finding,
-    Location, Related, Severity, Share, Status, Uncompared, Value, ValueStatus, Verdict,
+    Location, Related, SarPlace, Severity, Share, Status, Uncompared, Value, ValueStatus, Verdict,
 };
 pub use cli::run_command_line;
 pub use pipeline::{Options, check_bytes};

@@ -16,6 +16,7 @@ mod outcome;
 mod outcomes;
 pub mod quoted;
 mod relations;
+pub mod sar;
 
 mod scope;
 

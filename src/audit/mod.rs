@@ -10,7 +10,7 @@ pub use comparison::{Agreement, Comparison, ExhibitKind, ExhibitRecord, Uncompar
 pub use compliance::{Compliance, Share, Verdict};
 pub use finding::{Effect, Finding, Related, Severity};
 pub use location::Location;
-pub use value::{Exposure, Value, ValueStatus};
+pub use value::{Exposure, SarPlace, Value, ValueStatus};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -77,4 +77,19 @@ pub struct Exposure {
     pub limit: f64,
     /// Where the result stands.
     pub location: Location,
+    /// For measured SAR, the band and the position that this is the highest result of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sar: Option<SarPlace>,
+}
+
+/// Where SAR was measured. Each part is empty if the report does not name it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct SarPlace {
+    /// The band, or the radios of a sum.
+    pub band: String,
+    /// `Head`, `Face`, `Body`, `Body-worn`, `Hotspot` or `Limbs`.
+    pub condition: String,
+    /// In the report's words, such as `Left Cheek`.
+    pub position: String,
 }

@@ -22,7 +22,8 @@ pub fn recognise(document: &Document, checks: &Checks) -> Exhibit {
     let title = lines().take(TITLE_LINES).filter(|line| is_title(line)).collect::<Vec<_>>().join("\n");
     let (title, body) = (Words::of(&title), Words::of(&text));
     let kind = match kind(&title, &body, text.len(), has_results) {
-        ExhibitKind::ExposureReport | ExhibitKind::TestReport if report.statements.is_sar_measurement() => {
+        // Its figures are not in the device, so it is no evidence for another report.
+        ExhibitKind::ExposureReport | ExhibitKind::TestReport if report.statements.is_sar_measurement => {
             ExhibitKind::Other
         }
         kind => kind,

@@ -15,6 +15,7 @@ mod inputs;
 mod prose;
 mod relevance;
 mod rows;
+pub mod sar;
 mod sets;
 mod settle;
 mod table;

@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, ExhibitKind, Uncompared};
 
+use crate::model::sar::{Plot, SarReport};
 use crate::model::profile::share_allocation;
 use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Power, RadioProfile, Transmitter};
 use recompute::Recomputed;
@@ -29,6 +30,8 @@ pub struct Dossier {
     pub device: Device,
     /// If it holds an exposure calculation: the audit of that.
     pub exposure: Option<Audit>,
+    /// If it reports measured SAR, or holds the plots of such a report.
+    pub sar: Option<SarReport>,
     /// Why all or part of it was not read.
     pub losses: Vec<String>,
 }
@@ -42,6 +45,15 @@ impl Dossier {
             losses: vec![cause],
             ..Self::default()
         }
+    }
+
+    pub fn has_sar_results(&self) -> bool {
+        self.sar.as_ref().is_some_and(|sar| !sar.rows.is_empty())
+    }
+
+    /// Those of an appendix, which has no results of its own.
+    pub fn sar_plots(&self) -> &[Plot] {
+        self.sar.as_ref().filter(|_| !self.has_sar_results()).map_or(&[], |sar| &sar.plots)
     }
 
     pub fn kind(&self) -> ExhibitKind {

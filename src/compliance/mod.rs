@@ -2,6 +2,7 @@
 
 mod assess;
 mod routes;
+pub mod sar;
 mod summary;
 pub mod survey;
 #[cfg(test)]

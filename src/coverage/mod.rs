@@ -2,6 +2,7 @@
 
 mod pictures;
 mod results;
+mod sar;
 #[cfg(test)]
 mod tests;
 

@@ -17,7 +17,7 @@ const SCAN_SHARE: f32 = 0.5;
 /// The pages whose pictures could hold a calculation that the text lacks. Never a photo exhibit.
 pub fn pages_to_recognise(document: &Document, checks: &Checks) -> Vec<u32> {
     let statements = &checks.report().statements;
-    if document.pages.iter().all(|page| page.unread_pictures.is_empty()) || statements.is_sar_measurement() {
+    if document.pages.iter().all(|page| page.unread_pictures.is_empty()) || statements.is_sar_measurement {
         return Vec::new();
     }
     let mut texts = vec![String::new(); document.pages.len()];

@@ -37,9 +37,7 @@ pub fn out_of_scope(checks: &Checks) -> Option<&'static str> {
     ]
     .into_iter()
     .any(has_figures);
-    if report.statements.is_sar_measurement() {
-        Some("this is a report of measured SAR, which has no exposure calculation to recompute")
-    } else if has_result(checks)
+    if has_result(checks)
         || (report.statements.mentions_exposure && (has_inputs || report.statements.has_exposure_title))
     {
         None

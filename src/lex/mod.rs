@@ -10,6 +10,7 @@ mod phrases;
 mod radio;
 pub mod readings;
 mod role;
+pub mod sar;
 mod sentences;
 pub mod statements;
 #[cfg(test)]

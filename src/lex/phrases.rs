@@ -47,7 +47,6 @@ const DEVICE: &[(Topic, &str)] = &[
     (Professional, r"\b(?:professional|trained|training|occupational~use|restricted~area|base~station|amateur)"),
     (OccupationalUse, r"\bcontrolled~environment|for~occupational|occupational~only|(?:☒|category:?)~occupational"),
     (UnstatedFactor, r"\b(?:duty|mimo|beamform|time~slot|cable~loss|directional~gain)"),
-    (SarMeasurement, r"\b(?:phantom|(?:zoom|area)~scan|tissue~simul|simulating~liquid|power~drift|system~check|dasy)"),
 ];
 
 static TABLES: LazyLock<[Table<Topic>; 3]> =
@@ -55,7 +54,6 @@ static TABLES: LazyLock<[Table<Topic>; 3]> =
 patterns! {
     SECTION = r"(?:§|cfr|part|section|fcc|rule)\s*(([12])\.([1-9]\d{2,3}))\b";
     DENIAL = r"\b(?:not|nor|defined|if|whether)\b[^.;]{0,90}$";
-    NONE = r"\b(?:no|without)\b[^.;]{0,90}$";
     OF_A_LIMIT = r"\b(?:limits?|table)\b[^.;]{0,90}$";
     OTHER_CLASS = r"^[^\n]{0,52}(?:mobile|portable)";
 }
@@ -89,7 +87,6 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
             OccupationalUse => !OF_A_LIMIT.is_match(before),
-            SarMeasurement => !NONE.is_match(before),
             MobileClaim | PortableClaim => !OTHER_CLASS.is_match(after) && !DENIAL.is_match(before),
             _ => true,
         }

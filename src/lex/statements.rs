@@ -1,7 +1,5 @@
 //! What a report says in words: the rules that it cites and what it claims about the device.
 
-use std::collections::HashSet;
-
 use super::identifiers::{self, Scheme};
 use super::pattern::lowered;
 use super::vocabulary::{Cues, Vocabulary};
@@ -14,8 +12,6 @@ use crate::standards::{Authority, Route, Standard};
 const HEADING_BYTES: usize = 60;
 /// A line longer than this is a sentence, not a formula.
 const FORMULA_BYTES: usize = 200;
-/// Different words of a SAR measurement that a report of one has at least.
-const SAR_WORDS: usize = 3;
 
 /// Where a device is used.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -49,7 +45,6 @@ pub enum Topic {
     OccupationalUse,
     /// Something that may scale a result without a number of its own: a duty cycle or several antennas.
     UnstatedFactor,
-    SarMeasurement,
     /// The device meets a limit.
     Complies,
     /// It needs no further evaluation.
@@ -116,18 +111,13 @@ pub struct Statements {
     pub has_exposure_title: bool,
     /// It is a test report or a manual, of which exposure is one part at most.
     pub has_other_subject: bool,
+    /// It reports a SAR measurement, whose figures are bound into a model of their own.
+    pub is_sar_measurement: bool,
 }
 
 impl Statements {
     pub fn about(&self, topic: Topic) -> impl Iterator<Item = &Mention> {
         self.mentions.iter().filter(move |mention| mention.topic == topic)
-    }
-
-    /// Whether the report describes a SAR measurement, which has nothing to recompute.
-    pub fn is_sar_measurement(&self) -> bool {
-        let words: HashSet<_> =
-            self.about(Topic::SarMeasurement).map(|mention| squash(&mention.printed)).collect();
-        words.len() >= SAR_WORDS
     }
 
     /// A column's heading asks what a sentence would state, so only `is_prose` text makes claims.
@@ -139,7 +129,7 @@ impl Statements {
             phrases::find(&lower).into_iter().chain(claims).chain(ids.map(|id| (Topic::FccId, id.bytes)))
         {
             let span = text.span(bytes.clone());
-            if matches!(topic, Topic::FccId | Topic::SarMeasurement | Topic::Consumer) || in_scope(span.start)
+            if matches!(topic, Topic::FccId | Topic::Consumer) || in_scope(span.start)
             {
                 let reach = |part: &mut dyn Iterator<Item = u8>| {
                     part.take(HEADING_BYTES).take_while(|byte| *byte != b'\n').count()

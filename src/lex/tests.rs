@@ -30,7 +30,6 @@ fn editions_are_read_from_citations() {
 #[test]
 fn a_denial_is_no_claim() {
     assert_topic(PortableClaim, &["It is a portable device."], &["It is not used as a portable device."]);
-    assert_topic(SarMeasurement, &["The phantom is flat."], &["No phantom or zoom scan was needed."]);
 }
 
 #[test]

@@ -63,6 +63,9 @@ doubts! {
     NotEvaluatedForAuthority, Warning, "the report cites this authority's rule, but has no evaluation for it";
     UnclearSet, Warning, "the report does not say which radios its sum is for";
     BetweenColumns, Warning, "it passes if the table is interpolated between its distances, on which the rule is silent";
+    // About a report of measured SAR.
+    MatchedByName, Warning, "the rows that it is compared with were chosen by the names of their bands and positions";
+    BodyPartUnstated, Warning, "the report does not say whether this value is for a limb, whose limit is higher";
     // About a figure of another exhibit.
     Recognised, Warning, "the text was recognised from a picture (OCR) and may be misread";
     OwnIdentifierToo, Warning, "the exposure report gives the same identifier as the other exhibit too";

@@ -7,6 +7,7 @@ mod neighbours;
 mod power;
 pub mod profile;
 mod report;
+pub mod sar;
 mod stated;
 
 pub use citations::Citations;

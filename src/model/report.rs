@@ -244,8 +244,7 @@ impl Report {
 
     /// The groups whose values are recomputed.
     pub fn checked_groups(&self) -> impl Iterator<Item = usize> + '_ {
-        let is_measurement = self.statements.is_sar_measurement();
-        (0..self.groups.len()).filter(move |group| self.groups[*group].in_scope && !is_measurement)
+        (0..self.groups.len()).filter(|group| self.groups[*group].in_scope)
     }
 
     /// Whether a place is in a table whose figures are about something else.

@@ -16,7 +16,7 @@ use crate::quantity::significant;
 
 /// With `layout`, the paragraphs and tables as they were read come first.
 pub fn render(examination: &Examination, layout: bool) -> String {
-    let Examination { document, checks, device, ledger, audit } = examination;
+    let Examination { document, checks, device, ledger, audit, .. } = examination;
     let (scope, report) = (&checks.scope(), checks.report());
     let mut out = if layout { format!("{document}\n") } else { String::new() };
     let mut line = |text: String| {

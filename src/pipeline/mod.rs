@@ -1,5 +1,6 @@
 //! Runs the stages in order, from bytes to an [`Audit`].
 
+mod sar;
 pub(crate) mod submission;
 mod values;
 
@@ -15,6 +16,7 @@ use crate::coverage::{self, Ledger};
 use crate::document::Document;
 use crate::lex::{Lexer, Vocabulary};
 use crate::model::Device;
+use crate::model::sar::SarReport;
 use crate::read::{self, Ocr, ReadError, ReadOptions};
 use crate::rules::{self, Context};
 
@@ -33,6 +35,7 @@ pub(crate) struct Examination {
     pub document: Document,
     pub checks: Checks,
     pub device: Device,
+    pub sar: Option<SarReport>,
     pub ledger: Ledger,
     pub audit: Audit,
 }
@@ -68,11 +71,15 @@ fn examine_with(
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let document = read::read(bytes, &options.read, ocr_pages)?;
     let lexer = Lexer::new(&document, &vocabulary);
+    if let Some(report) = bind::sar::report(&document, lexer) {
+        let (checks, device, ledger, audit) = sar::examine(name, &document, lexer, &report);
+        return Ok(Examination { document, checks, device, sar: Some(report), ledger, audit });
+    }
     let checks = arithmetic::check(bind::report(&document, lexer));
     let device = bind::device(&document, lexer, &checks);
     let (answers, ledger) = (compliance::answers(&device), Ledger::of(&document, &checks));
     let audit = audit(name, &Context::new(&document, &checks, &device, &answers), &ledger);
-    Ok(Examination { document, checks, device, ledger, audit })
+    Ok(Examination { document, checks, device, sar: None, ledger, audit })
 }
 
 fn audit(name: &str, context: &Context, ledger: &Ledger) -> Audit {

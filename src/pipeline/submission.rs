@@ -18,8 +18,11 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Dossier {
 
 fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadError> {
     let pass = |ocr_pages: &[u32]| {
-        let Examination { document, checks, device, audit, .. } =
+        let Examination { document, checks, mut device, sar, audit, .. } =
             examine_with(name, bytes, options, ocr_pages)?;
+        if sar.as_ref().is_some_and(|sar| !sar.rows.is_empty()) {
+            (device.exhibit.kind, device.exhibit.has_calculation) = (ExhibitKind::ExposureReport, true);
+        }
         let is_report = match device.exhibit.kind {
             ExhibitKind::ExposureReport => true,
             kind => device.exhibit.has_calculation && kind == ExhibitKind::TestReport,
@@ -36,6 +39,7 @@ fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadE
             sha256: None,
             device,
             exposure: is_report.then_some(audit),
+            sar,
             losses,
         };
         Ok::<_, ReadError>((dossier, document, wanted))
@@ -112,6 +116,7 @@ fn reports(dossiers: &[Dossier]) -> Vec<&Dossier> {
 pub fn has_other_exhibits(dossiers: &[Dossier]) -> bool {
     let is_evidence = |dossier: &Dossier| {
         !matches!(dossier.kind(), ExhibitKind::ExposureReport | ExhibitKind::Other | ExhibitKind::Unreadable)
+            || !dossier.sar_plots().is_empty() && dossiers.iter().any(Dossier::has_sar_results)
     };
     let reports = reports(dossiers);
     dossiers
@@ -145,7 +150,8 @@ pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
 
 fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Option<Audit> {
     let mut audit = report.exposure.clone()?;
-    let ledger = compare::compare(report, reports, dossiers);
+    let mut ledger = compare::compare(report, reports, dossiers);
+    let has_plots = super::sar::join(&mut audit, &mut ledger, report, dossiers);
     audit.findings.extend(cross::findings(&ledger.pairs));
     audit.findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
     audit.comparisons = ledger.pairs.iter().map(comparison).collect();
@@ -155,6 +161,7 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
     let is_unused = |dossier: &&Dossier| {
         dossier.kind() == ExhibitKind::Other
             && dossier.losses.is_empty()
+            && !(has_plots && !dossier.sar_plots().is_empty())
             && ledger.pairs.iter().all(|pair| pair.path != dossier.path)
     };
     let unused = others().filter(is_unused).map(|dossier| {
@@ -171,10 +178,7 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
     let unread = others().filter(|dossier| !dossier.losses.is_empty()).count();
     let gaps = [
         (unread > 0).then(|| format!("{unread} of the other files could not be read in full")),
-        ledger
-            .pairs
-            .iter()
-            .all(|pair| pair.subject == compare::Subject::Identifier)
+        (!has_plots && ledger.pairs.iter().all(|pair| pair.subject == compare::Subject::Identifier))
             .then(|| "none of its figures could be compared with another exhibit".to_owned()),
     ];
     for gap in gaps.into_iter().flatten() {

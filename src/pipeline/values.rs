@@ -114,6 +114,7 @@ pub fn exposures(context: &Context) -> Vec<Exposure> {
             printed_limit: limit_check.printed_limit.map(|limit| unit.express(context.fact(limit).value())),
             limit: unit.express(limit_check.limit),
             location: context.location(fact.span),
+            sar: None,
         }
     });
     exposures

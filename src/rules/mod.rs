@@ -3,6 +3,7 @@
 mod context;
 pub(crate) mod cross;
 mod mismatch;
+pub(crate) mod sar;
 
 mod antenna_gain;
 mod band_frequency;
@@ -101,7 +102,7 @@ static REGISTRY: &[&Rule] = &[
 
 /// Every rule, in the order of the rule reference.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    REGISTRY.iter().copied().chain(cross::rules())
+    REGISTRY.iter().copied().chain(sar::rules()).chain(cross::rules())
 }
 
 /// What every rule finds in a report, in reading order.

@@ -9,6 +9,7 @@ pub mod kdb447498;
 pub mod levels;
 pub mod physics;
 pub mod rss102;
+pub mod sar;
 mod thresholds;
 #[cfg(test)]
 mod vectors;

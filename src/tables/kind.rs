@@ -23,6 +23,15 @@ pub enum TableKind {
     Equipment,
     RevisionHistory,
     Uncertainty,
+    SarResults,
+    SarRepeats,
+    SarSummary,
+    Liquid,
+    SystemCheck,
+    /// Part of a SAR scanner's printout.
+    Plot,
+    /// Measured, above 6 GHz.
+    PowerDensity,
     /// Its headings are words, and none names a quantity of an exposure calculation.
     Other,
     Unknown,
@@ -55,6 +64,13 @@ impl TableKind {
             Self::Equipment => "equipment list",
             Self::RevisionHistory => "revision history",
             Self::Uncertainty => "measurement uncertainty",
+            Self::SarResults => "SAR results",
+            Self::SarRepeats => "repeated SAR",
+            Self::SarSummary => "summary of SAR",
+            Self::Liquid => "liquids",
+            Self::SystemCheck => "system checks",
+            Self::Plot => "SAR plot",
+            Self::PowerDensity => "measured power density",
             Self::Other => "another subject",
             Self::Unknown => "kind not recognised",
         }

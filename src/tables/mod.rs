@@ -7,6 +7,7 @@ mod flattened_limits;
 mod grid;
 mod kind;
 pub mod quoted;
+pub mod sar;
 pub mod shape;
 mod sheet;
 pub mod spans;

@@ -6,6 +6,7 @@ mod index;
 mod marks;
 mod panel;
 mod report;
+mod sar_grid;
 mod viewer;
 
 use std::io::{self, Write};
@@ -21,10 +22,11 @@ use super::{Report, Summary, VERSION, Writer};
 pub(crate) const SIGNATURE: &str = "<!DOCTYPE html>\n<html lang=\"en\" data-generator=\"rfaudit\">";
 pub(crate) const INDEX_NAME: &str = "index.html";
 pub(crate) const THEME: &str = include_str!("assets/theme.css");
-const STYLES: [&str; 4] = [
+const STYLES: [&str; 5] = [
     THEME,
     include_str!("assets/viewer.css"),
     include_str!("assets/panel.css"),
+    include_str!("assets/sar-grid.css"),
     include_str!("assets/print.css"),
 ];
 const SCRIPT: &str = include_str!("assets/review.js");

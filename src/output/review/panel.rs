@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::chart;
+use super::{chart, sar_grid};
 use super::marks::{Marks, sign};
 use crate::audit::{
     Agreement, Audit, Comparison, Compliance, Effect, Finding, Location, Related, Status, Value, ValueStatus,
@@ -31,7 +31,11 @@ pub(super) fn sections(audit: &Audit, marks: &Marks) -> Markup {
             }
             ol { @for (number, finding) in (1..).zip(&marks.findings) { (panel.finding(number, finding)) } }
         }
-        (chart::section(&audit.exposures, marks))
+        @if audit.exposures.iter().any(|exposure| exposure.sar.is_some()) {
+            (sar_grid::section(&audit.exposures, marks))
+        } @else {
+            (chart::section(&audit.exposures, marks))
+        }
         @if !audit.comparisons.is_empty() {
             section.comparisons {
                 h2 { "Against the other exhibits" span { (audit.comparisons.len()) } }
