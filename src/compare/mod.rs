@@ -17,8 +17,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, ExhibitKind, Uncompared};
 
-use crate::model::sar::{Plot, SarReport};
 use crate::model::profile::share_allocation;
+use crate::model::sar::{Plot, SarReport};
 use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Power, RadioProfile, Transmitter};
 use recompute::Recomputed;
 

@@ -44,8 +44,16 @@ impl SarExposure<'_> {
 
     pub fn working(&self) -> String {
         let subject = if self.is_sum { "sum of the" } else { "reported" };
-        let value = if self.is_corrected { significant(self.value, 4) } else { self.entry.printed.clone() };
-        format!("the {subject} {} SAR is {value} W/kg against a limit of {} W/kg", self.mass.name(), self.limit)
+        let value = if self.is_corrected || self.entry.printed.is_empty() {
+            significant(self.value, 4)
+        } else {
+            self.entry.printed.clone()
+        };
+        format!(
+            "the {subject} {} SAR is {value} W/kg against a limit of {} W/kg",
+            self.mass.name(),
+            self.limit
+        )
     }
 }
 
@@ -58,7 +66,8 @@ pub fn answers<'a>(checks: &SarChecks<'a>) -> Vec<SarAnswer<'a>> {
     let mut answers: Vec<_> = report.authorities.iter().map(|authority| answer(checks, *authority)).collect();
     // An authority that is cited beside another, with no value of the mass that it asks for, is background.
     if answers.iter().any(|answer| !answer.exposures.is_empty()) {
-        answers.retain(|answer| !answer.exposures.is_empty());
+        answers
+            .retain(|answer| !answer.exposures.is_empty() || answer.missing.contains(&"exposure category"));
     }
     answers
 }
@@ -71,28 +80,59 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
         let asks_one_gram = sar::mass(authority, false) == Mass::OneGram;
         // Where the trunk is judged by 1 g, a 10-g value that stands alone is for a limb.
         let is_limb = setup.conditions.is_limb() && (mass == Mass::TenGrams || !is_alone)
-            || asks_one_gram && mass == Mass::TenGrams && is_alone && !setup.conditions.excludes_limb() && (has_one_gram || report.authorities.len() == 1);
+            || asks_one_gram
+                && mass == Mass::TenGrams
+                && is_alone
+                && !setup.conditions.excludes_limb()
+                && (has_one_gram || report.authorities.len() == 1);
         let limit = sar::limit(authority, report.tier(), is_limb);
-        let may_be_limb = !is_limb && !setup.conditions.excludes_limb() && mass == Mass::TenGrams && value <= sar::limit(authority, report.tier(), true);
-        let may_be_worker = report.tier.is_none() && report.notes.is_push_to_talk && value <= sar::limit(authority, Tier::Occupational, is_limb);
-        let doubts = Doubt::among([(may_be_limb, Doubt::BodyPartUnstated), (may_be_worker, Doubt::UsersUnstated)]);
-        (mass == sar::mass(authority, is_limb)).then_some(SarExposure { setup, entry, mass, value, limit, is_sum: false, is_corrected: false, doubts })
+        let may_be_limb = !is_limb
+            && !setup.conditions.excludes_limb()
+            && mass == Mass::TenGrams
+            && value <= sar::limit(authority, report.tier(), true);
+        let may_be_worker = report.tier.is_none()
+            && report.notes.is_push_to_talk
+            && value <= sar::limit(authority, Tier::Occupational, is_limb);
+        let doubts =
+            Doubt::among([(may_be_limb, Doubt::BodyPartUnstated), (may_be_worker, Doubt::UsersUnstated)]);
+        (mass == sar::mass(authority, is_limb)).then_some(SarExposure {
+            setup,
+            entry,
+            mass,
+            value,
+            limit,
+            is_sum: false,
+            is_corrected: false,
+            doubts,
+        })
     };
     let of_row = |own: &Outcome<'a>| {
-        let mut exposure = exposure(&own.row.setup, own.dose.mass, own.row.doses.len() == 1, own.entry, own.value)?;
+        let mut exposure =
+            exposure(&own.row.setup, own.dose.mass, own.row.doses.len() == 1, own.entry, own.value)?;
         exposure.doubts.extend(&own.doubts);
         Some(SarExposure { is_corrected: own.is_corrected, ..exposure })
     };
     let mut exposures: Vec<_> = checks.outcomes.iter().filter_map(of_row).collect();
     let mut missing = Vec::new();
     if exposures.is_empty() {
-        missing.push(if report.rows.is_empty() { "table of SAR results" } else { "SAR for the mass that the rule prescribes" });
+        missing.push(if report.rows.is_empty() {
+            "table of SAR results"
+        } else {
+            "SAR for the mass that the rule prescribes"
+        });
         return SarAnswer { authority, exposures, missing, tier: report.tier };
     }
+    // A push-to-talk radio is as likely for workers as not, so the tier decides and cannot be assumed.
+    let is_open = |own: &SarExposure| own.fails() && own.doubts.contains(&Doubt::UsersUnstated);
+    missing.extend(exposures.iter().any(is_open).then_some("exposure category"));
+    exposures.retain(|own| !is_open(own));
     for total in &checks.totals {
         let sum = total.sum;
-        let is_alone = !checks.totals.iter().any(|other| other.sum.table == sum.table && other.sum.mass != sum.mass);
-        let Some(mut exposure) = exposure(&sum.setup, sum.mass, is_alone, &sum.total, total.value) else { continue };
+        let is_alone =
+            !checks.totals.iter().any(|other| other.sum.table == sum.table && other.sum.mass != sum.mass);
+        let Some(mut exposure) = exposure(&sum.setup, sum.mass, is_alone, &sum.total, total.value) else {
+            continue;
+        };
         (exposure.is_sum, exposure.is_corrected) = (true, total.is_corrected);
         exposure.doubts.extend(&total.doubts);
         match exposure.fails().then(|| clearance(checks, total)) {
@@ -125,14 +165,21 @@ enum Clearance {
 fn clearance(checks: &SarChecks, total: &Total) -> Clearance {
     let sum = total.sum;
     let is_part = |case: &&Total| {
-        let has = |entry: &Entry| sum.operands.iter().any(|own| own.entry.value.rounded().meets(entry.value.rounded()));
+        let has = |entry: &Entry| {
+            sum.operands.iter().any(|own| own.entry.value.rounded().meets(entry.value.rounded()))
+        };
         let is_same = (case.sum.total.value.value - sum.total.value.value).abs() < SAME_SUM;
-        case.sum.mass == sum.mass && (is_same || case.sum.operands.len() > 1 && case.sum.operands.iter().all(|operand| has(&operand.entry)))
+        case.sum.mass == sum.mass
+            && (is_same
+                || case.sum.operands.len() > 1 && case.sum.operands.iter().all(|operand| has(&operand.entry)))
     };
     let cases = || checks.totals.iter().filter(|case| case.ratio.is_some());
-    let ratios: Vec<_> = total.ratio.map_or_else(|| cases().filter(is_part).filter_map(|case| case.ratio).collect(), |own| vec![own]);
+    let ratios: Vec<_> = total
+        .ratio
+        .map_or_else(|| cases().filter(is_part).filter_map(|case| case.ratio).collect(), |own| vec![own]);
     let is_printed_above = sum.total.value.value > total.value - SAME_SUM;
-    let is_elsewhere = sum.refers_on || cases().next().is_none() && checks.report.notes.has_clearance && is_printed_above;
+    let is_elsewhere =
+        sum.refers_on || cases().next().is_none() && checks.report.notes.has_clearance && is_printed_above;
     match (ratios.is_empty(), ratios.iter().all(|ratio| sar::clears(*ratio, sum.mass))) {
         (false, true) => Clearance::Cleared,
         (true, _) if is_elsewhere => Clearance::NotFound,
@@ -150,7 +197,10 @@ impl<'a> SarAnswer<'a> {
         self.worst_by(|own| (own.is_sum, &own.setup.name, own.setup.conditions, &own.setup.position))
     }
 
-    fn worst_by<'b, K: std::hash::Hash + Eq>(&'b self, key: impl Fn(&'b SarExposure<'a>) -> K) -> impl Iterator<Item = &'b SarExposure<'a>> {
+    fn worst_by<'b, K: std::hash::Hash + Eq>(
+        &'b self,
+        key: impl Fn(&'b SarExposure<'a>) -> K,
+    ) -> impl Iterator<Item = &'b SarExposure<'a>> {
         let mut worst: IndexMap<K, &SarExposure> = IndexMap::new();
         for own in &self.exposures {
             let known = worst.entry(key(own)).or_insert(own);
@@ -161,10 +211,18 @@ impl<'a> SarAnswer<'a> {
 
     pub fn summary(&self) -> Compliance {
         let verdict = |own: &SarExposure| if own.fails() { Verdict::Fail } else { Verdict::Pass };
-        let share = |own: &SarExposure| Share { name: own.setup.in_words(), verdict: verdict(own), share: Some(own.share()), location: own.entry.location.clone() };
+        let share = |own: &SarExposure| Share {
+            name: own.setup.in_words(),
+            verdict: verdict(own),
+            share: Some(own.share()),
+            location: own.entry.location.clone(),
+        };
         let worst = self.worst();
         let open = if self.missing.is_empty() { Verdict::Pass } else { Verdict::Undetermined };
-        let assumed = self.tier.is_none().then(|| "the report does not say who uses the device, so the limits for the general population apply".to_owned());
+        let assumed = self.tier.is_none().then(|| {
+            "the report does not say who uses the device, so the limits for the general population apply"
+                .to_owned()
+        });
         Compliance {
             authority: self.authority.id().to_owned(),
             verdict: worst.map_or(Verdict::Undetermined, verdict).max(open),
@@ -174,7 +232,10 @@ impl<'a> SarAnswer<'a> {
             missing: self.missing.iter().map(|input| (*input).to_owned()).collect(),
             working: worst.map(SarExposure::working).unwrap_or_default(),
             assumptions: assumed.into_iter().collect(),
-            shares: self.worst_by(|own| (own.is_sum, &own.setup.name, own.setup.conditions)).map(share).collect(),
+            shares: self
+                .worst_by(|own| (own.is_sum, &own.setup.name, own.setup.conditions))
+                .map(share)
+                .collect(),
             ..Compliance::default()
         }
     }

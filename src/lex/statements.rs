@@ -129,8 +129,7 @@ impl Statements {
             phrases::find(&lower).into_iter().chain(claims).chain(ids.map(|id| (Topic::FccId, id.bytes)))
         {
             let span = text.span(bytes.clone());
-            if matches!(topic, Topic::FccId | Topic::Consumer) || in_scope(span.start)
-            {
+            if matches!(topic, Topic::FccId | Topic::Consumer) || in_scope(span.start) {
                 let reach = |part: &mut dyn Iterator<Item = u8>| {
                     part.take(HEADING_BYTES).take_while(|byte| *byte != b'\n').count()
                 };

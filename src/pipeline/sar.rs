@@ -4,21 +4,26 @@ use std::collections::BTreeMap;
 
 use crate::arithmetic::sar::{Check, SarChecks};
 use crate::arithmetic::{self, Checks};
+use crate::audit::{Audit, Exposure, SarPlace, Status, Uncompared, Value, ValueStatus, Verdict};
 use crate::bind;
 use crate::compare::{self, Dossier};
+use crate::compliance::sar::{self, SarAnswer, SarExposure};
+use crate::coverage::Ledger;
 use crate::document::Document;
 use crate::lex::Lexer;
 use crate::model::Device;
-use crate::rules::Context;
-use crate::audit::{Audit, Exposure, SarPlace, Status, Uncompared, Value, ValueStatus, Verdict};
-use crate::compliance::sar::{self, SarAnswer, SarExposure};
-use crate::coverage::Ledger;
 use crate::model::sar::SarReport;
 use crate::quantity::Unit;
+use crate::rules::Context;
 use crate::rules::sar::{self as rules, Review};
 use crate::standards;
 
-pub fn examine(name: &str, document: &Document, lexer: Lexer, report: &SarReport) -> (Checks, Device, Ledger, Audit) {
+pub fn examine(
+    name: &str,
+    document: &Document,
+    lexer: Lexer,
+    report: &SarReport,
+) -> (Checks, Device, Ledger, Audit) {
     // The rules on citations and identifiers see the report's words, and none of its figures.
     let words = arithmetic::check(bind::sar::statements(document, lexer));
     let device = bind::device(document, lexer, &words);
@@ -36,7 +41,8 @@ fn audit(paperwork: Audit, checks: &SarChecks, ledger: &Ledger) -> Audit {
     let open = audit.compliance.iter().find(|answer| answer.verdict == Verdict::Undetermined);
     let open = open.map(|answer| format!("no {} was found", answer.missing.join(" and no ")));
     let unaddressed = audit.compliance.is_empty().then(|| "the report names no rule".to_owned());
-    let remark = open.or(unaddressed).map(|why| format!("whether the device complies could not be determined: {why}"));
+    let remark =
+        open.or(unaddressed).map(|why| format!("whether the device complies could not be determined: {why}"));
     audit.remarks.extend(remark.filter(|_| !checks.report.rows.is_empty()));
     audit.incomplete = !audit.remarks.is_empty();
     audit.settle_status();
@@ -64,11 +70,15 @@ pub fn join(audit: &mut Audit, compared: &mut compare::Ledger, dossier: &Dossier
 fn review(audit: &mut Audit, checks: &SarChecks) {
     let review = Review::new(checks);
     audit.findings.extend(rules::findings(&review));
-    audit.findings.sort_by(|a, b| (&a.location.path, a.location.order()).cmp(&(&b.location.path, b.location.order())));
+    audit
+        .findings
+        .sort_by(|a, b| (&a.location.path, a.location.order()).cmp(&(&b.location.path, b.location.order())));
     audit.values = values(&checks.checks);
     audit.compliance = review.answers.iter().map(SarAnswer::summary).collect();
-    audit.regimes = review.answers.iter().map(|answer| standards::sar::clause(answer.authority).to_owned()).collect();
-    audit.exposures = review.answers.first().into_iter().flat_map(sar::SarAnswer::peaks).map(exposure).collect();
+    audit.regimes =
+        review.answers.iter().map(|answer| standards::sar::clause(answer.authority).to_owned()).collect();
+    audit.exposures =
+        review.answers.first().into_iter().flat_map(sar::SarAnswer::peaks).map(exposure).collect();
 }
 
 fn values(checks: &[Check]) -> Vec<Value> {
@@ -76,7 +86,8 @@ fn values(checks: &[Check]) -> Vec<Value> {
     // A cell may be checked more than once, and its worst outcome counts.
     for check in checks {
         let rank = |check: &Check| (check.is_wrong(), check.status == ValueStatus::Verified);
-        let known = by_place.entry((&check.entry.location.path, check.entry.location.order())).or_insert(check);
+        let known =
+            by_place.entry((&check.entry.location.path, check.entry.location.order())).or_insert(check);
         *known = if rank(check) > rank(known) { check } else { known };
     }
     let value = |check: &Check| Value {
@@ -106,6 +117,10 @@ fn exposure(own: &SarExposure) -> Exposure {
         printed_limit: None,
         limit: own.limit,
         location: own.entry.location.clone(),
-        sar: Some(SarPlace { band: setup.name.clone(), condition: setup.conditions.name().to_owned(), position: setup.position.clone() }),
+        sar: Some(SarPlace {
+            band: setup.name.clone(),
+            condition: setup.conditions.name().to_owned(),
+            position: setup.position.clone(),
+        }),
     }
 }

@@ -157,7 +157,9 @@ mod tests {
     #[test]
     fn a_ratio_is_rounded_before_it_is_compared() {
         assert!(splsr(Interval::point(4.0), Interval::point(200.0)).contains(0.04));
-        assert!(clears(0.044, Mass::OneGram) && !clears(0.046, Mass::OneGram) && clears(0.09, Mass::TenGrams));
+        assert!(
+            clears(0.044, Mass::OneGram) && !clears(0.046, Mass::OneGram) && clears(0.09, Mass::TenGrams)
+        );
     }
 
     #[test]

@@ -12,13 +12,28 @@ const COVERAGE_FACTORS: [f64; 2] = [2.0, 1.96];
 pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) {
     for budget in &report.budgets {
         let table = Some(budget.table);
-        let mut rows: Vec<_> = budget.components.iter().map(|own| Check::of(Relation::StandardUncertainty, table, &own.standard, standard(own))).collect();
+        let mut rows: Vec<_> = budget
+            .components
+            .iter()
+            .map(|own| Check::of(Relation::StandardUncertainty, table, &own.standard, standard(own)))
+            .collect();
         columns::weigh(&mut rows);
         all.extend(combined(budget, &rows));
         all.extend(rows);
         if let Some((combined, expanded)) = budget.combined.as_ref().zip(budget.expanded.as_ref()) {
-            let way = |factor: f64| Way::new(combined.value.rounded().map(|end| end * factor), format!("{} × {factor}", combined.printed), &[("combined uncertainty", combined)]);
-            all.push(Check::of(Relation::ExpandedUncertainty, table, expanded, budget.coverage.into_iter().chain(COVERAGE_FACTORS).map(way)));
+            let way = |factor: f64| {
+                Way::new(
+                    combined.value.rounded().map(|end| end * factor),
+                    format!("{} × {factor}", combined.printed),
+                    &[("combined uncertainty", combined)],
+                )
+            };
+            all.push(Check::of(
+                Relation::ExpandedUncertainty,
+                table,
+                expanded,
+                budget.coverage.into_iter().chain(COVERAGE_FACTORS).map(way),
+            ));
         }
     }
 }
@@ -29,7 +44,11 @@ fn standard(own: &Component) -> impl Iterator<Item = Way<'_>> {
         own.divisors.iter().map(move |divisor| {
             let range = tolerance.value.declared().map(f64::abs) * own.coefficient / *divisor;
             let range = if tolerance.value.value == 0.0 { range.hull(Interval::point(0.0)) } else { range };
-            Way::new(range, format!("{} × {} / {}", tolerance.printed, middle(own.coefficient), middle(*divisor)), &[("tolerance", tolerance)])
+            Way::new(
+                range,
+                format!("{} × {} / {}", tolerance.printed, middle(own.coefficient), middle(*divisor)),
+                &[("tolerance", tolerance)],
+            )
         })
     })
 }
@@ -43,7 +62,12 @@ fn combined<'a>(budget: &'a Budget, rows: &[Check<'a>]) -> Option<Check<'a>> {
         let range = squares.reduce(|a, b| a + b)?.powf(0.5);
         Some(Way::new(range, format!("the root sum of squares of {} rows", rows.len()), &[]))
     };
-    let check = Check::of(Relation::CombinedUncertainty, Some(budget.table), budget.combined.as_ref()?, [way(&printed), way(&recomputed)].into_iter().flatten());
+    let check = Check::of(
+        Relation::CombinedUncertainty,
+        Some(budget.table),
+        budget.combined.as_ref()?,
+        [way(&printed), way(&recomputed)].into_iter().flatten(),
+    );
     // A total above its rows may include some that were not read.
     let is_above = check.expected().is_some_and(|expected| expected < check.entry.value.value);
     Some(check.doubted_if(is_above, Doubt::UnreadNeighbour))

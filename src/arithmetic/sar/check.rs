@@ -53,7 +53,8 @@ relations! {
     PlotOrder, "plot-10g-sar", "plot's 10-g SAR", "W/kg";
     PlotSar, "plot-sar", "measured SAR", "W/kg";
     PlotDrift, "plot-drift", "drift", "";
-    PlotLiquid, "plot-liquid", "plot's liquid parameter", "";
+    PlotConductivity, "plot-conductivity", "plot's conductivity", "S/m";
+    PlotPermittivity, "plot-permittivity", "plot's permittivity", "";
     FrameAverage, "frame-average", "frame-averaged power", "dBm";
     Milliwatts, "power", "power", "mW";
     RestatedPower, "measured-power", "measured power", "dBm";
@@ -89,7 +90,11 @@ impl<'a> Way<'a> {
 
     pub fn times(&self, other: &Self) -> Self {
         let inputs = [&self.inputs[..], &other.inputs].concat();
-        Self { range: self.range * other.range, working: format!("{} × {}", self.working, other.working), inputs }
+        Self {
+            range: self.range * other.range,
+            working: format!("{} × {}", self.working, other.working),
+            inputs,
+        }
     }
 }
 
@@ -110,16 +115,33 @@ pub struct Check<'a> {
 
 impl<'a> Check<'a> {
     /// Verified by the first way that meets the value, or else compared with the first of all.
-    pub fn of(relation: Relation, table: Option<usize>, entry: &'a Entry, ways: impl IntoIterator<Item = Way<'a>>) -> Self {
+    pub fn of(
+        relation: Relation,
+        table: Option<usize>,
+        entry: &'a Entry,
+        ways: impl IntoIterator<Item = Way<'a>>,
+    ) -> Self {
         Self::within(entry.value.rounded(), relation, table, entry, ways)
     }
 
     /// For a value that stands for another range than its digits do.
-    pub fn within(printed: Interval, relation: Relation, table: Option<usize>, entry: &'a Entry, ways: impl IntoIterator<Item = Way<'a>>) -> Self {
+    pub fn within(
+        printed: Interval,
+        relation: Relation,
+        table: Option<usize>,
+        entry: &'a Entry,
+        ways: impl IntoIterator<Item = Way<'a>>,
+    ) -> Self {
         let mut check = Self::unchecked(relation, table, entry, "its inputs were not found");
         for way in ways.into_iter().filter(|way| way.range.is_finite()) {
             if way.range.meets(printed) {
-                return Self { status: ValueStatus::Verified, way: Some(way), reason: None, doubts: Vec::new(), ..check };
+                return Self {
+                    status: ValueStatus::Verified,
+                    way: Some(way),
+                    reason: None,
+                    doubts: Vec::new(),
+                    ..check
+                };
             }
             // One more unit in the last place is what cutting a figure off, or rounding it twice, makes.
             let slack = (printed.high - printed.low).max(SMALL_SHARE * way.value().abs());
@@ -132,7 +154,12 @@ impl<'a> Check<'a> {
         check
     }
 
-    pub fn unchecked(relation: Relation, table: Option<usize>, entry: &'a Entry, reason: &'static str) -> Self {
+    pub fn unchecked(
+        relation: Relation,
+        table: Option<usize>,
+        entry: &'a Entry,
+        reason: &'static str,
+    ) -> Self {
         let (status, reason) = (ValueStatus::Unchecked, Some(reason));
         Self { entry, relation, table, status, way: None, reason, doubts: Vec::new(), assumption: None }
     }
@@ -153,7 +180,10 @@ impl<'a> Check<'a> {
     /// Names the first slip that gives the printed value.
     pub fn blaming(mut self, slips: impl IntoIterator<Item = (&'static str, Interval)>) -> Self {
         if self.is_wrong() {
-            self.reason = slips.into_iter().find(|(_, range)| range.meets(self.entry.value.rounded())).map(|(slip, _)| slip);
+            self.reason = slips
+                .into_iter()
+                .find(|(_, range)| range.meets(self.entry.value.rounded()))
+                .map(|(slip, _)| slip);
         }
         self
     }

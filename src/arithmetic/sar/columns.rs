@@ -23,7 +23,8 @@ pub fn weigh(checks: &mut [Check]) {
         let (all, wrong) = columns[&(check.table, check.relation)];
         if wrong >= SEVERAL && 2 * wrong > all && !check.doubts.contains(&Doubt::SmallDifference) {
             check.doubts = vec![Doubt::ColumnNotUnderstood];
-            (check.status, check.reason) = (ValueStatus::Unchecked, Some(Doubt::ColumnNotUnderstood.sentence()));
+            (check.status, check.reason) =
+                (ValueStatus::Unchecked, Some(Doubt::ColumnNotUnderstood.sentence()));
         } else if wrong == all {
             check.doubts.push(Doubt::NoRowFits);
         } else if wrong > 1 && ONE_IN * wrong > all {

@@ -46,7 +46,8 @@ pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) -> Vec<Outcome
         let mut rest = &checks[..];
         for (row, count) in rows.iter().zip(counts) {
             let (own, others) = rest.split_at(count);
-            outcomes.extend(row.doses.iter().filter_map(|dose| outcome(row, dose, &report.notes, practice, own)));
+            outcomes
+                .extend(row.doses.iter().filter_map(|dose| outcome(row, dose, &report.notes, practice, own)));
             rest = others;
         }
         all.extend(checks);
@@ -67,9 +68,15 @@ fn practice(rows: &[Row], notes: &Notes) -> Practice {
         .map(|(halves, compensates_drift)| Practice { halves, compensates_drift });
     let plain = fits(&practices[0]);
     let count = rows.iter().flat_map(|row| &row.doses).filter(|dose| dose.reported.is_some()).count();
-    let others = practices[1..].iter().filter(|own| plain < count && (!own.halves || notes.is_push_to_talk || has_halves));
+    let others = practices[1..]
+        .iter()
+        .filter(|own| plain < count && (!own.halves || notes.is_push_to_talk || has_halves));
     // One row that happens to fit is no practice.
-    let best = others.map(|own| (fits(own), *own)).filter(|(fitting, _)| *fitting > plain + usize::from(count > 2)).rev().max_by_key(|(fitting, _)| *fitting);
+    let best = others
+        .map(|own| (fits(own), *own))
+        .filter(|(fitting, _)| *fitting > plain + usize::from(count > 2))
+        .rev()
+        .max_by_key(|(fitting, _)| *fitting);
     best.map_or(practices[0], |(_, practice)| practice)
 }
 
@@ -78,7 +85,8 @@ fn constant<'a>(value: f64) -> Way<'a> {
 }
 
 fn printed<'a>(label: &'static str, factor: &'a Factor) -> Way<'a> {
-    let working = if factor.divisor == 1.0 { factor.entry.printed.clone() } else { significant(factor.value(), 5) };
+    let working =
+        if factor.divisor == 1.0 { factor.entry.printed.clone() } else { significant(factor.value(), 5) };
     Way::new(factor.range(), working, &[(label, &factor.entry)])
 }
 
@@ -92,7 +100,11 @@ fn power_ratios(row: &Row) -> Vec<Way<'_>> {
             } else {
                 format!("{} / {}", limit.shown(), measured.shown())
             };
-            Way::new(limit.range() / measured.range(), working, &[("tune-up limit", &limit.entry), ("measured power", &measured.entry)])
+            Way::new(
+                limit.range() / measured.range(),
+                working,
+                &[("tune-up limit", &limit.entry), ("measured power", &measured.entry)],
+            )
         })
         .collect();
     ways.sort_by(|a, b| b.value().total_cmp(&a.value()));
@@ -114,12 +126,16 @@ fn duty_ratios<'a>(row: &'a Row, notes: &Notes) -> Vec<Way<'a>> {
     }
     let [continuous, bluetooth, time_division] = HIGHEST_DUTIES;
     let own = match row.setup.band.family {
-        Some(Family::Bluetooth) if notes.duties.iter().any(|duty| (duty - bluetooth).abs() < 0.005) => bluetooth,
+        Some(Family::Bluetooth) if notes.duties.iter().any(|duty| (duty - bluetooth).abs() < 0.005) => {
+            bluetooth
+        }
         Some(Family::Lte) => time_division,
         _ => continuous,
     };
     let highest = [own].into_iter().chain(HIGHEST_DUTIES).chain(notes.duties.iter().copied());
-    let range = |highest: f64| if highest == continuous { Interval::point(highest) } else { Interval::around(highest, 0.0005) };
+    let range = |highest: f64| {
+        if highest == continuous { Interval::point(highest) } else { Interval::around(highest, 0.0005) }
+    };
     highest.filter(|highest| *highest >= duty.fraction.low).map(|highest| way(range(highest))).collect()
 }
 
@@ -130,7 +146,11 @@ fn drift_factors(row: &Row) -> Vec<Way<'_>> {
     let working = if row.drift_in_percent { format!("(1 + {size}%)") } else { format!("10^({size}/10)") };
     let way = |range| Way::new(range, working.clone(), &[("drift", drift)]);
     let inverse = Interval::point(1.0) / ratio;
-    if drift.value.value < 0.0 { vec![way(inverse.hull(if row.drift_in_percent { Interval::point(2.0) - ratio } else { inverse }))] } else { vec![way(ratio), way(inverse)] }
+    if drift.value.value < 0.0 {
+        vec![way(inverse.hull(if row.drift_in_percent { Interval::point(2.0) - ratio } else { inverse }))]
+    } else {
+        vec![way(ratio), way(inverse)]
+    }
 }
 
 /// Each way, and each way times each factor. The plain ones come first unless the factor is `wanted`.
@@ -140,7 +160,12 @@ fn with_any<'a>(ways: Vec<Way<'a>>, factors: &[Way<'a>], is_wanted: bool) -> Vec
 }
 
 /// The first is the one that the row calls for.
-fn reported_ways<'a>(row: &'a Row, dose: &'a Dose, notes: &Notes, practice: Practice) -> impl Iterator<Item = Way<'a>> + use<'a> {
+fn reported_ways<'a>(
+    row: &'a Row,
+    dose: &'a Dose,
+    notes: &Notes,
+    practice: Practice,
+) -> impl Iterator<Item = Way<'a>> + use<'a> {
     let Some(entry) = &dose.measured else { return Vec::new().into_iter() };
     let measured = Way::new(entry.value.rounded(), entry.printed.clone(), &[("measured SAR", entry)]);
     let factors = row.factor.iter().map(|factor| printed("scaling factor", factor)).chain(power_ratios(row));
@@ -148,14 +173,18 @@ fn reported_ways<'a>(row: &'a Row, dose: &'a Dose, notes: &Notes, practice: Prac
     if ways.is_empty() && row.duty_factor.is_some() {
         ways.push(measured);
     }
-    let is_scaled_up = row.duty.as_ref().is_some_and(|duty| !duty.is_ratio) && row.setup.band.family == Some(Family::WiFi);
+    let is_scaled_up =
+        row.duty.as_ref().is_some_and(|duty| !duty.is_ratio) && row.setup.band.family == Some(Family::WiFi);
     ways = match &row.duty_factor {
         Some(factor) if dose.rescaled.is_none() => {
             let duties = [vec![printed("duty factor", factor)], duty_ratios(row, notes)].concat();
             // The other factor may be the product of both.
             let is_product = row.factor.is_some() && row.powers.is_empty();
             let count = ways.len() * duties.len();
-            with_any(ways, &duties, true).into_iter().take(if is_product { usize::MAX } else { count }).collect()
+            with_any(ways, &duties, true)
+                .into_iter()
+                .take(if is_product { usize::MAX } else { count })
+                .collect()
         }
         _ => with_any(ways, &duty_ratios(row, notes), is_scaled_up && dose.rescaled.is_none()),
     };
@@ -172,14 +201,22 @@ fn reported_ways<'a>(row: &'a Row, dose: &'a Dose, notes: &Notes, practice: Prac
 fn of_row<'a>(row: &'a Row, notes: &Notes, practice: Practice) -> Vec<Check<'a>> {
     let (table, mut checks) = (Some(row.table), Vec::new());
     let of_factor = |relation, factor: &'a Factor, ways: Vec<Way<'a>>| {
-        let as_printed = |way: Way<'a>| Way { range: way.range.map(|end| (end - factor.offset) * factor.divisor), ..way };
+        let as_printed =
+            |way: Way<'a>| Way { range: way.range.map(|end| (end - factor.offset) * factor.divisor), ..way };
         let range = factor.range().map(|end| (end - factor.offset) * factor.divisor);
         Check::within(range, relation, table, &factor.entry, ways.into_iter().map(as_printed))
     };
     if let Some((factor, powers)) = row.factor.as_ref().zip(row.powers.first()) {
-        let duties = [row.duty_factor.iter().map(|own| printed("duty factor", own)).collect(), duty_ratios(row, notes)].concat();
+        let duties = [
+            row.duty_factor.iter().map(|own| printed("duty factor", own)).collect(),
+            duty_ratios(row, notes),
+        ]
+        .concat();
         let ways = with_any(with_any(power_ratios(row), &duties, false), &drift_factors(row), false);
-        let (ratio, numbers) = (powers.tune_up.range() / powers.measured.range(), powers.tune_up.entry.value.declared() / powers.measured.entry.value.declared());
+        let (ratio, numbers) = (
+            powers.tune_up.range() / powers.measured.range(),
+            powers.tune_up.entry.value.declared() / powers.measured.entry.value.declared(),
+        );
         let slips = [
             ("the two powers are exchanged", Interval::point(1.0) / ratio),
             ("the powers are divided in dBm, not in mW", numbers),
@@ -191,13 +228,21 @@ fn of_row<'a>(row: &'a Row, notes: &Notes, practice: Practice) -> Vec<Check<'a>>
         // Only Wi-Fi must be scaled to all of the time. Other radios may have been tested at their highest duty cycle.
         let is_wifi = row.setup.band.family == Some(Family::WiFi);
         let ways = duty_ratios(row, notes).into_iter().chain((!is_wifi).then(|| constant(1.0))).collect();
-        let check = of_factor(Relation::DutyFactor, factor, ways).blaming([("the duty cycle is not inverted", duty.fraction)]);
+        let check = of_factor(Relation::DutyFactor, factor, ways)
+            .blaming([("the duty cycle is not inverted", duty.fraction)]);
         checks.push(check.doubted_if(!is_wifi && row.highest_duty.is_none(), Doubt::AssumedInput));
     }
     for dose in &row.doses {
-        let of = |label, entry: &'a Entry| Way::new(entry.value.rounded(), entry.printed.clone(), &[(label, entry)]);
+        let of = |label, entry: &'a Entry| {
+            Way::new(entry.value.rounded(), entry.printed.clone(), &[(label, entry)])
+        };
         if let (Some(measured), Some(halved)) = (&dose.measured, &dose.halved) {
-            checks.push(Check::of(Relation::DutyScaledSar, table, halved, [of("measured SAR", measured).times(&constant(PUSH_TO_TALK_DUTY))]));
+            checks.push(Check::of(
+                Relation::DutyScaledSar,
+                table,
+                halved,
+                [of("measured SAR", measured).times(&constant(PUSH_TO_TALK_DUTY))],
+            ));
         }
         let Some(reported) = &dose.reported else { continue };
         let ratio = row.factor.as_ref().map(Factor::range).or(power_ratios(row).first().map(|way| way.range));
@@ -210,13 +255,33 @@ fn of_row<'a>(row: &'a Row, notes: &Notes, practice: Practice) -> Vec<Check<'a>>
             ]
         });
         // A figure that is rounded up, or given as a bound, errs on the safe side.
-        let range = reported.value.rounded().hull(Interval::point(reported.value.value - reported.value.step * 0.999));
-        checks.push(Check::within(range, Relation::ReportedSar, table, reported, reported_ways(row, dose, notes, practice)).blaming(slips));
+        let range = reported
+            .value
+            .rounded()
+            .hull(Interval::point(reported.value.value - reported.value.step * 0.999));
+        checks.push(
+            Check::within(
+                range,
+                Relation::ReportedSar,
+                table,
+                reported,
+                reported_ways(row, dose, notes, practice),
+            )
+            .blaming(slips),
+        );
         if let Some(rescaled) = &dose.rescaled {
-            let duties = row.duty_factor.iter().map(|factor| printed("duty factor", factor)).chain(duty_ratios(row, notes));
-            let duties: Vec<_> = duties.chain(notes.is_push_to_talk.then(|| constant(PUSH_TO_TALK_DUTY))).collect();
+            let duties = row
+                .duty_factor
+                .iter()
+                .map(|factor| printed("duty factor", factor))
+                .chain(duty_ratios(row, notes));
+            let duties: Vec<_> =
+                duties.chain(notes.is_push_to_talk.then(|| constant(PUSH_TO_TALK_DUTY))).collect();
             let ways = with_any(vec![of("reported SAR", reported)], &duties, true);
-            checks.push(Check::of(Relation::DutyScaledSar, table, rescaled, ways).doubted_if(row.duty_factor.is_none(), Doubt::AssumedInput));
+            checks.push(
+                Check::of(Relation::DutyScaledSar, table, rescaled, ways)
+                    .doubted_if(row.duty_factor.is_none(), Doubt::AssumedInput),
+            );
         }
     }
     checks
@@ -228,21 +293,29 @@ fn accept_common_factors<'a>(rows: &'a [Row], notes: &Notes, by_row: &mut [Vec<C
     let mut modes: HashMap<_, Vec<&mut Check>> = HashMap::new();
     for (row, checks) in rows.iter().zip(by_row).filter(|(row, _)| row.duty_factor.is_none()) {
         let is_continuous = matches!(row.setup.band.family, Some(Family::Gsm | Family::Umts | Family::Cdma));
-        let reported = checks.iter_mut().filter(|check| !is_continuous && check.relation == Relation::ReportedSar);
+        let reported =
+            checks.iter_mut().filter(|check| !is_continuous && check.relation == Relation::ReportedSar);
         modes.entry((&row.setup.name, &row.setup.mode)).or_default().extend(reported);
     }
     for checks in modes.values_mut() {
         let plausible = Interval::between(1.0, LARGEST_UNPRINTED_FACTOR);
-        let common = checks.iter().filter_map(|check| implied(check)).fold(plausible, |a, b| Interval { low: a.low.max(b.low), high: a.high.min(b.high) });
-        let is_common = common.low <= common.high && checks.iter().filter(|check| check.is_wrong()).count() > 1;
+        let common = checks
+            .iter()
+            .filter_map(|check| implied(check))
+            .fold(plausible, |a, b| Interval { low: a.low.max(b.low), high: a.high.min(b.high) });
+        let is_common =
+            common.low <= common.high && checks.iter().filter(|check| check.is_wrong()).count() > 1;
         let is_alone = checks.iter().all(|check| check.is_wrong());
         for check in checks.iter_mut().filter(|check| check.is_wrong()) {
             let Some(own) = implied(check).filter(|own| own.meets(plausible)) else { continue };
-            let stated = notes.factors.iter().map(|factor| factor.rounded()).chain(notes.duties.iter().map(|duty| Interval::point(1.0) / Interval::around(*duty, 0.00005)));
+            let stated = notes.factors.iter().map(|factor| factor.rounded()).chain(
+                notes.duties.iter().map(|duty| Interval::point(1.0) / Interval::around(*duty, 0.00005)),
+            );
             match stated.into_iter().find(|factor| factor.meets(own)).or(is_common.then_some(common)) {
                 Some(factor) => {
                     let factor = Way::new(factor, significant(factor.low.midpoint(factor.high), 4), &[]);
-                    check.assumption = Some(format!("a duty factor of {} is applied, which has no column", factor.working));
+                    check.assumption =
+                        Some(format!("a duty factor of {} is applied, which has no column", factor.working));
                     (check.status, check.reason, check.doubts) = (ValueStatus::Verified, None, Vec::new());
                     check.way = check.way.as_ref().map(|way| way.times(&factor));
                 }
@@ -252,11 +325,20 @@ fn accept_common_factors<'a>(rows: &'a [Row], notes: &Notes, by_row: &mut [Vec<C
     }
 }
 
-fn outcome<'a>(row: &'a Row, dose: &'a Dose, notes: &Notes, practice: Practice, checks: &[Check]) -> Option<Outcome<'a>> {
+fn outcome<'a>(
+    row: &'a Row,
+    dose: &'a Dose,
+    notes: &Notes,
+    practice: Practice,
+    checks: &[Check],
+) -> Option<Outcome<'a>> {
     let entry = dose.result()?;
     let is_own = |check: &&Check| {
         matches!(check.relation, Relation::ScalingFactor | Relation::DutyFactor)
-            || [&dose.reported, &dose.rescaled, &dose.halved].into_iter().flatten().any(|own| std::ptr::eq(own, check.entry))
+            || [&dose.reported, &dose.rescaled, &dose.halved]
+                .into_iter()
+                .flatten()
+                .any(|own| std::ptr::eq(own, check.entry))
     };
     let wrong: Vec<_> = checks.iter().filter(is_own).filter(|check| check.is_wrong()).collect();
     let mut value = entry.value.value;
@@ -271,15 +353,25 @@ fn outcome<'a>(row: &'a Row, dose: &'a Dose, notes: &Notes, practice: Practice, 
         };
         let practice = Practice { halves: practice.halves || dose.halved.is_some(), ..practice };
         let scaled = reported_ways(&mended, dose, notes, practice).next().map(|way| way.value());
-        let reported = dose.reported.as_ref().map(|reported| reported.value.value).filter(|value| *value > 0.0);
-        let last_step = wrong.iter().find(|check| std::ptr::eq(check.entry, entry)).and_then(|check| check.expected()).unwrap_or(value);
+        let reported =
+            dose.reported.as_ref().map(|reported| reported.value.value).filter(|value| *value > 0.0);
+        let last_step = wrong
+            .iter()
+            .find(|check| std::ptr::eq(check.entry, entry))
+            .and_then(|check| check.expected())
+            .unwrap_or(value);
         let rescaling = dose.rescaled.as_ref().and(reported).map_or(1.0, |reported| last_step / reported);
         value = scaled.map_or(last_step, |scaled| scaled * rescaling);
-    } else if checks.iter().filter(is_own).any(|check| check.status == ValueStatus::Unchecked) && !notes.is_push_to_talk {
+    } else if checks.iter().filter(is_own).any(|check| check.status == ValueStatus::Unchecked)
+        && !notes.is_push_to_talk
+    {
         value = value.max(dose.measured.as_ref().map_or(0.0, |measured| measured.value.value));
     }
-    let doubts = wrong.iter().flat_map(|check| check.doubts.iter().copied()).collect();
+    let doubts = checks.iter().filter(is_own).flat_map(|check| check.doubts.iter().copied()).collect();
     let compensates_drift = practice.compensates_drift
-        || checks.iter().filter_map(|check| check.way.as_ref()).any(|way| way.inputs.iter().any(|(label, _)| *label == "drift"));
+        || checks
+            .iter()
+            .filter_map(|check| check.way.as_ref())
+            .any(|way| way.inputs.iter().any(|(label, _)| *label == "drift"));
     value.is_finite().then_some(Outcome { row, dose, entry, value, is_corrected, compensates_drift, doubts })
 }

@@ -39,9 +39,18 @@ pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) -> Vec<Departu
         for (bound, sign) in own.bounds.iter().flatten().zip([-1.0, 1.0]) {
             let way = |percent: f64| {
                 let factor = 1.0 + sign * percent / 100.0;
-                Way::new(target.value.rounded().map(|end| end * factor), format!("{} × {}", target.printed, significant(factor, 4)), &[("target", target)])
+                Way::new(
+                    target.value.rounded().map(|end| end * factor),
+                    format!("{} × {}", target.printed, significant(factor, 4)),
+                    &[("target", target)],
+                )
             };
-            checks.push(Check::of(Relation::Bound, table, bound, tolerance.into_iter().chain(USUAL_TOLERANCES).map(way)));
+            checks.push(Check::of(
+                Relation::Bound,
+                table,
+                bound,
+                tolerance.into_iter().chain(USUAL_TOLERANCES).map(way),
+            ));
         }
         let ways = deviations(own, target);
         let check = own.deviation.as_ref().map(|printed| {
@@ -54,9 +63,18 @@ pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) -> Vec<Departu
         });
         let is_verified = check.as_ref().is_some_and(|check| check.status == ValueStatus::Verified);
         if let Some((way, measured)) = ways.first().zip(own.normalised.as_ref().or(own.measured.as_ref())) {
-            let is_certain = is_verified || check.is_none() && (!own.property.is_sar() || own.normalised.is_some() || own.input.is_some());
-            let printed = own.deviation.as_ref().filter(|_| is_verified).map(|printed| printed.value.rounded());
-            departures.push(Departure { verification: own, measured, range: printed.unwrap_or(way.range), tolerance, is_certain });
+            let is_certain = is_verified
+                || check.is_none()
+                    && (!own.property.is_sar() || own.normalised.is_some() || own.input.is_some());
+            let printed =
+                own.deviation.as_ref().filter(|_| is_verified).map(|printed| printed.value.rounded());
+            departures.push(Departure {
+                verification: own,
+                measured,
+                range: printed.unwrap_or(way.range),
+                tolerance,
+                is_certain,
+            });
         }
         checks.extend(check);
     }
@@ -73,28 +91,46 @@ fn implied_tolerance(own: &Verification, target: &Entry) -> Option<f64> {
 
 fn target(own: &Verification) -> Option<Check<'_>> {
     let (entry, frequency) = (own.target.as_ref().filter(|_| !own.property.is_sar())?, own.frequency?);
-    let at = |frequency: f64| sar::liquid_targets(frequency).map(|(permittivity, conductivity)| if own.property == Property::Permittivity { permittivity } else { conductivity });
+    let at = |frequency: f64| {
+        sar::liquid_targets(frequency).map(|(permittivity, conductivity)| {
+            if own.property == Property::Permittivity { permittivity } else { conductivity }
+        })
+    };
     let way = |range: Interval| {
         let spread = Interval::between(range.low * (1.0 - TARGET_SPREAD), range.high * (1.0 + TARGET_SPREAD));
         Way::new(spread, format!("the standard's target at {} MHz", significant(frequency, 7)), &[])
     };
     let mut exact: Vec<_> = at(frequency).collect();
     exact.sort_by(|a, b| (a - entry.value.value).abs().total_cmp(&(b - entry.value.value).abs()));
-    let around = at(frequency * (1.0 - NEAREST_POINT)).zip(at(frequency * (1.0 + NEAREST_POINT))).map(|(a, b)| Interval::between(a, b));
+    let around = at(frequency * (1.0 - NEAREST_POINT))
+        .zip(at(frequency * (1.0 + NEAREST_POINT)))
+        .map(|(a, b)| Interval::between(a, b));
     let ways: Vec<_> = exact.into_iter().map(Interval::point).chain(around).map(way).collect();
-    (!ways.is_empty()).then(|| Check::of(Relation::LiquidTarget, Some(own.table), entry, ways).doubted_if(true, Doubt::UnconfirmedFigure))
+    (!ways.is_empty()).then(|| {
+        Check::of(Relation::LiquidTarget, Some(own.table), entry, ways)
+            .doubted_if(true, Doubt::UnconfirmedFigure)
+    })
 }
 
 fn per_watt<'a>(sar: &'a Entry, input: &'a Level) -> Way<'a> {
     let watts = input.entry.value.declared().map(|end| input.unit.to_base(end) / 1e3);
     // 17 dBm is often taken for 50 mW.
-    let nominal = significant(watts.low, 2).parse().map_or(watts, |nominal| watts.hull(Interval::point(nominal)));
-    Way::new(sar.value.rounded() / nominal, format!("{} / {} W", sar.printed, significant(input.milliwatts() / 1e3, 3)), &[("measured SAR", sar), ("input power", &input.entry)])
+    let nominal =
+        significant(watts.low, 2).parse().map_or(watts, |nominal| watts.hull(Interval::point(nominal)));
+    Way::new(
+        sar.value.rounded() / nominal,
+        format!("{} / {} W", sar.printed, significant(input.milliwatts() / 1e3, 3)),
+        &[("measured SAR", sar), ("input power", &input.entry)],
+    )
 }
 
 fn per_usual_watt(sar: &Entry) -> impl Iterator<Item = Way<'_>> {
     USUAL_INPUTS.into_iter().map(move |input| {
-        Way::new(sar.value.rounded().map(|end| end * 1e3 / input), format!("{} / {} W", sar.printed, input / 1e3), &[("measured SAR", sar)])
+        Way::new(
+            sar.value.rounded().map(|end| end * 1e3 / input),
+            format!("{} / {} W", sar.printed, input / 1e3),
+            &[("measured SAR", sar)],
+        )
     })
 }
 
@@ -102,8 +138,11 @@ fn per_usual_watt(sar: &Entry) -> impl Iterator<Item = Way<'_>> {
 fn normalised<'a>(report: &'a SarReport, own: &'a Verification) -> Option<Check<'a>> {
     let (entry, Property::Sar(mass)) = (own.normalised.as_ref()?, own.property) else { return None };
     let plots = report.plots.iter().filter(|plot| {
-        let is_same_day = plot.day.as_ref().zip(own.day.as_ref()).is_none_or(|(a, b)| a.value.is_within(0, b.value));
-        plot.is_system_check && is_same_day && plot.frequency.zip(own.frequency).is_some_and(|(a, b)| (a - b).abs() < 1.0)
+        let is_same_day =
+            plot.day.as_ref().zip(own.day.as_ref()).is_none_or(|(a, b)| a.value.is_within(0, b.value));
+        plot.is_system_check
+            && is_same_day
+            && plot.frequency.zip(own.frequency).is_some_and(|(a, b)| (a - b).abs() < 1.0)
     });
     let readings: Vec<_> = match &own.measured {
         Some(measured) => vec![measured],
@@ -113,10 +152,13 @@ fn normalised<'a>(report: &'a SarReport, own: &'a Verification) -> Option<Check<
         Some(input) => vec![input],
         None => plots.filter_map(|plot| plot.input.as_ref()).chain(&report.notes.input_powers).collect(),
     };
-    let mut ways: Vec<_> = readings.iter().flat_map(|sar| stated.iter().map(|input| per_watt(sar, input))).collect();
+    let mut ways: Vec<_> =
+        readings.iter().flat_map(|sar| stated.iter().map(|input| per_watt(sar, input))).collect();
     ways.extend(readings.iter().filter(|_| own.input.is_none()).flat_map(|sar| per_usual_watt(sar)));
     if own.input.is_none() {
-        ways.sort_by(|a, b| (a.value() / entry.value.value).ln().abs().total_cmp(&(b.value() / entry.value.value).ln().abs()));
+        ways.sort_by(|a, b| {
+            (a.value() / entry.value.value).ln().abs().total_cmp(&(b.value() / entry.value.value).ln().abs())
+        });
     }
     let check = Check::of(Relation::NormalisedSar, Some(own.table), entry, ways);
     Some(check.doubted_if(own.input.is_none() || own.measured.is_none(), Doubt::AssumedInput))
@@ -124,7 +166,9 @@ fn normalised<'a>(report: &'a SarReport, own: &'a Verification) -> Option<Check<
 
 /// The target of a system check may be for 1 W or for the input power. The nearest reading comes first.
 fn deviations<'a>(own: &'a Verification, target: &'a Entry) -> Vec<Way<'a>> {
-    let plain = |entry: &'a Entry| Way::new(entry.value.rounded(), entry.printed.clone(), &[("measured value", entry)]);
+    let plain = |entry: &'a Entry| {
+        Way::new(entry.value.rounded(), entry.printed.clone(), &[("measured value", entry)])
+    };
     let mut values: Vec<_> = own.normalised.iter().chain(&own.measured).map(plain).collect();
     if let Some(measured) = own.measured.as_ref().filter(|_| own.property.is_sar()) {
         match &own.input {
@@ -134,7 +178,12 @@ fn deviations<'a>(own: &'a Verification, target: &'a Entry) -> Vec<Way<'a>> {
     }
     let is_far = |way: &Way| !(0.5..2.0).contains(&(way.value() / target.value.value));
     if own.normalised.is_none() {
-        values.sort_by(|a, b| (a.value() / target.value.value).ln().abs().total_cmp(&(b.value() / target.value.value).ln().abs()));
+        values.sort_by(|a, b| {
+            (a.value() / target.value.value)
+                .ln()
+                .abs()
+                .total_cmp(&(b.value() / target.value.value).ln().abs())
+        });
     }
     values.sort_by_key(is_far);
     let deviation = |mut way: Way<'a>| {

@@ -34,7 +34,13 @@ pub fn report(document: &Document, lexer: Lexer) -> Option<SarReport> {
         return None;
     }
     let source = Source::new(document, lexer.mark);
-    let mut binder = Binder { source: &source, report: SarReport::default(), outline: Outline::default(), last: None, bursts: None };
+    let mut binder = Binder {
+        source: &source,
+        report: SarReport::default(),
+        outline: Outline::default(),
+        last: None,
+        bursts: None,
+    };
     prose::read(&source, lexer, &mut binder.report);
     let mut printouts = plots::Printouts::default();
     for block in &document.blocks {
@@ -49,7 +55,9 @@ pub fn report(document: &Document, lexer: Lexer) -> Option<SarReport> {
                 if printouts.take_table(&grid) {
                     binder.note(TableKind::Plot, &grid, [0, grid.rows.len().saturating_sub(1)]);
                 } else {
-                    sar::parts(&grid, &source.glossary, source.mark).into_iter().for_each(|part| binder.bind(part));
+                    sar::parts(&grid, &source.glossary, source.mark)
+                        .into_iter()
+                        .for_each(|part| binder.bind(part));
                     binder.outline.leave_table();
                 }
             }
@@ -96,7 +104,8 @@ struct Bound<'a> {
 
 impl Binder<'_> {
     fn note(&mut self, kind: TableKind, grid: &Grid, rows: [usize; 2]) -> usize {
-        let [span, last] = rows.map(|row| grid.cells_in(row).next().map(|(_, text)| text.whole_span()).unwrap_or_default());
+        let [span, last] =
+            rows.map(|row| grid.cells_in(row).next().map(|(_, text)| text.whole_span()).unwrap_or_default());
         self.report.tables.push(TableRecord { kind, span, last: last.start });
         self.report.tables.len() - 1
     }
@@ -117,10 +126,13 @@ impl Binder<'_> {
             return;
         }
         let caption = source.glossary.terms(&self.outline.nearest());
-        let kind = match sar::kind(&part, caption, !self.report.rows.is_empty()) {
-            TableKind::Other if part.rows().any(|row| looks_like_result(source, &part, row)) => TableKind::Unknown,
-            kind => kind,
-        };
+        let kind =
+            match sar::kind(&part, caption, || part.labels(&source.glossary), !self.report.rows.is_empty()) {
+                TableKind::Other if part.rows().any(|row| looks_like_result(source, &part, row)) => {
+                    TableKind::Unknown
+                }
+                kind => kind,
+            };
         let table = self.note(kind, part.grid, [part.top, part.rows().last().unwrap_or(part.top)]);
         let context = std::iter::once(part.title.as_str()).chain(self.outline.context()).collect();
         let (bound, report) = (Bound { source, part: &part, context, table }, &mut self.report);
@@ -143,17 +155,25 @@ impl Binder<'_> {
             _ => {}
         }
         let has_density = part.about(Term::PowerDensity).any(|column| column.has_decimals)
-            && matches!(kind, TableKind::PowerDensity | TableKind::SarResults | TableKind::SarSummary | TableKind::Sums);
+            && matches!(
+                kind,
+                TableKind::PowerDensity | TableKind::SarResults | TableKind::SarSummary | TableKind::Sums
+            );
         let gaps = [(!is_understood, GapKind::Table), (has_density, GapKind::PowerDensity)];
         let span = report.tables[table].span;
-        report.gaps.extend(gaps.into_iter().filter(|(holds, _)| *holds).map(|(_, kind)| Gap { span, table: Some(table), kind }));
+        report.gaps.extend(gaps.into_iter().filter(|(holds, _)| *holds).map(|(_, kind)| Gap {
+            span,
+            table: Some(table),
+            kind,
+        }));
     }
 }
 
 /// Whether a row names a side of the device, and has the figures of a result.
 fn looks_like_result(source: &Source, part: &Part, row: usize) -> bool {
     let cells = || part.grid.cells_in(row).map(|(_, text)| text.as_str());
-    let is_figure = |text: &&str| Token::of_cell(text, source.mark).is_some_and(|token| token.numeral.step < 0.05);
+    let is_figure =
+        |text: &&str| Token::of_cell(text, source.mark).is_some_and(|token| token.numeral.step < 0.05);
     !part.has(Term::Distance) | part.has(Term::Drift) | part.has(Term::PerKilogram)
         && cells().filter(is_figure).count() >= RESULT_FIGURES
         && cells().any(|text| !vocabulary::position(&text.to_ascii_lowercase()).is_empty())

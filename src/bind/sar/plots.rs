@@ -24,15 +24,19 @@ impl Printouts {
     /// Whether a table is part of a printout. If so, it is kept as lines of labels and values.
     pub fn take_table(&mut self, grid: &Grid) -> bool {
         let has = |words: &[&str]| {
-            grid.cells.iter().any(|cell| words.iter().any(|word| cell.as_str().replace('\n', " ").to_ascii_lowercase().contains(word)))
+            grid.cells.iter().any(|cell| {
+                words.iter().any(|word| cell.as_str().replace('\n', " ").to_ascii_lowercase().contains(word))
+            })
         };
         if grid.rows.len() <= 3 && has(&["tsl permittivity", "probe, calibration"]) {
             for column in 0..grid.width {
                 let mut line = Text::default();
                 let cells = (0..grid.rows.len()).map(|row| grid.text(row, column));
-                cells.flat_map(|cell| cell.chars().chain([(' ', cell.whole_span().start)])).for_each(|(character, origin)| {
-                    line.push(if character == '\n' { ' ' } else { character }, origin);
-                });
+                cells.flat_map(|cell| cell.chars().chain([(' ', cell.whole_span().start)])).for_each(
+                    |(character, origin)| {
+                        line.push(if character == '\n' { ' ' } else { character }, origin);
+                    },
+                );
                 self.push(&line);
             }
             return true;
@@ -76,11 +80,17 @@ impl Printouts {
         let mut end_of_last = 0;
         let plot = |bounds: &[usize]| {
             let own = &labels[bounds[0]..bounds[1]];
-            let result = own.iter().position(|(label, _)| matches!(label, Label::OneGram | Label::TenGrams))?;
+            let result =
+                own.iter().position(|(label, _)| matches!(label, Label::OneGram | Label::TenGrams))?;
             // The report's own text before the first printout has such words too.
-            let frequency = own[..result].iter().rposition(|(label, _)| *label == Label::Frequency).unwrap_or(0);
-            let top = lower.floor_char_boundary(own[frequency].1.start.saturating_sub(3 * TITLE_BYTES)).max(end_of_last);
-            let last = own.iter().rfind(|(label, _)| matches!(label, Label::OneGram | Label::TenGrams | Label::Scale))?;
+            let frequency =
+                own[..result].iter().rposition(|(label, _)| *label == Label::Frequency).unwrap_or(0);
+            let top = lower
+                .floor_char_boundary(own[frequency].1.start.saturating_sub(3 * TITLE_BYTES))
+                .max(end_of_last);
+            let last = own
+                .iter()
+                .rfind(|(label, _)| matches!(label, Label::OneGram | Label::TenGrams | Label::Scale))?;
             end_of_last = last.1.end;
             let from = labels.partition_point(|(_, bytes)| bytes.start < top);
             Some(reader.plot(labels.get(from..bounds[1])?, top..own[result].1.start))
@@ -98,8 +108,12 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn plot(&self, labels: &[(Label, std::ops::Range<usize>)], head: std::ops::Range<usize>) -> Plot {
         let head = self.lower.get(head).unwrap_or("");
-        let title = printout::TITLE.captures_iter(head).last().and_then(|found| found.iter().skip(1).flatten().next()?.as_str().parse().ok());
-        let mut plot = Plot { number: title, is_system_check: printout::SYSTEM_CHECK.is_match(head), ..Plot::default() };
+        let title = printout::TITLE
+            .captures_iter(head)
+            .last()
+            .and_then(|found| found.iter().skip(1).flatten().next()?.as_str().parse().ok());
+        let mut plot =
+            Plot { number: title, is_system_check: printout::SYSTEM_CHECK.is_match(head), ..Plot::default() };
         let (mut is_area_scan, mut peak) = (false, None);
         for (label, bytes) in labels {
             let after = &self.lower[bytes.end..];
@@ -109,24 +123,36 @@ impl Reader<'_> {
                 Label::Opening | Label::Calibrated => {}
                 Label::Date if plot.cubes.is_empty() => {
                     let end = self.lower.floor_char_boundary(bytes.end + DATE_BYTES);
-                    let is_issue = self.lower[..bytes.start].trim_end().ends_with(['d', 'e']) && !self.lower[..bytes.start].ends_with(['\n', '\t']);
-                    plot.day = self.source.day(&self.text.slice(bytes.end..end)).filter(|_| !is_issue).or(plot.day);
+                    let is_issue = self.lower[..bytes.start].trim_end().ends_with(['d', 'e'])
+                        && !self.lower[..bytes.start].ends_with(['\n', '\t']);
+                    plot.day =
+                        self.source.day(&self.text.slice(bytes.end..end)).filter(|_| !is_issue).or(plot.day);
                 }
                 Label::Date => {}
-                Label::Frequency => plot.frequency = value().map(|entry| entry.value.value).or(plot.frequency),
-                Label::LiquidFrequency => plot.frequency = plot.frequency.or(value().map(|entry| entry.value.value)),
+                Label::Frequency => {
+                    plot.frequency = value().map(|entry| entry.value.value).or(plot.frequency)
+                }
+                Label::LiquidFrequency => {
+                    plot.frequency = plot.frequency.or(value().map(|entry| entry.value.value))
+                }
                 Label::Conductivity => plot.conductivity = value(),
                 Label::Permittivity => plot.permittivity = value(),
-                Label::Instrument => plot.serials.extend(serials(self.lower[start..].split([' ', ';', '\n']).next().unwrap_or(""))),
+                Label::Instrument => plot
+                    .serials
+                    .extend(serials(self.lower[start..].split([' ', ';', '\n']).next().unwrap_or(""))),
                 Label::InputPower => plot.input = self.source.level_at(self.text, start).or(plot.input),
                 Label::AreaScan | Label::ZoomScan => is_area_scan = *label == Label::AreaScan,
                 Label::Drift | Label::DriftPercent => {
-                    (plot.drift, plot.drift_in_percent) = (self.last_value(start).or(plot.drift), *label == Label::DriftPercent);
+                    (plot.drift, plot.drift_in_percent) =
+                        (self.last_value(start).or(plot.drift), *label == Label::DriftPercent);
                 }
                 Label::Peak => peak = value(),
                 // An area scan's SAR is an estimate. OpenSAR names both scans above, and prints the zoom scan's.
-                Label::OneGram | Label::TenGrams if is_area_scan && self.lower[bytes.clone()].ends_with('=') => {}
-                Label::OneGram | Label::TenGrams => add(&mut plot.cubes, *label, self.last_value(start), &mut peak),
+                Label::OneGram | Label::TenGrams
+                    if is_area_scan && self.lower[bytes.clone()].ends_with('=') => {}
+                Label::OneGram | Label::TenGrams => {
+                    add(&mut plot.cubes, *label, self.last_value(start), &mut peak)
+                }
                 Label::Highest => plot.highest.extend(value()),
                 Label::Scale => self.read_scale(start, &mut plot),
             }
@@ -146,7 +172,8 @@ impl Reader<'_> {
     fn read_scale(&self, after_label: usize, plot: &mut Plot) {
         let Some(token) = Token::at(self.lower, after_label, self.source.mark) else { return };
         let middle = printout::DECIBELS.find(&self.lower[token.bytes.end..]);
-        plot.scale_decibels = middle.and_then(|middle| self.source.entry_at(self.text, token.bytes.end + middle.end()));
+        plot.scale_decibels =
+            middle.and_then(|middle| self.source.entry_at(self.text, token.bytes.end + middle.end()));
         plot.scale = Some(self.source.entry(self.text, &token));
     }
 }
@@ -154,7 +181,10 @@ impl Reader<'_> {
 fn add(cubes: &mut Vec<Cube>, label: Label, value: Option<Entry>, peak: &mut Option<Entry>) {
     let Some(value) = value else { return };
     let is_one_gram = label == Label::OneGram;
-    if cubes.last().is_none_or(|cube| if is_one_gram { cube.one_gram.is_some() } else { cube.ten_grams.is_some() }) {
+    if cubes
+        .last()
+        .is_none_or(|cube| if is_one_gram { cube.one_gram.is_some() } else { cube.ten_grams.is_some() })
+    {
         cubes.push(Cube { peak: peak.take(), ..Cube::default() });
     }
     if let Some(cube) = cubes.last_mut() {

@@ -11,39 +11,68 @@ pub type Bursts = Vec<Vec<Option<Entry>>>;
 pub fn read(bound: &Bound, bursts: &mut Option<Bursts>, report: &mut SarReport) {
     let part = bound.part;
     let is_power = |column: &&Column| {
-        column.has_decimals && !column.any(&[Term::Factor, Term::Duty]) && !matches!(column.levels[0], level if level.has(Term::Frequency) && !level.has(Term::Power) && !column.any(&[Term::Frame, Term::Burst, Term::Power]))
+        column.has_decimals
+            && !column.any(&[Term::Factor, Term::Duty])
+            && !matches!(column.levels[0], level if level.has(Term::Frequency) && !level.has(Term::Power) && !column.any(&[Term::Frame, Term::Burst, Term::Power]))
     };
     let columns: Vec<_> = part.columns.iter().filter(is_power).collect();
-    let (frames, others): (Vec<&Column>, Vec<&Column>) = columns.iter().partition(|column| column.first(&[Term::Frame, Term::Burst]) == Some(Term::Frame));
+    let (frames, others): (Vec<&Column>, Vec<&Column>) =
+        columns.iter().partition(|column| column.first(&[Term::Frame, Term::Burst]) == Some(Term::Frame));
     let slots = |row: usize, column: &Column| {
-        let counted = part.columns.iter().find(|own| own.cells[0].contains("slot") && own.has_numbers && !own.has_decimals);
-        let counted = counted.and_then(|own| bound.value(row, own)).map(|count| count as u32).filter(|count| (1..=8).contains(count));
-        let labels = part.columns.iter().rev().filter(|own| !own.has_numbers).map(|own| bound.words(row, own).to_ascii_lowercase());
+        let counted = part
+            .columns
+            .iter()
+            .find(|own| own.cells[0].contains("slot") && own.has_numbers && !own.has_decimals);
+        let counted = counted
+            .and_then(|own| bound.value(row, own))
+            .map(|count| count as u32)
+            .filter(|count| (1..=8).contains(count));
+        let labels = part
+            .columns
+            .iter()
+            .rev()
+            .filter(|own| !own.has_numbers)
+            .map(|own| bound.words(row, own).to_ascii_lowercase());
         let headings = column.cells.iter().map(|cell| cell.replace('\n', " "));
         counted.or_else(|| labels.chain(headings).find_map(|label| sar::time_slots(&label)))
     };
     let mut add = |row: usize, column: &Column, burst: Option<Entry>| {
-        if let (Some(slots), Some(burst), Some(average)) = (slots(row, column), burst, bound.entry(row, column)) {
+        if let (Some(slots), Some(burst), Some(average)) =
+            (slots(row, column), burst, bound.entry(row, column))
+        {
             report.averages.push(FrameAverage { table: bound.table, slots, burst, average });
         }
     };
     let is_tune_up = |column: &&Column| column.first(&[Term::TuneUp, Term::Limit, Term::Target]).is_some();
     for wanted in [false, true] {
-        let of_sort = |columns: &[&'_ Column]| -> Vec<Column> { columns.iter().filter(|own| is_tune_up(own) == wanted).map(|own| (*own).clone()).collect() };
+        let of_sort = |columns: &[&'_ Column]| -> Vec<Column> {
+            columns.iter().filter(|own| is_tune_up(own) == wanted).map(|own| (*own).clone()).collect()
+        };
         let (frames, others) = (of_sort(&frames), of_sort(&others));
         for (frame, burst) in frames.iter().zip(&others).filter(|_| frames.len() == others.len()) {
             part.rows().for_each(|row| add(row, frame, bound.entry(row, burst)));
         }
     }
-    let title = bound.context.iter().take(2).map(|text| bound.source.glossary.terms(text)).find(|terms| terms.any(&[Term::Frame, Term::Burst]));
+    let title = bound
+        .context
+        .iter()
+        .take(2)
+        .map(|text| bound.source.glossary.terms(text))
+        .find(|terms| terms.any(&[Term::Frame, Term::Burst]));
     match (title.filter(|_| frames.is_empty()).map(|terms| terms.has(Term::Frame)), bursts.take()) {
-        (Some(true), Some(above)) if above.len() == part.rows().count() && above[0].len() == columns.len() => {
+        (Some(true), Some(above))
+            if above.len() == part.rows().count() && above[0].len() == columns.len() =>
+        {
             for (row, above) in part.rows().zip(above) {
                 columns.iter().zip(above).for_each(|(column, burst)| add(row, column, burst));
             }
         }
         (Some(false), _) => {
-            *bursts = Some(part.rows().map(|row| columns.iter().map(|column| bound.entry(row, column)).collect()).collect());
+            *bursts = Some(
+                part.rows()
+                    .map(|row| columns.iter().map(|column| bound.entry(row, column)).collect())
+                    .collect(),
+            );
         }
         _ => {}
     }
@@ -52,26 +81,54 @@ pub fn read(bound: &Bound, bursts: &mut Option<Bursts>, report: &mut SarReport) 
 
 fn read_single(bound: &Bound, report: &mut SarReport) {
     let part = bound.part;
-    let powers: Vec<_> = part.about(Term::Power).filter(|column| column.has(Term::Dbm) && !column.has(Term::TuneUp)).collect();
+    let powers: Vec<_> =
+        part.about(Term::Power).filter(|column| column.has(Term::Dbm) && !column.has(Term::TuneUp)).collect();
     let ([power], Some(frequency)) = (&powers[..], part.about(Term::Frequency).next()) else { return };
-    report.powers.extend(part.rows().filter_map(|row| bound.frequency(row, frequency).zip(bound.entry(row, power))));
+    report
+        .powers
+        .extend(part.rows().filter_map(|row| bound.frequency(row, frequency).zip(bound.entry(row, power))));
 }
 
 pub fn read_estimates(bound: &Bound, report: &mut SarReport) {
     let part = bound.part;
     let filled = |subject| part.about(subject).filter(|column| column.has_numbers);
-    let in_unit = |unit| filled(Term::Power).filter(|column| column.first(&[Term::Dbm, Term::Milliwatt]) == Some(unit) && !column.text().contains("threshold")).last();
+    let in_unit = |unit| {
+        filled(Term::Power)
+            .filter(|column| {
+                column.first(&[Term::Dbm, Term::Milliwatt]) == Some(unit)
+                    && !column.text().contains("threshold")
+            })
+            .last()
+    };
     let distances: Vec<_> = filled(Term::Distance).collect();
-    let sars: Vec<_> = part.columns.iter().filter(|column| column.has_decimals && column.has(Term::Estimated) && column.subject() != Some(Term::Power)).collect();
-    let is_value = |column: &&Column| column.has_decimals && ["result", "calc"].iter().any(|word| column.cells[0].contains(word)) && !column.has(Term::Estimated) && !column.has(Term::Power);
+    let sars: Vec<_> = part
+        .columns
+        .iter()
+        .filter(|column| {
+            column.has_decimals && column.has(Term::Estimated) && column.subject() != Some(Term::Power)
+        })
+        .collect();
+    let is_value = |column: &&Column| {
+        column.has_decimals
+            && ["result", "calc"].iter().any(|word| column.cells[0].contains(word))
+            && !column.has(Term::Estimated)
+            && !column.has(Term::Power)
+    };
     let values: Vec<_> = part.columns.iter().filter(is_value).collect();
     let Some(frequency) = filled(Term::Frequency).next() else { return };
     for row in part.rows() {
         let Some(entry) = bound.entry(row, frequency) else { continue };
         // A table for several sides has a distance and a value for each.
         for index in 0..sars.len().max(values.len()).max(1) {
-            let own = |columns: &[&Column]| columns.get(index).filter(|_| columns.len() == distances.len()).and_then(|column| bound.entry(row, column));
-            let distance = distances.get(index).and_then(|column| Some(bound.value(row, column)? * if column.text().contains("cm") { 10.0 } else { 1.0 }));
+            let own = |columns: &[&Column]| {
+                columns
+                    .get(index)
+                    .filter(|_| columns.len() == distances.len())
+                    .and_then(|column| bound.entry(row, column))
+            };
+            let distance = distances.get(index).and_then(|column| {
+                Some(bound.value(row, column)? * if column.text().contains("cm") { 10.0 } else { 1.0 })
+            });
             report.estimates.push(Estimate {
                 table: bound.table,
                 frequency: entry.clone(),

@@ -44,13 +44,21 @@ pub fn read(source: &Source, lexer: Lexer, report: &mut SarReport) {
         is_push_to_talk: notes::is_push_to_talk(&lower),
         duties: entries(&notes::DUTY).iter().map(|duty| duty.value.value / 100.0).collect(),
         factors: entries(&notes::FACTOR).iter().map(|factor| factor.value).collect(),
-        input_powers: notes::figures(&notes::INPUT_POWER, &lower).filter_map(|start| source.level_at(&prose, start)).collect(),
+        input_powers: notes::figures(&notes::INPUT_POWER, &lower)
+            .filter_map(|start| source.level_at(&prose, start))
+            .collect(),
         repeat_from: entries(&notes::REPEAT_FROM).into_iter().next(),
         channels_above: entries(&notes::CHANNELS_ABOVE).into_iter().next(),
         has_clearance: has_heading(&notes::CLEARANCE).is_some(),
     };
-    for (pattern, kind) in [(&notes::TIME_AVERAGING, GapKind::TimeAveraging), (&notes::POWER_DENSITY, GapKind::PowerDensity)] {
-        report.gaps.extend(has_heading(pattern).map(|bytes| Gap { span: prose.span(bytes), table: None, kind }));
+    for (pattern, kind) in
+        [(&notes::TIME_AVERAGING, GapKind::TimeAveraging), (&notes::POWER_DENSITY, GapKind::PowerDensity)]
+    {
+        report.gaps.extend(has_heading(pattern).map(|bytes| Gap {
+            span: prose.span(bytes),
+            table: None,
+            kind,
+        }));
     }
 }
 
@@ -65,7 +73,8 @@ fn headings<'a>(text: &'a str, pattern: &'a Regex) -> impl Iterator<Item = std::
 
 /// The first row of results in a paragraph, where a table lost its grid.
 pub fn loose_rows(source: &Source, text: &Text) -> Option<Gap> {
-    let is_figure = |word: &&str| Token::of_cell(word, source.mark).is_some_and(|token| !token.numeral.is_whole());
+    let is_figure =
+        |word: &&str| Token::of_cell(word, source.mark).is_some_and(|token| !token.numeral.is_whole());
     let is_row = |line: &&str| {
         !line.contains('=')
             && line.split_whitespace().filter(is_figure).count() >= ROW_FIGURES

@@ -5,6 +5,7 @@ use crate::lex::sar::{Term, Token, notes, numerals};
 use crate::model::sar::{Conditions, Dose, Duty, Factor, Gap, GapKind, Powers, Row, SarReport};
 use crate::quantity::{Interval, Unit};
 use crate::standards::sar::{self, Mass};
+use crate::standards::{Authority, Tier};
 use crate::tables::sar::Column;
 
 /// A factor in percent is either the factor itself, from about 100, or what it adds, from about 0.
@@ -36,18 +37,29 @@ struct Layout<'a> {
 pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
     let (part, first) = (bound.part, report.rows.len());
     let layout = Layout::of(bound);
-    let is_about_repeats = bound.context.iter().take(3).any(|text| notes::REPEAT_ROW.is_match(&text.to_ascii_lowercase()))
-        || part.about(Term::Ratio).any(|column| column.has_decimals);
+    let is_about_repeats =
+        bound.context.iter().take(3).any(|text| notes::REPEAT_ROW.is_match(&text.to_ascii_lowercase()))
+            || part.about(Term::Ratio).any(|column| column.has_decimals);
     let drift_in_percent = layout.drift.is_some_and(|column| column.cells[0].contains('%'));
     let allowed_drift = layout.drift.and_then(|column| allowed_drift(bound, column));
     let (mut indices, mut is_under_repeats) = (Vec::new(), false);
     for (index, mut setup) in bound.setups() {
         let above = index.checked_sub(1).filter(|above| part.grid.cells_in(*above).count() == 1);
-        is_under_repeats = above.map_or(is_under_repeats, |banner| notes::REPEAT_ROW.is_match(&part.line(banner).to_ascii_lowercase()));
+        is_under_repeats = above.map_or(is_under_repeats, |banner| {
+            notes::REPEAT_ROW.is_match(&part.line(banner).to_ascii_lowercase())
+        });
         let entry = |column: Option<&Column>| bound.entry(index, column?);
         let limit = entry(layout.limit);
-        let is_limb_limit = |limit: f64| [report.tier()].iter().any(|tier| limit == sar::limit(crate::standards::Authority::Fcc, *tier, true));
-        if limit.as_ref().is_some_and(|limit| is_limb_limit(limit.value.value)) {
+        let has_limit = |tier, is_limb| {
+            limit.as_ref().is_some_and(|own| {
+                Authority::ALL
+                    .iter()
+                    .any(|authority| own.value.value == sar::limit(*authority, tier, is_limb))
+            })
+        };
+        // The limit beside a result shows the tier and the body part, where nothing else does.
+        report.tier = report.tier.or(has_limit(Tier::Occupational, false).then_some(Tier::Occupational));
+        if has_limit(report.tier(), true) {
             setup.conditions = setup.conditions.narrowed(Conditions::LIMBS);
         }
         let dose = |steps: &Steps| Dose {
@@ -61,20 +73,34 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
         let cells = layout.steps.iter().flat_map(|steps| [steps.measured, steps.reported]).flatten();
         let is_garbled = |column: &&Column| {
             let text = part.text(index, column).as_str();
-            Token::of_cell(text, bound.source.mark).is_none() && numerals(text, bound.source.mark).iter().any(|token| token.numeral.step < 0.05)
+            Token::of_cell(text, bound.source.mark).is_none()
+                && numerals(text, bound.source.mark).iter().any(|token| token.numeral.step < 0.05)
                 && part.grid.starts_at(index, column.index)
         };
         if let Some(column) = cells.clone().find(is_garbled) {
-            report.gaps.push(Gap { span: part.text(index, column).whole_span(), table: Some(bound.table), kind: GapKind::Row });
+            report.gaps.push(Gap {
+                span: part.text(index, column).whole_span(),
+                table: Some(bound.table),
+                kind: GapKind::Row,
+            });
         }
         if doses.is_empty() && layout.factor.is_none() {
             continue;
         }
         let powers = |(measured, tune_up): &(&Column, &Column)| {
-            Some(Powers { measured: bound.level(index, measured, Unit::Dbm)?, tune_up: bound.level(index, tune_up, Unit::Dbm)? })
+            Some(Powers {
+                measured: bound.level(index, measured, Unit::Dbm)?,
+                tune_up: bound.level(index, tune_up, Unit::Dbm)?,
+            })
         };
-        let plot = part.about(Term::Plot).find_map(|column| numerals(part.text(index, column).as_str(), bound.source.mark).pop());
-        let labels = part.columns.iter().filter(|column| !column.has_decimals).map(|column| part.text(index, column).as_str());
+        let plot = part
+            .about(Term::Plot)
+            .find_map(|column| numerals(part.text(index, column).as_str(), bound.source.mark).pop());
+        let labels = part
+            .columns
+            .iter()
+            .filter(|column| !column.has_decimals)
+            .map(|column| part.text(index, column).as_str());
         report.rows.push(Row {
             table: bound.table,
             plot: plot.map(|token| token.numeral.value as u32),
@@ -85,9 +111,12 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
             highest_duty: layout.highest_duty.and_then(|column| duty(bound, index, column)),
             duty_factor: layout.duty_factor.and_then(|column| factor(bound, index, column)),
             drift: entry(layout.drift),
-            drift_in_percent: drift_in_percent || layout.drift.is_some_and(|column| part.text(index, column).as_str().contains('%')),
+            drift_in_percent: drift_in_percent
+                || layout.drift.is_some_and(|column| part.text(index, column).as_str().contains('%')),
             allowed_drift,
-            is_repeat: is_about_repeats || is_under_repeats || notes::REPEAT_ROW.is_match(&labels.collect::<Vec<_>>().join(" ").to_ascii_lowercase()),
+            is_repeat: is_about_repeats
+                || is_under_repeats
+                || notes::REPEAT_ROW.is_match(&labels.collect::<Vec<_>>().join(" ").to_ascii_lowercase()),
             doses,
             limit,
             setup,
@@ -122,11 +151,16 @@ impl<'a> Layout<'a> {
                     || bound.value(row, column).is_some_and(|value| !(1.0..10.0).contains(&value))
             };
             column.subject() == Some(Term::Duty)
-                || column.subject() == Some(Term::Factor) && column.has(Term::Duty) && !column.text().contains("scal") && part.rows().any(is_cycle)
+                || column.subject() == Some(Term::Factor)
+                    && column.has(Term::Duty)
+                    && !column.text().contains("scal")
+                    && part.rows().any(is_cycle)
         };
-        let (highest_duties, duties): (Vec<_>, Vec<_>) = part.columns.iter().filter(is_duty).partition(|column| column.has(Term::Maximum));
+        let (highest_duties, duties): (Vec<_>, Vec<_>) =
+            part.columns.iter().filter(is_duty).partition(|column| column.has(Term::Maximum));
         let factors = filled(Term::Factor).filter(|column| !is_duty(column));
-        let (duty_factors, factors): (Vec<_>, Vec<_>) = factors.partition(|column| column.any(&[Term::Duty, Term::Crest]));
+        let (duty_factors, factors): (Vec<_>, Vec<_>) =
+            factors.partition(|column| column.any(&[Term::Duty, Term::Crest]));
         Self {
             steps: steps(bound),
             powers: powers(filled(Term::Power).collect()),
@@ -142,11 +176,16 @@ impl<'a> Layout<'a> {
 
 fn powers(columns: Vec<&Column>) -> Vec<(&Column, &Column)> {
     use Term::*;
-    let is_measured = |column: &&Column| column.first(&[TuneUp, Limit, Target, Measured, Maximum]).is_none_or(|term| term == Measured);
+    let is_measured = |column: &&Column| {
+        column
+            .first(&[TuneUp, Limit, Target, Measured, Conducted, Maximum])
+            .is_none_or(|term| matches!(term, Measured | Conducted))
+    };
     let (mut measured, mut tune_up): (Vec<_>, Vec<_>) = columns.into_iter().partition(is_measured);
     if tune_up.is_empty() {
         // `Max. output power` beside `Conducted power`.
-        (tune_up, measured) = measured.into_iter().partition(|column| column.has(Maximum) && !column.text().contains("meas"));
+        (tune_up, measured) =
+            measured.into_iter().partition(|column| column.has(Maximum) && !column.has(Measured));
     }
     if tune_up.len() > measured.len() {
         tune_up.retain(|column| !column.has(Target) || column.has(Maximum));
@@ -156,10 +195,13 @@ fn powers(columns: Vec<&Column>) -> Vec<(&Column, &Column)> {
 
 fn steps<'a>(bound: &'a Bound) -> Vec<Steps<'a>> {
     let mut all: Vec<Steps> = Vec::new();
-    let columns: Vec<_> = bound.part.columns.iter().filter(|column| column.is_sar() && !column.has(Term::Estimated)).collect();
+    let columns: Vec<_> =
+        bound.part.columns.iter().filter(|column| column.is_sar() && !column.has(Term::Estimated)).collect();
     let has_reported = columns.iter().any(|column| column.has(Term::Reported));
     for column in columns.into_iter().filter(|column| !(has_reported && column.has(Term::Adjusted))) {
-        let is_scaled = column.first(&[Term::Reported, Term::Adjusted, Term::TuneUp, Term::Measured]).is_some_and(|term| term != Term::Measured);
+        let is_scaled = column
+            .first(&[Term::Reported, Term::Adjusted, Term::TuneUp, Term::Measured])
+            .is_some_and(|term| term != Term::Measured);
         let own = match column.mass() {
             Some(mass) => all.iter().position(|steps| steps.mass.is_none_or(|own| own == mass)),
             None => nearest(bound, &all, column),
@@ -186,8 +228,14 @@ fn steps<'a>(bound: &'a Bound) -> Vec<Steps<'a>> {
 /// Which mass a scaled SAR is for if its heading does not say: scaling only raises, and by little.
 fn nearest(bound: &Bound, all: &[Steps], column: &Column) -> Option<usize> {
     let votes = |steps: &Steps| {
-        let ratio = |row, steps: &Steps| Some(bound.value(row, column)? / bound.value(row, steps.measured?)?).filter(|ratio| *ratio >= 1.0);
-        let wins = |row: &usize| ratio(*row, steps).is_some_and(|own| all.iter().filter_map(|other| ratio(*row, other)).all(|other| own <= other));
+        let ratio = |row, steps: &Steps| {
+            Some(bound.value(row, column)? / bound.value(row, steps.measured?)?).filter(|ratio| *ratio >= 1.0)
+        };
+        let wins = |row: &usize| {
+            ratio(*row, steps).is_some_and(|own| {
+                all.iter().filter_map(|other| ratio(*row, other)).all(|other| own <= other)
+            })
+        };
         bound.part.rows().filter(wins).count()
     };
     (0..all.len()).rev().max_by_key(|index| votes(&all[*index]))
@@ -196,7 +244,8 @@ fn nearest(bound: &Bound, all: &[Steps], column: &Column) -> Option<usize> {
 fn factor(bound: &Bound, row: usize, column: &Column) -> Option<Factor> {
     let entry = bound.entry(row, column)?;
     let in_percent = column.cells[0].contains('%') || bound.part.text(row, column).as_str().contains('%');
-    let adds = in_percent && bound.part.rows().filter_map(|row| bound.value(row, column)).any(|value| value < WHOLE_PERCENT);
+    let adds = in_percent
+        && bound.part.rows().filter_map(|row| bound.value(row, column)).any(|value| value < WHOLE_PERCENT);
     Some(Factor { entry, offset: f64::from(adds), divisor: if in_percent { 100.0 } else { 1.0 } })
 }
 
@@ -204,19 +253,30 @@ fn factor(bound: &Bound, row: usize, column: &Column) -> Option<Factor> {
 fn duty(bound: &Bound, row: usize, column: &Column) -> Option<Duty> {
     let text = bound.part.text(row, column);
     let (token, fraction, is_ratio) = match &numerals(text.as_str(), bound.source.mark)[..] {
-        [on, period] if text.as_str().contains([':', '/']) => (period.clone(), on.numeral.declared() / period.numeral.declared(), true),
+        [on, period] if text.as_str().contains([':', '/']) => {
+            (period.clone(), on.numeral.declared() / period.numeral.declared(), true)
+        }
         [alone] => {
             let whole = if alone.numeral.value > 1.0 { 100.0 } else { 1.0 };
             (alone.clone(), alone.numeral.declared() / Interval::point(whole), false)
         }
         _ => return None,
     };
-    (fraction.low > 0.0 && fraction.low <= 1.0).then(|| Duty { entry: bound.source.entry(text, &token), fraction, is_ratio })
+    (fraction.low > 0.0 && fraction.low <= 1.0).then(|| Duty {
+        entry: bound.source.entry(text, &token),
+        fraction,
+        is_ratio,
+    })
 }
 
 /// In percent, from a heading such as `Power drift (±0.2 dB)`.
 fn allowed_drift(bound: &Bound, column: &Column) -> Option<f64> {
     let heading = &column.cells[0];
-    let value = numerals(heading, bound.source.mark).pop().filter(|_| heading.contains(['±', '<', '≤']))?.numeral.value;
-    Some(if heading.contains('%') { value } else { (10_f64.powf(value / 10.0) - 1.0) * 100.0 }).filter(|allowed| allowed.is_finite())
+    let value = numerals(heading, bound.source.mark)
+        .pop()
+        .filter(|_| heading.contains(['±', '<', '≤']))?
+        .numeral
+        .value;
+    Some(if heading.contains('%') { value } else { (10_f64.powf(value / 10.0) - 1.0) * 100.0 })
+        .filter(|allowed| allowed.is_finite())
 }

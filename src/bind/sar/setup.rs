@@ -17,22 +17,28 @@ impl Bound<'_> {
     /// Each row of the body with its setup.
     pub fn setups(&self) -> Vec<(usize, Setup)> {
         let (part, glossary) = (self.part, &self.source.glossary);
-        let of = |subjects: &[Term]| -> Vec<&Column> { subjects.iter().flat_map(|subject| part.about(*subject)).collect() };
-        let unnamed = || part.columns.iter().filter(|column| column.subject().is_none() && !column.has_decimals);
+        let of = |subjects: &[Term]| -> Vec<&Column> {
+            subjects.iter().flat_map(|subject| part.about(*subject)).collect()
+        };
+        let unnamed =
+            || part.columns.iter().filter(|column| column.subject().is_none() && !column.has_decimals);
         let frequencies = of(&[Term::Frequency, Term::Channel]);
         let mut names = of(&[Term::Band, Term::Mode]);
         names.extend(frequencies.iter().copied().filter(|column| !column.has_numbers).chain(unnamed()));
         let (positions, antennas, states) = (of(&[Term::Position]), of(&[Term::Antenna]), of(&[Term::State]));
         let mut places = of(&[Term::Condition, Term::Position]);
-        let sides = if positions.is_empty() { places.iter().copied().chain(unnamed()).collect() } else { positions };
+        let sides =
+            if positions.is_empty() { places.iter().copied().chain(unnamed()).collect() } else { positions };
         places.extend(of(&[Term::Mode]).into_iter().chain(unnamed()));
-        let channels: Vec<_> = frequencies.iter().copied().filter(|column| column.has(Term::Channel)).collect();
+        let channels: Vec<_> =
+            frequencies.iter().copied().filter(|column| column.has(Term::Channel)).collect();
         let modes = of(&[Term::Mode, Term::Bandwidth]);
 
         let headed = places.iter().map(|column| glossary.conditions(&column.text()));
         let around = self.context.iter().map(|text| glossary.conditions(text));
         let table_conditions = most_exact(headed.chain(around));
-        let table_band = self.named(self.context.iter().map(|text| (*text).to_owned()));
+        let (band, _) = self.named(self.context.iter().map(|text| (*text).to_owned()));
+        let table_band = (band.clone(), band.in_words());
         let (mut banner_band, mut banner_conditions) = (Named::default(), Conditions::default());
         let mut carried = Named::default();
         let mut setups = Vec::new();
@@ -42,7 +48,9 @@ impl Bound<'_> {
                 Line::Banner(row) => {
                     let text = part.line(row);
                     banner_conditions = glossary.conditions(&text).or(banner_conditions);
-                    banner_band = Some(self.named([text].into_iter())).filter(|(band, _)| band.is_known()).unwrap_or(banner_band);
+                    banner_band = Some(self.named([text].into_iter()))
+                        .filter(|(band, _)| band.is_known())
+                        .unwrap_or(banner_band);
                     carried = Named::default();
                     continue;
                 }
@@ -78,9 +86,12 @@ impl Bound<'_> {
     }
 
     fn named(&self, labels: impl Iterator<Item = String>) -> Named {
-        let named = labels.map(|label| (self.source.glossary.band(&label), label)).filter(|(band, _)| band.is_known());
+        let named = labels
+            .map(|label| (self.source.glossary.band(&label), label))
+            .filter(|(band, _)| band.is_known());
         let brief = |(band, label): Named| {
-            let name = if label.len() <= NAME_BYTES && !label.contains(['\n', '【']) { label } else { band.in_words() };
+            let name =
+                if label.len() <= NAME_BYTES && !label.contains('\n') { label } else { band.in_words() };
             (band, name)
         };
         named.map(brief).reduce(|own, wider| within(own, &wider)).unwrap_or_default()
@@ -106,7 +117,9 @@ impl Bound<'_> {
             _ => None,
         };
         let scale = if column.has(Term::Gigahertz) { 1e3 } else { 1.0 };
-        with_unit.or(headed.map(|token| token.numeral.value * scale)).filter(|value| FREQUENCIES.contains(value))
+        with_unit
+            .or(headed.map(|token| token.numeral.value * scale))
+            .filter(|value| FREQUENCIES.contains(value))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Bound;
 use super::results::usual_mass;
 use crate::lex::sar::{self, Term, Token, notes};
-use crate::model::sar::{Band, Family, Operand, SarReport, Separation, Sum};
+use crate::model::sar::{Band, Entry, Family, Numeral, Operand, SarReport, Separation, Setup, Sum};
 use crate::quantity::Interval;
 use crate::tables::sar::Column;
 
@@ -17,43 +17,77 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
     let is_value = |column: &&Column| {
         column.has_decimals
             && !column.is_limit()
-            && (column.is_sum() || column.is_sar() || is_named_radio(bound, column) || column.subject().is_none())
+            && (column.is_sum()
+                || column.is_sar()
+                || is_named_radio(bound, column)
+                || matches!(column.subject(), None | Some(Term::Antenna)))
             && !column.has(Term::Coordinate)
     };
-    let (mut totals, mut operands): (Vec<_>, Vec<_>) = part.columns.iter().filter(is_value).partition(|column| is_total(column));
-    if totals.is_empty() && operands.len() > 2 {
-        totals.extend(operands.pop());
-    }
+    let (mut totals, mut operands): (Vec<_>, Vec<_>) =
+        part.columns.iter().filter(is_value).partition(|column| is_total(column));
     let ratio = part.about(Term::Splsr).find(|column| column.has_decimals);
+    // A table of SPLSR need not print the sums, and then the ratio's cell shows which rows belong together.
+    let is_implied = totals.is_empty() && ratio.is_some();
+    if totals.is_empty() {
+        totals
+            .extend(ratio.or_else(|| operands.pop_if(|_| part.columns.iter().filter(is_value).count() > 2)));
+    }
     let setups = bound.setups();
     for total in &totals {
-        let of_mass: Vec<_> = operands.iter().copied().filter(|own| own.mass().zip(total.mass()).is_none_or(|(a, b)| a == b)).collect();
+        let of_mass: Vec<_> = operands
+            .iter()
+            .copied()
+            .filter(|own| own.mass().zip(total.mass()).is_none_or(|(a, b)| a == b))
+            .collect();
         let headed = by_formula(total, &of_mass);
-        let added = headed.clone().or_else(|| by_evidence(bound, total, &of_mass));
+        let added = headed
+            .clone()
+            .or(is_implied.then(|| of_mass.clone()))
+            .or_else(|| by_evidence(bound, total, &of_mass));
         let is_last = totals.last().is_some_and(|last| last.index == total.index);
         for (row, setup) in setups.iter().filter(|(row, _)| part.begins(*row, total)) {
             let Some(entry) = bound.entry(*row, total) else { continue };
             // A formula may stand in the row, and without any the sum is the worst of several.
-            let in_row = part.columns.iter().find_map(|own| keyed(&sar::formula(&bound.words(*row, own).to_ascii_lowercase()), &of_mass));
+            let in_row = part
+                .columns
+                .iter()
+                .find_map(|own| keyed(&sar::formula(&bound.words(*row, own).to_ascii_lowercase()), &of_mass));
             let has_formula = headed.is_some() || in_row.is_some();
-            let columns = in_row.or(added.clone()).or_else(|| best_fit(bound, total, &of_mass, &[*row])).unwrap_or(of_mass.clone());
+            let columns = in_row
+                .or(added.clone())
+                .or_else(|| best_fit(bound, total, &of_mass, &[*row]))
+                .unwrap_or(of_mass.clone());
             let operand = |(row, column): (usize, &Column)| {
                 let headed = column.cells.iter().map(|cell| glossary.band(cell)).find(Band::is_known);
-                let own = || setups.iter().find(|(own, _)| *own == row).filter(|_| of_mass.len() == 1).map(|(_, own)| own.band.clone());
-                Some(Operand { entry: bound.entry(row, column)?, band: headed.or_else(own).unwrap_or_default(), column: column.index })
+                let own = || {
+                    setups
+                        .iter()
+                        .find(|(own, _)| *own == row)
+                        .filter(|_| of_mass.len() == 1)
+                        .map(|(_, own)| own.band.clone())
+                };
+                Some(Operand {
+                    entry: bound.entry(row, column)?,
+                    band: headed.or_else(own).unwrap_or_default(),
+                    column: column.index,
+                })
             };
-            let refers_on = part.columns.iter().filter(|own| own.any(&[Term::Splsr, Term::Remark])).any(|own| {
-                notes::REFERENCE.is_match(&bound.words(*row, own).to_ascii_lowercase())
-            });
+            let refers_on = part
+                .columns
+                .iter()
+                .filter(|own| own.any(&[Term::Splsr, Term::Remark]))
+                .any(|own| notes::REFERENCE.is_match(&bound.words(*row, own).to_ascii_lowercase()));
             let mass = total.mass().or(of_mass.iter().find_map(|own| own.mass())).or(bound.mass());
+            let operands: Vec<_> =
+                cells(bound, *row, total, &columns).into_iter().filter_map(operand).collect();
             report.sums.push(Sum {
                 table: bound.table,
                 mass: mass.unwrap_or_else(|| usual_mass(report, setup.conditions)),
-                operands: cells(bound, *row, total, &columns).into_iter().filter_map(operand).collect(),
                 separation: ratio.filter(|_| is_last).and_then(|ratio| separation(bound, *row, ratio)),
                 refers_on: refers_on || part.text(*row, total).as_str().contains(['*', '^', '(']),
-                setup: crate::model::sar::Setup { name: name(total, &columns, &setup.name), ..setup.clone() },
-                total: entry,
+                setup: Setup { name: name(&columns, &setup.name), ..setup.clone() },
+                total: if is_implied { implied(&operands, entry) } else { entry },
+                operands,
                 has_formula,
             });
         }
@@ -62,24 +96,46 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
     report.sums.len() > first
 }
 
+/// The sum that is not printed, at the place of its ratio.
+fn implied(operands: &[Operand], ratio: Entry) -> Entry {
+    let total = |part: fn(Numeral) -> f64| operands.iter().map(|operand| part(operand.entry.value)).sum();
+    Entry::at(
+        Numeral { value: total(|own| own.value), step: total(|own| own.step), is_below: false },
+        "",
+        ratio.location,
+    )
+}
+
 /// `Σ SAR` may also be the title over the operands, and `Ant 1+2` is one radio.
 fn is_total(column: &Column) -> bool {
-    let is_formula = |cell: &String| cell.contains('+') && !cell.contains("ant") || !sar::formula(cell).is_empty() && !cell.contains("ant");
-    let is_radio = || Band::read(&column.cells[0]).is_known() && !column.levels[0].has(Term::Sum) && !column.cells[0].contains('+');
+    let is_formula = |cell: &String| {
+        cell.contains('+') && !cell.contains("ant") || !sar::formula(cell).is_empty() && !cell.contains("ant")
+    };
+    let is_radio = || {
+        Band::read(&column.cells[0]).is_known()
+            && !column.levels[0].has(Term::Sum)
+            && !column.cells[0].contains('+')
+    };
     column.cells.iter().any(is_formula) || column.has(Term::Sum) && !is_radio()
 }
 
 fn is_named_radio(bound: &Bound, column: &Column) -> bool {
-    !column.has(Term::Distance) && !column.has(Term::Power) && column.cells.iter().any(|cell| bound.source.glossary.band(cell).family.is_some())
+    !column.has(Term::Distance)
+        && !column.has(Term::Power)
+        && column.cells.iter().any(|cell| bound.source.glossary.band(cell).family.is_some())
 }
 
 /// `WWAN + Wi-Fi + Bluetooth`.
-fn name(total: &Column, columns: &[&Column], own: &str) -> String {
-    let radio = |column: &&Column| column.cells.iter().map(|cell| Band::read(cell)).find_map(|band| band.family);
+fn name(columns: &[&Column], own: &str) -> String {
+    let radio =
+        |column: &&Column| column.cells.iter().map(|cell| Band::read(cell)).find_map(|band| band.family);
     let words = |family: Family| Band { family: Some(family), ..Band::default() }.in_words();
     let radios: Vec<_> = columns.iter().filter_map(radio).map(words).collect();
-    let headed = sar::formula(&total.text()).iter().map(char::to_string).collect::<Vec<_>>();
-    [radios, headed].into_iter().find(|names| names.len() > 1).map_or_else(|| format!("{own} with other radios").trim().to_owned(), |names| names.join(" + "))
+    match (radios.len() > 1 && radios.len() == columns.len(), own) {
+        (true, _) => radios.join(" + "),
+        (false, "") => "Sum".to_owned(),
+        (false, _) => format!("Sum with {own}"),
+    }
 }
 
 /// The columns that `1+3+4` stands for.
@@ -98,7 +154,8 @@ fn by_formula<'a>(total: &Column, operands: &[&'a Column]) -> Option<Vec<&'a Col
     let named = || {
         let formula = total.cells.iter().find(|cell| cell.contains('+'))?;
         let column = |term: &str| {
-            let mut fitting = operands.iter().filter(|own| own.cells.iter().any(|cell| squashed(cell) == squashed(term)));
+            let mut fitting =
+                operands.iter().filter(|own| own.cells.iter().any(|cell| squashed(cell) == squashed(term)));
             fitting.next().copied().filter(|_| fitting.next().is_none())
         };
         formula.split('+').map(column).collect()
@@ -114,27 +171,43 @@ fn by_evidence<'a>(bound: &Bound, total: &Column, operands: &[&'a Column]) -> Op
 }
 
 /// Of the sets of columns that fit more than half of the rows, the best, and of equals the largest.
-fn best_fit<'a>(bound: &Bound, total: &Column, operands: &[&'a Column], rows: &[usize]) -> Option<Vec<&'a Column>> {
+fn best_fit<'a>(
+    bound: &Bound,
+    total: &Column,
+    operands: &[&'a Column],
+    rows: &[usize],
+) -> Option<Vec<&'a Column>> {
     let range = |(row, column): (usize, &Column)| {
-        Token::of_cell(bound.part.text(row, column).as_str(), bound.source.mark).map(|token| token.numeral.rounded())
+        Token::of_cell(bound.part.text(row, column).as_str(), bound.source.mark)
+            .map(|token| token.numeral.rounded())
     };
     let zero = Interval::point(0.0);
     let of_row = |row: &usize| {
-        let sum = |column: &&Column| cells(bound, *row, total, &[column]).into_iter().filter_map(range).fold(zero, |a, b| a + b);
+        let sum = |column: &&Column| {
+            cells(bound, *row, total, &[column]).into_iter().filter_map(range).fold(zero, |a, b| a + b)
+        };
         Some((range((*row, total))?, operands.iter().map(sum).collect::<Vec<_>>()))
     };
     let rows: Vec<_> = rows.iter().filter_map(of_row).collect();
     let members = |set: u32| (0..operands.len()).filter(move |index| set & 1 << index != 0);
     let fits = |set: u32| {
-        rows.iter().filter(|(total, terms)| total.meets(members(set).fold(zero, |sum, index| sum + terms[index]))).count()
+        rows.iter()
+            .filter(|(total, terms)| total.meets(members(set).fold(zero, |sum, index| sum + terms[index])))
+            .count()
     };
     let sets = (1..1_u32 << operands.len().min(MOST_TRIED)).filter(|set| set.count_ones() > 1);
-    let best = sets.max_by_key(|set| (fits(*set), set.count_ones())).filter(|set| 2 * fits(*set) > rows.len())?;
+    let best =
+        sets.max_by_key(|set| (fits(*set), set.count_ones())).filter(|set| 2 * fits(*set) > rows.len())?;
     Some(members(best).map(|index| operands[index]).collect())
 }
 
 /// Each cell of these columns in the rows that a total spans, once.
-fn cells<'a>(bound: &Bound, first: usize, total: &Column, columns: &[&'a Column]) -> Vec<(usize, &'a Column)> {
+fn cells<'a>(
+    bound: &Bound,
+    first: usize,
+    total: &Column,
+    columns: &[&'a Column],
+) -> Vec<(usize, &'a Column)> {
     let rows = bound.part.span(first, total);
     let all = columns.iter().flat_map(|column| rows.clone().map(move |row| (row, *column)));
     all.filter(|(row, column)| *row == first || bound.part.begins(*row, column)).collect()
@@ -143,10 +216,16 @@ fn cells<'a>(bound: &Bound, first: usize, total: &Column, columns: &[&'a Column]
 fn separation(bound: &Bound, first: usize, ratio: &Column) -> Option<Separation> {
     let part = bound.part;
     let axes: Vec<_> = part.columns.iter().filter(|column| column.has(Term::Coordinate)).collect();
-    let peak = |row: usize, axes: &[&Column]| Some([bound.entry(row, axes[0])?, bound.entry(row, axes[1])?, bound.entry(row, axes[2])?]);
-    let peaks = part.span(first, ratio).flat_map(|row| axes.chunks_exact(3).filter_map(move |axes| peak(row, axes)));
+    let peak = |row: usize, axes: &[&Column]| {
+        Some([bound.entry(row, axes[0])?, bound.entry(row, axes[1])?, bound.entry(row, axes[2])?])
+    };
+    let peaks =
+        part.span(first, ratio).flat_map(|row| axes.chunks_exact(3).filter_map(move |axes| peak(row, axes)));
     // The gap to the phantom is a distance too, and stands further left.
-    let distance = part.about(Term::Distance).filter(|column| column.has_numbers && !column.has(Term::Coordinate)).last();
+    let distance = part
+        .about(Term::Distance)
+        .filter(|column| column.has_numbers && !column.has(Term::Coordinate))
+        .last();
     Some(Separation {
         peaks: peaks.collect(),
         distance: distance.and_then(|column| bound.entry(first, column)),

@@ -25,20 +25,48 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
     let frequencies: Vec<_> = part.about(Term::Frequency).chain(part.about(Term::Band)).collect();
     let input = part.about(Term::Power).find(|column| column.has_numbers);
     let is_recipe = part.columns.iter().any(|column| column.text().contains("water"));
-    let has_target = columns.iter().any(|(_, _, aspect)| matches!(aspect, Aspect::Target | Aspect::Range | Aspect::Deviation));
-    let is_quoted = !has_target && !part.has(Term::Date) && !part.has(Term::Measured) && !part.has(Term::Temperature) || is_recipe;
+    let has_target = part.labels(&source.glossary).has(Term::Target)
+        || columns
+            .iter()
+            .any(|(_, _, aspect)| matches!(aspect, Aspect::Target | Aspect::Range | Aspect::Deviation));
+    let is_quoted =
+        !has_target && !part.has(Term::Date) && !part.has(Term::Measured) && !part.has(Term::Temperature)
+            || is_recipe;
     let mut targets: Vec<(Property, Entry)> = Vec::new();
     for row in part.rows() {
-        let labels = part.columns.iter().filter(|column| !column.has_numbers && columns.iter().all(|(own, ..)| own.index != column.index));
-        let label = labels.fold(Terms::default(), |all, column| all.with(source.glossary.terms(part.text(row, column).as_str())));
-        let in_row = property(&Column { levels: vec![label], ..Column::default() }, true);
-        let row_aspect = [(Term::Target, Aspect::Target), (Term::Deviation, Aspect::Deviation)].into_iter().find(|(term, _)| label.has(*term));
-        // The frequency of the measurement stands after that of the liquid or the band.
-        let frequency = frequencies.iter().rev().find_map(|column| bound.frequency(row, column)).or_else(|| {
-            let title = part.title.to_ascii_lowercase();
-            numerals(&title, source.mark).iter().find(|token| title[token.bytes.end..].trim_start().starts_with("mhz")).map(|token| token.numeral.value)
+        let labels = part.columns.iter().filter(|column| {
+            !column.has_numbers && columns.iter().all(|(own, ..)| own.index != column.index)
         });
-        let named = part.columns.iter().filter(|column| column.any(&[Term::Serial, Term::Instrument]) && !column.has_decimals);
+        let label = labels.fold(Terms::default(), |all, column| {
+            all.with(source.glossary.terms(part.text(row, column).as_str()))
+        });
+        let in_row = property(&Column { levels: vec![label], ..Column::default() }, true);
+        let row_aspect = [(Term::Target, Aspect::Target), (Term::Deviation, Aspect::Deviation)]
+            .into_iter()
+            .find(|(term, _)| label.has(*term));
+        // The frequency of the measurement stands after that of the liquid or the band.
+        let frequency = frequencies
+            .iter()
+            .rev()
+            .find_map(|column| bound.frequency(row, column))
+            .or_else(|| {
+                // A target that holds for `1800 - 2000` is that of the first.
+                let listed = frequencies.first().filter(|_| is_quoted).and_then(|column| {
+                    numerals(part.text(row, column).as_str(), source.mark).into_iter().next()
+                });
+                listed.map(|token| token.numeral.value)
+            })
+            .or_else(|| {
+                let title = part.title.to_ascii_lowercase();
+                numerals(&title, source.mark)
+                    .iter()
+                    .find(|token| title[token.bytes.end..].trim_start().starts_with("mhz"))
+                    .map(|token| token.numeral.value)
+            });
+        let named = part
+            .columns
+            .iter()
+            .filter(|column| column.any(&[Term::Serial, Term::Instrument]) && !column.has_decimals);
         let blank = Verification {
             table: bound.table,
             property: Property::Permittivity,
@@ -55,31 +83,75 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
         };
         let mut found: Vec<Verification> = Vec::new();
         for (column, own, aspect) in columns.iter().filter(|(.., aspect)| *aspect != Aspect::Tolerance) {
-            let Some(property) = in_row.filter(|_| own.is_none() || column.mass().is_none()).or(*own).or(in_row) else { continue };
-            let aspect = row_aspect.map(|(_, aspect)| aspect).or(is_quoted.then_some(Aspect::Target)).unwrap_or(*aspect);
+            let Some(property) =
+                in_row.filter(|_| own.is_none() || column.mass().is_none()).or(*own).or(in_row)
+            else {
+                continue;
+            };
+            let aspect = row_aspect
+                .map(|(_, aspect)| aspect)
+                .or(is_quoted.then_some(Aspect::Target))
+                .unwrap_or(*aspect);
             // A table of targets has a pair of columns for each liquid.
-            let index = found.iter().position(|known| known.property == property && !is_quoted).unwrap_or_else(|| {
-                found.push(Verification { property, ..blank.clone() });
-                found.len() - 1
-            });
+            let index = found
+                .iter()
+                .position(|known| known.property == property && !is_quoted)
+                .unwrap_or_else(|| {
+                    found.push(Verification { property, ..blank.clone() });
+                    found.len() - 1
+                });
             fill(bound, &mut found[index], aspect, part.text(row, column));
             take_from_heading(bound, &mut found[index], column);
         }
         for mut verification in found {
-            let tolerances = columns.iter().filter(|(_, own, aspect)| *aspect == Aspect::Tolerance && own.is_none_or(|own| own.is_sar() == verification.property.is_sar()));
-            let printed = tolerances.filter_map(|(column, ..)| numerals(part.text(row, column).as_str(), source.mark).pop());
-            verification.tolerance = printed.map(|token| token.numeral.value).reduce(f64::max).or(verification.tolerance);
-            settle(verification, row_aspect.map(|(_, aspect)| aspect), &mut targets, &mut report.verifications);
+            let tolerances = columns.iter().filter(|(_, own, aspect)| {
+                *aspect == Aspect::Tolerance
+                    && own.is_none_or(|own| own.is_sar() == verification.property.is_sar())
+            });
+            let printed = tolerances
+                .filter_map(|(column, ..)| numerals(part.text(row, column).as_str(), source.mark).pop());
+            verification.tolerance =
+                printed.map(|token| token.numeral.value).reduce(f64::max).or(verification.tolerance);
+            if verification.target.is_none() && row_aspect.is_none() {
+                verification.target = quoted_target(&report.verifications, &verification);
+            }
+            settle(
+                verification,
+                row_aspect.map(|(_, aspect)| aspect),
+                &mut targets,
+                &mut report.verifications,
+            );
         }
     }
     report.verifications.len() > first || !has_target
 }
 
+/// A table of measured liquids may leave its targets to a table above.
+fn quoted_target(above: &[Verification], own: &Verification) -> Option<Entry> {
+    let measured = own.measured.as_ref()?.value.value;
+    let quoted = above.iter().filter(|other| {
+        other.measured.is_none() && (other.property, other.frequency) == (own.property, own.frequency)
+    });
+    let targets = quoted
+        .filter_map(|other| other.target.as_ref())
+        .filter(|_| own.frequency.is_some() && !own.property.is_sar());
+    targets
+        .min_by(|a, b| (a.value.value - measured).abs().total_cmp(&(b.value.value - measured).abs()))
+        .cloned()
+}
+
 /// Where targets, values and deviations have rows of their own, joins each row to those above it.
-fn settle(mut own: Verification, row_aspect: Option<Aspect>, targets: &mut Vec<(Property, Entry)>, all: &mut Vec<Verification>) {
+fn settle(
+    mut own: Verification,
+    row_aspect: Option<Aspect>,
+    targets: &mut Vec<(Property, Entry)>,
+    all: &mut Vec<Verification>,
+) {
     match row_aspect {
         Some(Aspect::Deviation) => {
-            if let Some(above) = all.iter_mut().rfind(|above| above.property == own.property && above.table == own.table) {
+            if let Some(above) =
+                all.iter_mut().rfind(|above| above.property == own.property && above.table == own.table)
+            {
                 above.deviation = own.deviation;
             }
             return;
@@ -97,8 +169,18 @@ fn settle(mut own: Verification, row_aspect: Option<Aspect>, targets: &mut Vec<(
 
 fn property(column: &Column, is_label: bool) -> Option<Property> {
     let names_both = |level: &&Terms| level.has(Term::Permittivity) && level.has(Term::Conductivity);
-    let own = Column { levels: column.levels.iter().filter(|level| !names_both(level)).copied().collect(), ..Column::default() };
-    match own.first(&[Term::Permittivity, Term::Conductivity, Term::Sar, Term::PerKilogram, Term::OneGram, Term::TenGrams])? {
+    let own = Column {
+        levels: column.levels.iter().filter(|level| !names_both(level)).copied().collect(),
+        ..Column::default()
+    };
+    match own.first(&[
+        Term::Permittivity,
+        Term::Conductivity,
+        Term::Sar,
+        Term::PerKilogram,
+        Term::OneGram,
+        Term::TenGrams,
+    ])? {
         Term::Permittivity => Some(Property::Permittivity),
         Term::Conductivity => Some(Property::Conductivity),
         _ => own.mass().or((!is_label).then_some(Mass::OneGram)).map(Property::Sar),
@@ -111,12 +193,40 @@ fn meanings<'a>(bound: &'a Bound) -> Vec<(&'a Column, Option<Property>, Aspect)>
     let mut meanings: Vec<(&Column, Option<Property>, Aspect)> = Vec::new();
     for column in &bound.part.columns {
         let own = property(column, false);
-        let is_aside = column.first(&[Permittivity, Conductivity, Sar, PerKilogram, Deviation, Temperature, Date, Frequency, Drift, Plot, Serial, Input]);
-        let has_figures = bound.part.rows().any(|row| bound.part.text(row, column).as_str().starts_with(|c: char| c.is_ascii_digit() || "±+-<≤".contains(c)));
-        if !has_figures || matches!(is_aside, Some(Temperature | Date | Frequency | Drift | Plot | Serial | Input)) {
+        let is_aside = column.first(&[
+            Permittivity,
+            Conductivity,
+            Sar,
+            PerKilogram,
+            Deviation,
+            Temperature,
+            Date,
+            Frequency,
+            Drift,
+            Plot,
+            Serial,
+            Input,
+        ]);
+        let has_figures = bound.part.rows().any(|row| {
+            bound
+                .part
+                .text(row, column)
+                .as_str()
+                .starts_with(|c: char| c.is_ascii_digit() || "±+-<≤".contains(c))
+        });
+        // Some labs call a liquid's deviation its drift.
+        let is_liquid_drift = is_aside == Some(Drift)
+            && meanings.last().is_some_and(|(_, own, _)| own.is_some_and(|own| !own.is_sar()));
+        if !has_figures
+            || !is_liquid_drift
+                && matches!(is_aside, Some(Temperature | Date | Frequency | Drift | Plot | Serial | Input))
+        {
             continue;
         }
-        let aspect = match column.first(&[Deviation, Range, Limit, Target, Normalised, Measured]) {
+        let aspect = match is_liquid_drift
+            .then_some(Deviation)
+            .or(column.first(&[Deviation, Range, Limit, Target, Normalised, Measured]))
+        {
             Some(Deviation) if column.levels[0].any(&[Limit, TuneUp]) => Aspect::Tolerance,
             Some(Deviation) => Aspect::Deviation,
             Some(Range) => Aspect::Range,
@@ -129,7 +239,9 @@ fn meanings<'a>(bound: &'a Bound) -> Vec<(&'a Column, Option<Property>, Aspect)>
             _ => Aspect::Measured,
         };
         // A deviation without a property is that of the first value before it that has none yet.
-        let is_open = |property: &Property| !meanings.iter().any(|(_, own, aspect)| *own == Some(*property) && *aspect == Aspect::Deviation);
+        let is_open = |property: &Property| {
+            !meanings.iter().any(|(_, own, aspect)| *own == Some(*property) && *aspect == Aspect::Deviation)
+        };
         let left = || meanings.iter().filter_map(|(_, own, _)| *own).find(is_open);
         let own = if aspect == Aspect::Deviation { own.or_else(left) } else { own };
         meanings.push((column, own, aspect));
@@ -147,8 +259,12 @@ fn fill(bound: &Bound, own: &mut Verification, aspect: Aspect, text: &Text) {
     let entry = |token: &Token| source.entry(text, token);
     match (aspect, &tokens[..]) {
         (Aspect::Deviation, _) => own.deviation = own.deviation.take().or(source.cell(text)),
-        (Aspect::Target | Aspect::Range, [low, high]) if low.numeral.value < high.numeral.value => own.bounds = Some([entry(low), entry(high)]),
-        (Aspect::Target | Aspect::Range, [target, low, high]) => (own.target, own.bounds) = (Some(entry(target)), Some([entry(low), entry(high)])),
+        (Aspect::Target | Aspect::Range, [low, high]) if low.numeral.value < high.numeral.value => {
+            own.bounds = Some([entry(low), entry(high)])
+        }
+        (Aspect::Target | Aspect::Range, [target, low, high]) => {
+            (own.target, own.bounds) = (Some(entry(target)), Some([entry(low), entry(high)]))
+        }
         (Aspect::Target, [target]) => own.target = Some(entry(target)),
         (Aspect::Normalised, [value]) => own.normalised = Some(entry(value)),
         (Aspect::Measured, [value]) if own.measured.is_none() => own.measured = Some(entry(value)),
@@ -167,6 +283,7 @@ fn take_from_heading(bound: &Bound, own: &mut Verification, column: &Column) {
             fill(bound, own, Aspect::Target, text);
         }
         let mut levels = tokens.iter().filter_map(|token| source.level_at(text, token.bytes.start));
-        own.input = own.input.take().or(levels.find(|level| level.unit != Unit::Watt && !column.has(Term::Target)));
+        own.input =
+            own.input.take().or(levels.find(|level| level.unit != Unit::Watt && !column.has(Term::Target)));
     }
 }

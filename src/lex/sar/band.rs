@@ -27,7 +27,7 @@ patterns! {
     CDMA = r"cdma|ev~do";
     LTE = r"\blte|e~utra";
     NR = r"\bnr\b|\bnr~n|fr1|5g~nr|\bn\d{1,2}(?:\b|_)";
-    CELLULAR = r"wwan|licensed|cellular|\b(?:pc[ebft]|tn[ebft]|cbe)\b";
+    CELLULAR = r"wwan|licensed|cellular|[23]g ?/ ?[34]g|\b(?:pc[ebft]|tn[ebft]|cbe)\b";
     WIFI = r"wlan|wi~fi|802\.11|\bu?~nii|\bdts\b|\b6[xc]d\b";
     BLUETOOTH = r"bluetooth|\bbt\b|\bble\b|\bdss\b|\b[23]?dh[135]\b";
     NFC = r"\bnfc\b";
@@ -100,7 +100,10 @@ impl Band {
             Family::Nfc => "NFC",
         });
         let numbers: Vec<_> = self.numbers.iter().map(u32::to_string).collect();
-        let range = self.range.filter(|_| numbers.is_empty()).map(|range| format!("{} to {} MHz", range.low, range.high));
+        let range = self
+            .range
+            .filter(|_| numbers.is_empty())
+            .map(|range| format!("{} to {} MHz", range.low, range.high));
         format!("{family} {}", range.unwrap_or_else(|| numbers.join("/"))).trim().to_owned()
     }
 
@@ -119,7 +122,9 @@ impl Band {
     fn has_family_of(&self, other: &Self) -> bool {
         use Family::*;
         match (self.family, other.family) {
-            (Some(Cellular), Some(own)) | (Some(own), Some(Cellular)) => !matches!(own, WiFi | Bluetooth | Nfc),
+            (Some(Cellular), Some(own)) | (Some(own), Some(Cellular)) => {
+                !matches!(own, WiFi | Bluetooth | Nfc)
+            }
             (Some(own), Some(theirs)) => own == theirs,
             _ => true,
         }
@@ -137,9 +142,9 @@ impl Band {
 }
 
 fn range(text: &str, family: Option<Family>) -> Option<Interval> {
-    let printed = MEGAHERTZ.captures_iter(text).filter_map(|found| {
-        Some(Interval::between(found[1].parse().ok()?, found[2].parse().ok()?))
-    });
+    let printed = MEGAHERTZ
+        .captures_iter(text)
+        .filter_map(|found| Some(Interval::between(found[1].parse().ok()?, found[2].parse().ok()?)));
     if let Some(range) = printed.reduce(Interval::hull) {
         return Some(range);
     }
@@ -152,8 +157,15 @@ fn range(text: &str, family: Option<Family>) -> Option<Interval> {
         Some('c') => UNII[2],
         _ => UNII[3],
     });
-    let named = || GIGAHERTZ.captures_iter(text).filter_map(|found| named_band(&found[1])).reduce(Interval::hull);
-    let classes = [("dts", ISM_2400), ("802.11b", ISM_2400), ("nii", WIFI_5000), ("6xd", WIFI_6000), ("6cd", WIFI_6000)];
+    let named =
+        || GIGAHERTZ.captures_iter(text).filter_map(|found| named_band(&found[1])).reduce(Interval::hull);
+    let classes = [
+        ("dts", ISM_2400),
+        ("802.11b", ISM_2400),
+        ("nii", WIFI_5000),
+        ("6xd", WIFI_6000),
+        ("6cd", WIFI_6000),
+    ];
     let class = || classes.into_iter().find(|(name, _)| text.contains(name)).map(|(_, range)| range);
     sub_bands.reduce(Interval::hull).or_else(named).or_else(class)
 }

@@ -38,8 +38,10 @@ const HEADING_CELLS: usize = 40;
 
 /// Whether a document reports a SAR measurement. Every file is asked, so no pattern is compiled for it.
 pub fn is_measurement(document: &Document) -> bool {
-    let spellings: Vec<_> =
-        (0..).zip(MEASUREMENT_WORDS).flat_map(|(bit, all)| all.iter().map(move |word| (bit, *word))).collect();
+    let spellings: Vec<_> = (0..)
+        .zip(MEASUREMENT_WORDS)
+        .flat_map(|(bit, all)| all.iter().map(move |word| (bit, *word)))
+        .collect();
     let words = spellings.iter().map(|(_, word)| word);
     let Ok(finder) = AhoCorasick::builder().ascii_case_insensitive(true).build(words) else { return false };
     let mut seen = 0_u32;

@@ -36,7 +36,15 @@ patterns! {
 
 /// The authorities whose rule a text cites.
 pub fn authorities(text: &str) -> Vec<Authority> {
-    named(text, &[(&FCC, Authority::Fcc), (&ISED, Authority::Ised), (&EUROPE, Authority::Europe), (&AUSTRALIA, Authority::Australia)])
+    named(
+        text,
+        &[
+            (&FCC, Authority::Fcc),
+            (&ISED, Authority::Ised),
+            (&EUROPE, Authority::Europe),
+            (&AUSTRALIA, Authority::Australia),
+        ],
+    )
 }
 
 /// Those whose test procedure it cites, as reports for other markets do too.
@@ -50,8 +58,14 @@ fn named(text: &str, patterns: &[(&Regex, Authority)]) -> Vec<Authority> {
 
 /// The tier that the report first claims for the device. Most quote the limits of both.
 pub fn tier(text: &str) -> Option<Tier> {
-    let claim = TIER.captures(text)?;
-    Some(if claim[1].starts_with(['o', 'c']) { Tier::Occupational } else { Tier::General })
+    let tier = |claim: regex::Captures| {
+        if claim[1].starts_with(['o', 'c']) { Tier::Occupational } else { Tier::General }
+    };
+    let mut claims = TIER.captures_iter(text).map(tier);
+    let first = claims.next()?;
+    let is_contradicted =
+        first == Tier::General && is_push_to_talk(text) && claims.any(|other| other != first);
+    (!is_contradicted).then_some(first)
 }
 
 pub fn is_push_to_talk(text: &str) -> bool {

@@ -23,7 +23,11 @@ pub struct Numeral {
 impl Numeral {
     /// Everything that it may stand for.
     pub fn rounded(self) -> Interval {
-        if self.is_below { Interval::between(0.0, self.value) } else { Interval::around(self.value, self.step / 2.0) }
+        if self.is_below {
+            Interval::between(0.0, self.value)
+        } else {
+            Interval::around(self.value, self.step / 2.0)
+        }
     }
 
     pub fn is_whole(self) -> bool {
@@ -59,7 +63,8 @@ impl Token {
             return None;
         }
         let token = Self::at(text, start, mark)?;
-        let unit = text[token.bytes.end..].split(['(', '[', '*', '^', '#', '±', '†']).next().unwrap_or("").trim();
+        let unit =
+            text[token.bytes.end..].split(['(', '[', '*', '^', '#', '±', '†']).next().unwrap_or("").trim();
         UNITS.iter().any(|known| unit.eq_ignore_ascii_case(known)).then_some(token)
     }
 }

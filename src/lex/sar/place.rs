@@ -28,9 +28,15 @@ impl Conditions {
 
     /// From a text in lower case.
     pub fn read(text: &str) -> Self {
-        let named =
-            [(&HEAD, Self::HEAD), (&FACE, Self::FACE), (&WORN, Self::WORN), (&HOTSPOT, Self::HOTSPOT), (&LIMB, Self::LIMB)];
-        let bits = named.iter().filter(|(pattern, _)| pattern.is_match(text)).fold(0, |all, (_, bit)| all | bit);
+        let named = [
+            (&HEAD, Self::HEAD),
+            (&FACE, Self::FACE),
+            (&WORN, Self::WORN),
+            (&HOTSPOT, Self::HOTSPOT),
+            (&LIMB, Self::LIMB),
+        ];
+        let bits =
+            named.iter().filter(|(pattern, _)| pattern.is_match(text)).fold(0, |all, (_, bit)| all | bit);
         let is_body = BODY.is_match(text);
         // `Limb-worn` is not on the trunk, and `Body` alone is either way of testing the trunk.
         if bits == Self::LIMB | Self::WORN && !is_body {
@@ -50,7 +56,8 @@ impl Conditions {
 
     /// With a wider label deciding what this one leaves open: a flat phantom is called `Body` for limbs too.
     pub fn narrowed(self, wider: Self) -> Self {
-        let is_open = self.0 == Self::WORN | Self::HOTSPOT && [Self::WORN, Self::HOTSPOT, Self::LIMB].contains(&wider.0);
+        let is_open = self.0 == Self::WORN | Self::HOTSPOT
+            && [Self::WORN, Self::HOTSPOT, Self::LIMB].contains(&wider.0);
         if is_open { wider } else { self.or(wider) }
     }
 

@@ -37,7 +37,8 @@ terms! {
     Temperature = r"temp\b|temperature|°c|humid|depth";
     PowerDensity = r"pspd|\b[ai]pd\b|\bpd\b|power~density|w ?/ ?c?m ?\^?2";
     // Which value of it.
-    Measured = r"meas|conducted|\bave?g?\b|average\b|actual|output|\binit|\btested|\braw\b|original";
+    Measured = r"meas|actual|\binit|\braw\b|original";
+    Conducted = r"conducted|\bave?g?\b|average\b|output|\btested";
     Reported = r"report|scaled|extrapolated|\bcalc|corrected|\bfinal";
     Adjusted = r"adjust";
     TuneUp = r"tune|turn~up|allow|rated|declar|toleran";
@@ -53,9 +54,10 @@ terms! {
     Estimated = r"estimat";
     Frame = r"frame|time~(?:based~)?av|source~based";
     Burst = r"burst";
+    Tier = r"population|occupational|controlled|spatial";
     Summary = r"summary";
     // Columns that take no part in a result.
-    Aside = r"area~scan|\bfast\b|peak~sar|\bmpr\b|plimit|p~limit|\b8 ?g\b|exposure~ratio|\brb\b|data~rate";
+    Aside = r"area~scan|\bfast\b|peak~sar|\bmpr\b|\bp~limit|\b8 ?g\b|exposure~ratio|\brb\b|data~rate";
     State = r"power~(?:state|level|reduc|mode|setting|index|class|back)|\bdsi\b|\beci\b|sensor|back~off|reduction";
     // What a row is about.
     Frequency = r"freq|mhz|ghz|\bfr\.";
@@ -72,7 +74,7 @@ terms! {
     Date = r"\bdate|test~time|\bday\b";
     Tissue = r"tissue|liquid|medium";
     // Simultaneous transmission.
-    Sum = r"\bsum|[∑Σ]|\btotal|combined";
+    Sum = r"\bsum(?:s?\b|med|mat)|[∑Σ]|\btotal|combined";
     Simultaneous = r"simult|co~locat|multi~tx";
     Splsr = r"splsr|separation~ratio";
     Ratio = r"ratio\b";
@@ -103,7 +105,12 @@ impl Terms {
     pub fn read(text: &str) -> Self {
         let spellings = [Some(text.replace('\n', " ")), text.contains('\n').then(|| text.replace('\n', ""))];
         let holds = |pattern: &Regex| spellings.iter().flatten().any(|text| pattern.is_match(text));
-        Self((0..).zip(PATTERNS.iter()).filter(|(_, pattern)| holds(pattern)).fold(0, |all, (bit, _)| all | 1 << bit))
+        Self(
+            (0..)
+                .zip(PATTERNS.iter())
+                .filter(|(_, pattern)| holds(pattern))
+                .fold(0, |all, (bit, _)| all | 1 << bit),
+        )
     }
 
     pub fn has(self, term: Term) -> bool {

@@ -5,7 +5,10 @@ use crate::standards::Tier;
 #[test]
 fn a_cell_is_a_number_only_if_nothing_else_stands_in_it() {
     let value = |text| Token::of_cell(text, DecimalMark::Point).map(|token| token.numeral.value);
-    assert_eq!(["0.305", "<0.10", "± 6.0 %", "5mm", "-0.13*"].map(value), [0.305, 0.1, 6.0, 5.0, -0.13].map(Some));
+    assert_eq!(
+        ["0.305", "<0.10", "± 6.0 %", "5mm", "-0.13*"].map(value),
+        [0.305, 0.1, 6.0, 5.0, -0.13].map(Some)
+    );
     assert_eq!(["802.11b", "2.4 GHz", "2026-03-01", "1:8.3", "--"].map(value), [None; 5]);
 }
 
@@ -22,15 +25,22 @@ fn bands_are_the_same_under_their_other_names() {
 #[test]
 fn conditions_and_sides_have_one_spelling() {
     let names = ["left tilted", "body-worn", "limb-worn", "body", "headset", "left hand side"];
-    assert_eq!(names.map(|text| Conditions::read(text).name()), ["Head", "Body-worn", "Limbs", "Body", "", ""]);
+    assert_eq!(
+        names.map(|text| Conditions::read(text).name()),
+        ["Head", "Body-worn", "Limbs", "Body", "", ""]
+    );
     assert_eq!(["rear face", "touch left", "back touch"].map(position), ["back", "left cheek", "back"]);
 }
 
 #[test]
 fn a_date_is_later_only_if_it_is_so_in_every_reading() {
     let day = |text| Day::find(text).unwrap().0;
-    assert!(day("2024-03-01").is_after(day("Feb. 29, 2024")) && day("2024-03-01").is_within(1, day("29/02/2024")));
-    assert!(!day("2024-03-11").is_after(day("Mar. 11, 2024")) && !day("03/04/2024").is_after(day("2024-03-20")));
+    assert!(
+        day("2024-03-01").is_after(day("Feb. 29, 2024")) && day("2024-03-01").is_within(1, day("29/02/2024"))
+    );
+    assert!(
+        !day("2024-03-11").is_after(day("Mar. 11, 2024")) && !day("03/04/2024").is_after(day("2024-03-20"))
+    );
 }
 
 #[test]

@@ -8,7 +8,8 @@ mod system;
 use serde::{Deserialize, Serialize};
 
 pub use results::{
-    Dose, Duty, Estimate, Factor, FrameAverage, Highest, Level, Operand, Powers, Repeat, Row, Separation, Setup, Sum,
+    Dose, Duty, Estimate, Factor, FrameAverage, Highest, Level, Operand, Powers, Repeat, Row, Separation,
+    Setup, Sum,
 };
 pub use system::{Budget, Component, Cube, Instrument, Plot, Property, Verification};
 

@@ -50,7 +50,8 @@ impl Level {
     /// In mW. A whole number of decibels is exact.
     pub fn range(&self) -> Interval {
         let number = self.entry.value;
-        (if self.unit == Unit::Dbm { number.declared() } else { number.rounded() }).map(|end| self.unit.to_base(end))
+        (if self.unit == Unit::Dbm { number.declared() } else { number.rounded() })
+            .map(|end| self.unit.to_base(end))
     }
 
     pub fn shown(&self) -> String {
@@ -137,7 +138,8 @@ pub struct Row {
 impl Row {
     /// The power at the end of the scan over that at its start.
     pub fn drift_ratio(&self) -> Option<Interval> {
-        let ratio = |drift: f64| if self.drift_in_percent { 1.0 + drift / 100.0 } else { 10_f64.powf(drift / 10.0) };
+        let ratio =
+            |drift: f64| if self.drift_in_percent { 1.0 + drift / 100.0 } else { 10_f64.powf(drift / 10.0) };
         Some(self.drift.as_ref()?.value.declared().map(ratio))
     }
 }

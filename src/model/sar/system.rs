@@ -118,11 +118,19 @@ impl Plot {
 
     /// As a part of another file than the report's.
     pub fn in_file(mut self, path: &str) -> Self {
-        let single = [&mut self.conductivity, &mut self.permittivity, &mut self.drift, &mut self.scale, &mut self.scale_decibels];
-        let cubes = self.cubes.iter_mut().flat_map(|cube| [&mut cube.peak, &mut cube.one_gram, &mut cube.ten_grams]);
+        let single = [
+            &mut self.conductivity,
+            &mut self.permittivity,
+            &mut self.drift,
+            &mut self.scale,
+            &mut self.scale_decibels,
+        ];
+        let cubes =
+            self.cubes.iter_mut().flat_map(|cube| [&mut cube.peak, &mut cube.one_gram, &mut cube.ten_grams]);
         let entries = single.into_iter().chain(cubes).flatten().chain(&mut self.highest);
         let entries = entries.chain(self.input.as_mut().map(|input| &mut input.entry));
-        let places = entries.map(|entry| &mut entry.location).chain(self.day.as_mut().map(|day| &mut day.location));
+        let places =
+            entries.map(|entry| &mut entry.location).chain(self.day.as_mut().map(|day| &mut day.location));
         places.for_each(|place: &mut Location| place.path = Some(path.to_owned()));
         self
     }

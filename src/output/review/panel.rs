@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::{chart, sar_grid};
 use super::marks::{Marks, sign};
+use super::{chart, sar_grid};
 use crate::audit::{
     Agreement, Audit, Comparison, Compliance, Effect, Finding, Location, Related, Status, Value, ValueStatus,
 };

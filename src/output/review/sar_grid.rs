@@ -12,7 +12,8 @@ const DARK: f64 = 0.7;
 
 pub(super) fn section(exposures: &[Exposure], marks: &Marks) -> Markup {
     let mut conditions: IndexMap<&str, Vec<(&SarPlace, &Exposure)>> = IndexMap::new();
-    for (place, exposure) in exposures.iter().filter_map(|exposure| Some((exposure.sar.as_ref()?, exposure))) {
+    for (place, exposure) in exposures.iter().filter_map(|exposure| Some((exposure.sar.as_ref()?, exposure)))
+    {
         conditions.entry(&place.condition).or_default().push((place, exposure));
     }
     html! {

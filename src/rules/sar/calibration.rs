@@ -1,10 +1,10 @@
 //! An instrument was used for SAR after its calibration fell due.
 
 use super::examples::{system_check, with_results};
-use super::{Review, Rule, elsewhere};
 use super::findings::{at, related};
+use super::{Review, Rule, elsewhere};
 use crate::audit::{Finding, Severity};
-use crate::model::sar::Instrument;
+use crate::model::sar::{Day, Instrument};
 
 pub static RULE: Rule = Rule {
     id: "admin-sar-calibration",
@@ -27,20 +27,37 @@ pub fn find(review: &Review) -> Vec<Finding> {
     let checks = report.verifications.iter().map(|own| (&own.day, &own.serials[..]));
     let plots = report.plots.iter().map(|own| (&own.day, &own.serials[..]));
     let rows = report.rows.iter().map(|own| (&own.day, &[][..]));
-    let uses: Vec<_> = checks.chain(plots).chain(rows).filter_map(|(day, serials)| Some((day.as_ref()?, serials))).collect();
+    let uses: Vec<_> =
+        checks.chain(plots).chain(rows).filter_map(|(day, serials)| Some((day.as_ref()?, serials))).collect();
     let finding = |own: &Instrument| {
         // An instrument that was calibrated during the test is listed twice.
         let is_twin = |other: &&Instrument| other.serials == own.serials && other.name == own.name;
-        let is_late = |day: &crate::model::sar::Day| report.instruments.iter().filter(is_twin).all(|other| day.is_after(other.due.value));
-        let mut named = uses.iter().filter(|(_, serials)| own.serials.iter().any(|serial| serials.contains(serial))).peekable();
+        let is_late =
+            |day: &Day| report.instruments.iter().filter(is_twin).all(|other| day.is_after(other.due.value));
+        let mut named = uses
+            .iter()
+            .filter(|(_, serials)| own.serials.iter().any(|serial| serials.contains(serial)))
+            .peekable();
         let (day, how) = if named.peek().is_some() {
             (named.find(|(day, _)| is_late(&day.value))?.0, "it was used")
         } else {
-            let is_replaced = report.instruments.iter().any(|other| other.name == own.name && other.due.value.is_after(own.due.value));
-            (uses.first().filter(|_| !is_replaced && uses.iter().all(|(day, _)| is_late(&day.value)))?.0, "the test was made")
+            let is_replaced = report
+                .instruments
+                .iter()
+                .any(|other| other.name == own.name && other.due.value.is_after(own.due.value));
+            (
+                uses.first().filter(|_| !is_replaced && uses.iter().all(|(day, _)| is_late(&day.value)))?.0,
+                "the test was made",
+            )
         };
-        let message = format!("the calibration of {} fell due on {}, but {how} on {}", own.name, own.due.printed, day.printed);
-        Some(Finding { related: vec![related("day of use", day)], ..at(&own.due, "", Severity::Warning, message) })
+        let message = format!(
+            "the calibration of {} fell due on {}, but {how} on {}",
+            own.name, own.due.printed, day.printed
+        );
+        Some(Finding {
+            related: vec![related("day of use", day)],
+            ..at(&own.due, "", Severity::Warning, message)
+        })
     };
     report.instruments.iter().filter_map(finding).collect()
 }

@@ -36,25 +36,48 @@ pub fn find(review: &Review) -> Vec<Finding> {
     if !report.follows_kdb() || report.tier() != Tier::General {
         return Vec::new();
     }
-    let is_judged = |own: &&Outcome| own.row.doses.len() == 1 || own.dose.mass == sar::mass(Authority::Fcc, own.row.setup.conditions.is_limb());
+    let is_judged = |own: &&Outcome| {
+        own.row.doses.len() == 1
+            || own.dose.mass == sar::mass(Authority::Fcc, own.row.setup.conditions.is_limb())
+    };
     let mut positions: IndexMap<_, Vec<&Outcome>> = IndexMap::new();
     for own in review.checks.outcomes.iter().filter(is_judged) {
         let setup = &own.row.setup;
-        let band = (setup.band.family, &setup.band.numbers, setup.band.family.is_none().then_some(&setup.name).filter(|_| setup.band.is_known()));
+        let band = (
+            setup.band.family,
+            &setup.band.numbers,
+            setup.band.family.is_none().then_some(&setup.name).filter(|_| setup.band.is_known()),
+        );
         positions.entry((band, setup.conditions, &setup.side, own.dose.mass)).or_default().push(own);
     }
     let finding = |outcomes: &Vec<&Outcome>| {
-        let own = outcomes.iter().filter(|own| !own.row.is_repeat).max_by(|a, b| a.value.total_cmp(&b.value))?;
+        let own =
+            outcomes.iter().filter(|own| !own.row.is_repeat).max_by(|a, b| a.value.total_cmp(&b.value))?;
         let setup = &own.row.setup;
         let stated = report.notes.channels_above.as_ref().filter(|_| setup.band.family != Some(Family::WiFi));
-        let usual = if setup.band.family == Some(Family::WiFi) { sar::WIFI_CHANNELS_ABOVE } else { sar::CHANNELS_ABOVE };
-        let threshold = stated.map_or(usual, |own| own.value.value) * sar::threshold_factor(own.dose.mass, Tier::General);
-        let is_alone = outcomes.iter().all(|other| channel(&other.row.setup) == channel(setup)) && channel(setup) != (None, "");
-        let message = format!("{} has a reported SAR of {} W/kg, above {threshold} W/kg, but was measured on one channel only", setup.in_words(), own.entry.printed);
-        (own.entry.value.value.min(own.value) > threshold && is_alone && has_room(review, setup)).then(|| Finding {
-            related: stated.iter().map(|own| related("the report's threshold for 1-g SAR", own)).collect(),
-            clause: Some("KDB 447498 D01".to_owned()),
-            ..at(own.entry, "W/kg", Severity::Warning, message)
+        let usual = if setup.band.family == Some(Family::WiFi) {
+            sar::WIFI_CHANNELS_ABOVE
+        } else {
+            sar::CHANNELS_ABOVE
+        };
+        let threshold =
+            stated.map_or(usual, |own| own.value.value) * sar::threshold_factor(own.dose.mass, Tier::General);
+        let is_alone = outcomes.iter().all(|other| channel(&other.row.setup) == channel(setup))
+            && channel(setup) != (None, "");
+        let message = format!(
+            "{} has a reported SAR of {} W/kg, above {threshold} W/kg, but was measured on one channel only",
+            setup.in_words(),
+            own.entry.printed
+        );
+        (own.entry.value.value.min(own.value) > threshold && is_alone && has_room(review, setup)).then(|| {
+            Finding {
+                related: stated
+                    .iter()
+                    .map(|own| related("the report's threshold for 1-g SAR", own))
+                    .collect(),
+                clause: Some("KDB 447498 D01".to_owned()),
+                ..at(own.entry, "W/kg", Severity::Warning, message)
+            }
         })
     };
     merged(positions.values().filter_map(finding)).into_iter().collect()
@@ -66,9 +89,14 @@ fn channel(setup: &Setup) -> (Option<f64>, &str) {
 
 fn has_room(review: &Review, setup: &Setup) -> bool {
     let is_neighbour = |other: &Setup| {
-        let is_near = other.frequency.zip(setup.frequency).is_some_and(|(a, b)| a != b && (a / b - 1.0).abs() < NEIGHBOURING);
+        let is_near = other
+            .frequency
+            .zip(setup.frequency)
+            .is_some_and(|(a, b)| a != b && (a / b - 1.0).abs() < NEIGHBOURING);
         is_near && (&other.name, &other.mode) == (&setup.name, &setup.mode)
     };
-    matches!(setup.band.family, Some(Family::Gsm | Family::Umts | Family::Cdma | Family::WiFi | Family::Bluetooth))
-        || review.report.rows.iter().any(|row| is_neighbour(&row.setup))
+    matches!(
+        setup.band.family,
+        Some(Family::Gsm | Family::Umts | Family::Cdma | Family::WiFi | Family::Bluetooth)
+    ) || review.report.rows.iter().any(|row| is_neighbour(&row.setup))
 }

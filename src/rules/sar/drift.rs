@@ -1,8 +1,8 @@
 //! The power drifted too far during a SAR scan.
 
 use super::examples::example;
-use super::{Review, Rule, elsewhere};
 use super::findings::{at, merged};
+use super::{Review, Rule, elsewhere};
 use crate::arithmetic::sar::Outcome;
 use crate::audit::{Finding, Severity};
 use crate::quantity::{Interval, significant};
@@ -26,7 +26,8 @@ SAR below 0.1 W/kg, at which the drift is mostly noise.",
 };
 
 pub fn find(review: &Review) -> Vec<Finding> {
-    let outcomes = review.checks.outcomes.iter().filter(|own| !own.compensates_drift && own.value >= NOISE_FLOOR);
+    let outcomes =
+        review.checks.outcomes.iter().filter(|own| !own.compensates_drift && own.value >= NOISE_FLOOR);
     merged(outcomes.filter_map(finding)).into_iter().collect()
 }
 
@@ -36,6 +37,10 @@ fn finding(own: &Outcome) -> Option<Finding> {
         return None;
     }
     let unit = if own.row.drift_in_percent { "%" } else { "dB" };
-    let message = format!("the drift of {} {unit} is more than {}%, and the reported SAR does not make up for it", drift.printed, significant(allowed, 2));
+    let message = format!(
+        "the drift of {} {unit} is more than {}%, and the reported SAR does not make up for it",
+        drift.printed,
+        significant(allowed, 2)
+    );
     Some(at(drift, unit, Severity::Warning, message))
 }

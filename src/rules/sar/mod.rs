@@ -81,13 +81,18 @@ pub(crate) fn findings(review: &Review) -> Vec<Finding> {
     let named = |(rule, find): &(&'static Rule, Find)| {
         let rule = *rule;
         find(review).into_iter().map(move |mut finding| {
-            let is_recognised = finding.location.ocr || finding.related.iter().any(|related| related.location.ocr);
+            let is_recognised =
+                finding.location.ocr || finding.related.iter().any(|related| related.location.ocr);
             finding.assumptions.extend(is_recognised.then(|| Doubt::Recognised.sentence().to_owned()));
-            let severity = finding.severity.min(if is_recognised { Severity::Warning } else { rule.severity });
+            let severity =
+                finding.severity.min(if is_recognised { Severity::Warning } else { rule.severity });
             Finding { rule: rule.id.to_owned(), severity, ..finding }
         })
     };
     let all: Vec<_> = SHARED.iter().chain(REGISTRY).flat_map(named).collect();
-    let is_said = |finding: &&Finding| finding.rule == non_compliance::RULE.id && all.iter().any(|other| non_compliance::is_said_by(finding, other));
+    let is_said = |finding: &&Finding| {
+        finding.rule == non_compliance::RULE.id
+            && all.iter().any(|other| non_compliance::is_said_by(finding, other))
+    };
     all.iter().filter(|finding| !is_said(finding)).cloned().collect()
 }

@@ -1,6 +1,7 @@
 //! A SAR plot disagrees with itself or with the tables.
 
 use super::examples::with_results;
+use super::findings::merged;
 use super::{Review, Rule, elsewhere};
 use crate::arithmetic::sar::Relation;
 use crate::audit::{Finding, Severity};
@@ -23,7 +24,18 @@ These lines are machine output, so a mismatch is a question to the lab and never
 
 pub fn find(review: &Review) -> Vec<Finding> {
     use Relation::*;
-    let findings = review.mismatches(&[PlotSar, PlotDrift, PlotLiquid, PlotScale, PlotDecibels, PlotOrder]);
+    let mut findings = review.mismatches(&[PlotSar, PlotDrift, PlotScale, PlotDecibels, PlotOrder]);
+    // A plot with another liquid's conductivity has its permittivity too.
+    let mut liquids = review.mismatches(&[PlotConductivity, PlotPermittivity]);
+    liquids.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
+    findings.extend(
+        liquids
+            .chunk_by(|a, b| a.location.excerpt == b.location.excerpt)
+            .filter_map(|line| merged(line.to_vec())),
+    );
     let question = "a plot is machine output, so the cause is not known: please ask the lab";
-    findings.into_iter().map(|finding| Finding { consequence: Some(question.to_owned()), ..finding }).collect()
+    findings
+        .into_iter()
+        .map(|finding| Finding { consequence: Some(question.to_owned()), ..finding })
+        .collect()
 }

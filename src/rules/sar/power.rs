@@ -1,8 +1,8 @@
 //! The power in a SAR test is outside the tune-up range.
 
 use super::examples::example;
-use super::{Review, Rule, elsewhere};
 use super::findings::{at, merged, related};
+use super::{Review, Rule, elsewhere};
 use crate::arithmetic::sar::Relation;
 use crate::audit::{Finding, Severity};
 use crate::model::sar::Powers;
@@ -28,14 +28,24 @@ The threshold was not confirmed against its source, so the finding is a warning.
 pub fn find(review: &Review) -> Vec<Finding> {
     let all = || review.report.rows.iter().filter(|row| !row.doses.is_empty()).flat_map(|row| &row.powers);
     let finding = |own: &Powers, how: &str| {
-        let message = format!("the measured power, {}, is {how} the tune-up limit of {}", own.measured.shown(), own.tune_up.shown());
+        let message = format!(
+            "the measured power, {}, is {how} the tune-up limit of {}",
+            own.measured.shown(),
+            own.tune_up.shown()
+        );
         let related = vec![related("tune-up limit", &own.tune_up.entry)];
         Finding { related, ..at(&own.measured.entry, own.measured.unit.symbol(), Severity::Warning, message) }
     };
     let above = all().filter(|own| shortfall(own).high < 0.0).map(|own| finding(own, "above"));
-    let below = all().filter(|own| review.report.follows_kdb() && shortfall(own).low > POWER_SHORTFALL + f64::from(f32::EPSILON));
+    let below = all().filter(|own| {
+        review.report.follows_kdb() && shortfall(own).low > POWER_SHORTFALL + f64::from(f32::EPSILON)
+    });
     let below = below.map(|own| finding(own, &format!("more than {POWER_SHORTFALL} dB below")));
-    [merged(above), merged(below)].into_iter().flatten().chain(review.mismatches(&[Relation::RestatedPower])).collect()
+    [merged(above), merged(below)]
+        .into_iter()
+        .flatten()
+        .chain(review.mismatches(&[Relation::RestatedPower]))
+        .collect()
 }
 
 /// In dB.

@@ -1,8 +1,8 @@
 //! A high SAR was not measured again.
 
 use super::examples::example;
-use super::{Review, Rule, elsewhere};
 use super::findings::{at, merged, related};
+use super::{Review, Rule, elsewhere};
 use crate::arithmetic::sar::Outcome;
 use crate::audit::{Finding, Severity};
 use crate::model::sar::{Entry, Repeat, Setup};
@@ -33,9 +33,15 @@ pub fn find(review: &Review) -> Vec<Finding> {
     }
     let threshold = report.notes.repeat_from.as_ref().map_or(sar::REPEAT_FROM, |own| own.value.value);
     let mut high: Vec<_> = (review.checks.outcomes.iter())
-        .filter(|own| own.dose.mass == sar::mass(Authority::Fcc, own.row.setup.conditions.is_limb()) || own.row.doses.len() == 1)
+        .filter(|own| {
+            own.dose.mass == sar::mass(Authority::Fcc, own.row.setup.conditions.is_limb())
+                || own.row.doses.len() == 1
+        })
         .filter_map(|own| Some((own, own.dose.halved.as_ref().or(own.dose.measured.as_ref())?)))
-        .filter(|(own, measured)| measured.value.value.min(own.value) >= threshold * sar::threshold_factor(own.dose.mass, report.tier()))
+        .filter(|(own, measured)| {
+            measured.value.value.min(own.value)
+                >= threshold * sar::threshold_factor(own.dose.mass, report.tier())
+        })
         .collect();
     high.sort_by(|(_, a), (_, b)| b.value.value.total_cmp(&a.value.value));
     let mut bands: Vec<(&Outcome, &Entry)> = Vec::new();
@@ -45,12 +51,27 @@ pub fn find(review: &Review) -> Vec<Finding> {
         }
     }
     let unrepeated = bands.into_iter().filter(|(own, _)| !is_repeated(review, own)).map(|(own, measured)| {
-        let message = format!("{} has a measured SAR of {} W/kg, but no repeated measurement was found for its band", own.row.setup.in_words(), measured.printed);
-        let related = report.notes.repeat_from.iter().map(|own| related("the report's threshold", own)).collect();
-        Finding { related, clause: Some("KDB 865664 D01".to_owned()), ..at(measured, "W/kg", Severity::Warning, message) }
+        let message = format!(
+            "{} has a measured SAR of {} W/kg, but no repeated measurement was found for its band",
+            own.row.setup.in_words(),
+            measured.printed
+        );
+        let related =
+            report.notes.repeat_from.iter().map(|own| related("the report's threshold", own)).collect();
+        Finding {
+            related,
+            clause: Some("KDB 865664 D01".to_owned()),
+            ..at(measured, "W/kg", Severity::Warning, message)
+        }
     });
-    let again = report.repeats.iter().filter_map(|repeat| second_repeat(repeat, sar::threshold_factor(repeat.mass, report.tier())));
-    [merged(unrepeated), merged(again.filter(|_| !report.notes.is_push_to_talk))].into_iter().flatten().collect()
+    let again = report
+        .repeats
+        .iter()
+        .filter_map(|repeat| second_repeat(repeat, sar::threshold_factor(repeat.mass, report.tier())));
+    [merged(unrepeated), merged(again.filter(|_| !report.notes.is_push_to_talk))]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn is_same_band((setup, mass): (&Setup, Mass), other: &Outcome) -> bool {
@@ -64,17 +85,36 @@ fn is_same_band((setup, mass): (&Setup, Mass), other: &Outcome) -> bool {
 fn is_repeated(review: &Review, own: &Outcome) -> bool {
     let key = |outcome: &Outcome<'_>| {
         let setup = &outcome.row.setup;
-        (setup.position.clone(), setup.channel.clone(), setup.frequency.map(f64::to_bits), setup.conditions, outcome.row.powers.first().map(|own| own.measured.entry.printed.clone()))
+        (
+            setup.position.clone(),
+            setup.channel.clone(),
+            setup.frequency.map(f64::to_bits),
+            setup.conditions,
+            outcome.row.powers.first().map(|own| own.measured.entry.printed.clone()),
+        )
     };
-    let mut others = review.checks.outcomes.iter().filter(|other| !std::ptr::eq(other.row, own.row) && is_same_band((&other.row.setup, other.dose.mass), own));
+    let mut others = review.checks.outcomes.iter().filter(|other| {
+        !std::ptr::eq(other.row, own.row) && is_same_band((&other.row.setup, other.dose.mass), own)
+    });
     review.report.repeats.iter().any(|repeat| is_same_band((&repeat.setup, repeat.mass), own))
-        || others.any(|other| other.row.is_repeat || other.row.setup.name == own.row.setup.name && key(other) == key(own))
+        || others.any(|other| {
+            other.row.is_repeat || other.row.setup.name == own.row.setup.name && key(other) == key(own)
+        })
 }
 
 fn second_repeat(repeat: &Repeat, factor: f64) -> Option<Finding> {
     let ([first, second], true) = (&repeat.readings[..], repeat.has_original) else { return None };
-    let (larger, smaller) = if first.value.value >= second.value.value { (first, second) } else { (second, first) };
-    let is_due = larger.value.value >= sar::SECOND_REPEAT_FROM * factor || larger.value.rounded().low > sar::REPEAT_RATIO * smaller.value.rounded().high;
-    let message = format!("the readings {} and {} W/kg call for a second repeat, but none was found", first.printed, second.printed);
-    is_due.then(|| Finding { related: vec![related("other reading", smaller)], clause: Some("KDB 865664 D01".to_owned()), ..at(larger, "W/kg", Severity::Warning, message) })
+    let (larger, smaller) =
+        if first.value.value >= second.value.value { (first, second) } else { (second, first) };
+    let is_due = larger.value.value >= sar::SECOND_REPEAT_FROM * factor
+        || larger.value.rounded().low > sar::REPEAT_RATIO * smaller.value.rounded().high;
+    let message = format!(
+        "the readings {} and {} W/kg call for a second repeat, but none was found",
+        first.printed, second.printed
+    );
+    is_due.then(|| Finding {
+        related: vec![related("other reading", smaller)],
+        clause: Some("KDB 865664 D01".to_owned()),
+        ..at(larger, "W/kg", Severity::Warning, message)
+    })
 }

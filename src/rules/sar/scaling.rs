@@ -24,5 +24,11 @@ repeated measurements.",
 };
 
 pub fn find(review: &Review) -> Vec<Finding> {
-    review.mismatches(&[Relation::ScalingFactor, Relation::DutyFactor, Relation::ReportedSar, Relation::DutyScaledSar, Relation::RepeatRatio])
+    review.mismatches(&[
+        Relation::ScalingFactor,
+        Relation::DutyFactor,
+        Relation::ReportedSar,
+        Relation::DutyScaledSar,
+        Relation::RepeatRatio,
+    ])
 }

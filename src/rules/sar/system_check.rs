@@ -1,8 +1,8 @@
 //! No system check covers a SAR measurement.
 
 use super::examples::{system_check, with_results};
-use super::{Review, Rule, elsewhere};
 use super::findings::{at, merged};
+use super::{Review, Rule, elsewhere};
 use crate::audit::{Finding, Severity};
 use crate::model::Stated;
 use crate::model::sar::Day;
@@ -29,22 +29,41 @@ was not confirmed against its source, so the finding is a warning.",
 
 pub fn find(review: &Review) -> Vec<Finding> {
     let report = review.report;
-    let listed: Vec<_> = report.verifications.iter().filter(|own| own.property.is_sar()).map(|own| (own.frequency, own.day.as_ref())).collect();
+    let listed: Vec<_> = report
+        .verifications
+        .iter()
+        .filter(|own| own.property.is_sar())
+        .map(|own| (own.frequency, own.day.as_ref()))
+        .collect();
     // A check without a frequency, or in a table that was not understood, may be for any band.
-    if listed.is_empty() || listed.iter().any(|(frequency, _)| frequency.is_none()) || report.gaps.iter().any(|gap| gap.table.is_some()) {
+    if listed.is_empty()
+        || listed.iter().any(|(frequency, _)| frequency.is_none())
+        || report.gaps.iter().any(|gap| gap.table.is_some())
+    {
         return Vec::new();
     }
-    let plotted = report.plots.iter().filter(|plot| plot.is_system_check).map(|plot| (plot.frequency, plot.day.as_ref()));
+    let plotted = report
+        .plots
+        .iter()
+        .filter(|plot| plot.is_system_check)
+        .map(|plot| (plot.frequency, plot.day.as_ref()));
     let checks: Vec<_> = listed.into_iter().chain(plotted).collect();
     let is_covered = |frequency: f64, day: Option<&Stated<Day>>| {
         checks.iter().any(|(own, checked)| {
             own.is_some_and(|own| share_calibration(own, frequency))
-                && checked.zip(day).is_none_or(|(checked, day)| checked.value.is_within(DAYS_VALID, day.value))
+                && checked
+                    .zip(day)
+                    .is_none_or(|(checked, day)| checked.value.is_within(DAYS_VALID, day.value))
         })
     };
     let bands = review.checks.outcomes.iter().filter_map(|own| {
         let frequency = own.row.setup.frequency.filter(|frequency| !is_covered(*frequency, None))?;
-        Some(at(own.entry, "W/kg", Severity::Warning, format!("SAR was measured at {frequency} MHz, but no system check was found for that band")))
+        Some(at(
+            own.entry,
+            "W/kg",
+            Severity::Warning,
+            format!("SAR was measured at {frequency} MHz, but no system check was found for that band"),
+        ))
     });
     let rows = report.rows.iter().map(|row| (row.setup.frequency, &row.day));
     let days = rows.chain(report.plots.iter().map(|plot| (plot.frequency, &plot.day))).filter_map(|(frequency, day)| {

@@ -14,6 +14,8 @@ fn every_wrong_example_draws_its_rule_alone() {
 
 #[test]
 fn every_right_example_is_clean() {
-    let misses = rules().map(|rule| (rule.id, outline(rule.right))).filter(|(_, found)| *found != (Status::Clean, Vec::new()));
+    let misses = rules()
+        .map(|rule| (rule.id, outline(rule.right)))
+        .filter(|(_, found)| *found != (Status::Clean, Vec::new()));
     assert_eq!(misses.collect::<Vec<_>>(), []);
 }

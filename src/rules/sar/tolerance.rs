@@ -1,8 +1,8 @@
 //! A liquid or a system check is outside its tolerance.
 
 use super::examples::{system_check, with_results};
-use super::{Review, Rule, elsewhere};
 use super::findings::{at, merged, related};
+use super::{Review, Rule, elsewhere};
 use crate::arithmetic::sar::Departure;
 use crate::audit::{Finding, Severity};
 use crate::model::Doubt;
@@ -24,7 +24,8 @@ the report itself gives for them. Where it gives none, 10% is used and the findi
 
 pub fn find(review: &Review) -> Vec<Finding> {
     let of = |is_sar: bool| {
-        let departures = review.checks.departures.iter().filter(|own| own.verification.property.is_sar() == is_sar);
+        let departures =
+            review.checks.departures.iter().filter(|own| own.verification.property.is_sar() == is_sar);
         merged(departures.filter_map(finding))
     };
     [false, true].into_iter().filter_map(of).collect()
@@ -33,10 +34,15 @@ pub fn find(review: &Review) -> Vec<Finding> {
 fn finding(own: &Departure) -> Option<Finding> {
     let tolerance = own.tolerance.unwrap_or(TOLERANCE);
     // A deviation that does not follow from its inputs has a finding of its own, and one of them is wrong.
-    if own.range.meets(Interval::around(0.0, tolerance)) || !own.is_certain && own.verification.deviation.is_some() {
+    if own.range.meets(Interval::around(0.0, tolerance))
+        || !own.is_certain && own.verification.deviation.is_some()
+    {
         return None;
     }
-    let doubts = Doubt::among([(!own.is_certain, Doubt::AssumedInput), (own.tolerance.is_none(), Doubt::UnconfirmedFigure)]);
+    let doubts = Doubt::among([
+        (!own.is_certain, Doubt::AssumedInput),
+        (own.tolerance.is_none(), Doubt::UnconfirmedFigure),
+    ]);
     let message = format!(
         "the {}, {}, is {}% from its target, and the tolerance is {tolerance}%",
         own.verification.property.words(),
@@ -45,7 +51,10 @@ fn finding(own: &Departure) -> Option<Finding> {
     );
     let others = [("target", &own.verification.target), ("deviation", &own.verification.deviation)];
     Some(Finding {
-        related: others.into_iter().filter_map(|(label, entry)| Some(related(label, entry.as_ref()?))).collect(),
+        related: others
+            .into_iter()
+            .filter_map(|(label, entry)| Some(related(label, entry.as_ref()?)))
+            .collect(),
         assumptions: doubts.iter().map(|doubt| doubt.sentence().to_owned()).collect(),
         ..at(own.measured, "", if doubts.is_empty() { Severity::Error } else { Severity::Warning }, message)
     })

@@ -1,6 +1,7 @@
 //! An uncertainty budget does not add up.
 
 use super::examples::with_results;
+use super::findings::merged;
 use super::{Review, Rule, elsewhere};
 use crate::arithmetic::sar::Relation;
 use crate::audit::{Finding, Severity};
@@ -21,5 +22,8 @@ No verdict depends on the budget, so the finding is a warning.",
 };
 
 pub fn find(review: &Review) -> Vec<Finding> {
-    review.mismatches(&[Relation::StandardUncertainty, Relation::CombinedUncertainty, Relation::ExpandedUncertainty])
+    let mut findings = review.mismatches(&[Relation::StandardUncertainty, Relation::ExpandedUncertainty]);
+    // A lab's budgets are copies of one sheet, so their totals are wrong for one reason.
+    findings.extend(merged(review.mismatches(&[Relation::CombinedUncertainty])));
+    findings
 }

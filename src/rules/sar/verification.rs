@@ -21,5 +21,10 @@ The targets were not confirmed against the standards, so a wrong one is a warnin
 };
 
 pub fn find(review: &Review) -> Vec<Finding> {
-    review.mismatches(&[Relation::Deviation, Relation::NormalisedSar, Relation::Bound, Relation::LiquidTarget])
+    review.mismatches(&[
+        Relation::Deviation,
+        Relation::NormalisedSar,
+        Relation::Bound,
+        Relation::LiquidTarget,
+    ])
 }

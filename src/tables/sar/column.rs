@@ -52,10 +52,14 @@ impl Column {
             Plot, Drift, Splsr, Aside, Ratio, Temperature, Date, PerKilogram, PowerDensity, Factor, Crest, Sar, Duty, State,
             Power, Bandwidth, Distance, Coordinate, Frequency, Channel, Position, Condition, Antenna, Band, Mode, Serial,
         ];
-        // A unit alone, under the heading that says what is in it, decides nothing against that heading.
         let subject = self.first(SUBJECTS).or(self.has(TuneUp).then_some(Power))?;
-        let is_band = self.levels.iter().any(|level| level.has(Frequency) && level.has(Band)) && !self.has_numbers;
+        let is_band =
+            self.levels.iter().any(|level| level.has(Frequency) && level.has(Band)) && !self.has_numbers;
+        // Under `SAR (W/kg)`, a column may be named after its radio, its position or its duty cycle alone.
+        let is_sar = self.has_decimals && self.has(PerKilogram) && !self.cells[0].contains("freq");
         Some(match subject {
+            Distance | Position | Condition | Antenna | Band | Mode | Frequency | State if is_sar => Sar,
+            Factor | Duty if is_sar && self.has(Half) => Sar,
             PerKilogram | Sar if self.has(Aside) => Aside,
             PerKilogram => Sar,
             Frequency if self.has(Bandwidth) => Bandwidth,

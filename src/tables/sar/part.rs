@@ -9,6 +9,8 @@ use crate::tables::Grid;
 
 /// Longer text is a remark, never a heading.
 const HEADING_BYTES: usize = 160;
+/// A table whose rows name its quantities has named each within so many.
+const LABEL_ROWS: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Line {
@@ -46,6 +48,14 @@ impl Part<'_> {
         self.columns.iter().filter(move |column| column.subject() == Some(subject))
     }
 
+    /// The words in its first rows.
+    pub fn labels(&self, glossary: &Glossary) -> Terms {
+        let worded = || self.columns.iter().filter(|column| !column.has_numbers);
+        let cells =
+            self.rows().take(LABEL_ROWS).flat_map(|row| worded().map(move |column| self.text(row, column)));
+        cells.fold(Terms::default(), |all, text| all.with(glossary.terms(text.as_str())))
+    }
+
     /// The whole of a row on one line.
     pub fn line(&self, row: usize) -> String {
         line(self.grid, row)
@@ -59,7 +69,8 @@ impl Part<'_> {
     /// The rows that a cell spans, from its first.
     pub fn span(&self, row: usize, column: &Column) -> std::ops::Range<usize> {
         let cell = self.grid.at(row, column.index);
-        let more = (row + 1..self.grid.rows.len()).take_while(|next| self.grid.at(*next, column.index) == cell);
+        let more =
+            (row + 1..self.grid.rows.len()).take_while(|next| self.grid.at(*next, column.index) == cell);
         row..row + 1 + more.count()
     }
 
@@ -72,7 +83,8 @@ impl Part<'_> {
     fn survey(&mut self, mark: DecimalMark) {
         let (grid, rows) = (self.grid, self.rows().collect::<Vec<_>>());
         for column in &mut self.columns {
-            let numbers = || rows.iter().filter_map(|row| Token::of_cell(grid.text(*row, column.index).as_str(), mark));
+            let numbers =
+                || rows.iter().filter_map(|row| Token::of_cell(grid.text(*row, column.index).as_str(), mark));
             column.has_numbers = numbers().next().is_some();
             column.has_decimals = numbers().any(|token| !token.numeral.is_whole());
         }
@@ -108,10 +120,15 @@ fn sort(grid: &Grid, row: usize, in_headings: bool, glossary: &Glossary, mark: D
     if texts().any(|text| dates::find(text).next().is_some()) {
         return Sort::Values;
     }
-    let named = texts().filter(|text| text.len() <= HEADING_BYTES && !glossary.terms(text).is_empty()).count();
+    let named =
+        texts().filter(|text| text.len() <= HEADING_BYTES && !glossary.terms(text).is_empty()).count();
     let is_mostly_named = 2 * named > own.len();
     let continues = in_headings && (is_under_merged || is_mostly_named);
-    if continues || (is_mostly_named && named >= 2 && !is_under_merged) { Sort::Headings } else { Sort::Values }
+    if continues || (is_mostly_named && named >= 2 && !is_under_merged) {
+        Sort::Headings
+    } else {
+        Sort::Values
+    }
 }
 
 pub fn parts<'a>(grid: &'a Grid, glossary: &Glossary, mark: DecimalMark) -> Vec<Part<'a>> {
@@ -121,13 +138,19 @@ pub fn parts<'a>(grid: &'a Grid, glossary: &Glossary, mark: DecimalMark) -> Vec<
         let Some((_, headings, lines)) = runs.last_mut() else { break };
         let in_headings = !headings.is_empty() && lines.is_empty();
         let opens = headings.is_empty() && lines.iter().all(|line| matches!(line, Line::Banner(_)));
-        let is_wordy = || grid.cells_in(row).all(|(_, text)| Token::of_cell(text.as_str(), mark).is_none_or(|token| token.numeral.is_whole()) && dates::find(text.as_str()).next().is_none());
+        let is_wordy = || {
+            grid.cells_in(row).all(|(_, text)| {
+                Token::of_cell(text.as_str(), mark).is_none_or(|token| token.numeral.is_whole())
+                    && dates::find(text.as_str()).next().is_none()
+            })
+        };
         match sort(grid, row, in_headings, glossary, mark) {
             Sort::Banner => lines.push(Line::Banner(row)),
             Sort::Headings if in_headings => headings.push(row),
             Sort::Values if !(opens && is_wordy()) => lines.push(Line::Row(row)),
             _ => {
-                let kept = lines.iter().rposition(|line| matches!(line, Line::Row(_))).map_or(0, |last| last + 1);
+                let kept =
+                    lines.iter().rposition(|line| matches!(line, Line::Row(_))).map_or(0, |last| last + 1);
                 let title = lines.split_off(kept).into_iter().map(|(Line::Banner(row) | Line::Row(row))| row);
                 let run = (title.collect(), vec![row], Vec::new());
                 runs.push(run);
@@ -138,7 +161,8 @@ pub fn parts<'a>(grid: &'a Grid, glossary: &Glossary, mark: DecimalMark) -> Vec<
         let first_line = lines.first().map(|(Line::Banner(row) | Line::Row(row))| row);
         let top = *titles.first().or(headings.first()).or(first_line)?;
         let title = titles.iter().map(|row| line(grid, *row)).collect::<Vec<_>>().join("\n");
-        let mut part = Part { grid, title_terms: glossary.terms(&title), title, columns: Vec::new(), lines, top };
+        let mut part =
+            Part { grid, title_terms: glossary.terms(&title), title, columns: Vec::new(), lines, top };
         if !headings.is_empty() {
             part.columns = columns(&part, &headings, glossary);
             part.survey(mark);
@@ -152,7 +176,8 @@ fn columns(part: &Part, headings: &[usize], glossary: &Glossary) -> Vec<Column> 
     let grid = part.grid;
     // Rules that do not line up from row to row leave columns that only widen their neighbour.
     let is_own = |index: &usize| {
-        headings.iter().any(|row| grid.starts_at(*row, *index)) && part.rows().all(|row| grid.at(row, *index).is_none())
+        headings.iter().any(|row| grid.starts_at(*row, *index))
+            && part.rows().all(|row| grid.at(row, *index).is_none())
             || part.rows().any(|row| grid.starts_at(row, *index))
     };
     let column = |index: usize| {
