@@ -1,9 +1,11 @@
-//! The benchmark behind docs/performance.md: `cargo bench -- [FOLDER]`, on the PDFs of a folder.
+//! The benchmark behind docs/performance.md: `cargo bench -- [FOLDER [SAR_REPORT]]`, on the PDFs of a folder.
 
 #[cfg(unix)]
 mod measure;
 #[cfg(unix)]
 mod rows;
+#[cfg(unix)]
+mod sar;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -14,8 +16,9 @@ fn main() -> Result<()> {
         Some((first, command)) if first == measure::FLAG => measure::report_on(command),
         // `cargo test --all-targets` starts this program too, without the flag.
         _ if arguments.iter().any(|argument| argument == "--bench") => {
-            let folder = arguments.iter().find(|argument| !argument.starts_with("--"));
-            rows::print_all(folder.map_or("corpus", String::as_str))
+            let mut paths =
+                arguments.iter().map(String::as_str).filter(|argument| !argument.starts_with("--"));
+            rows::print_all(paths.next().unwrap_or("corpus"), paths.next())
         }
         _ => Ok(()),
     }

@@ -6,8 +6,8 @@ use std::process::Command;
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
-use crate::Result;
 use crate::measure::{Call, own_memory, side_by_side, silent};
+use crate::{Result, sar};
 
 const PDFPLUMBER: &str = "
 import sys, pdfplumber
@@ -30,7 +30,7 @@ struct Bench {
     scratch: TempDir,
 }
 
-pub fn print_all(folder: &str) -> Result<()> {
+pub fn print_all(folder: &str, sar_report: Option<&str>) -> Result<()> {
     let bench = Bench { pdfs: pdfs_in(folder)?, scratch: tempfile::tempdir()? };
     let pages: usize = bench.pdfs.iter().map(|pdf| pdf.pages).sum();
     let cores = std::thread::available_parallelism()?;
@@ -40,10 +40,11 @@ pub fn print_all(folder: &str) -> Result<()> {
     bench.cold_start()?;
     bench.two_jobs()?;
     bench.ten_times()?;
-    bench.memory()
+    bench.memory()?;
+    sar::print_rows(sar_report, bench.scratch.path())
 }
 
-fn row(measure: &str, target: &str, result: String, from: String) {
+pub fn row(measure: &str, target: &str, result: String, from: String) {
     println!("| {measure} | {target} | {result} | {from} |");
 }
 
@@ -65,11 +66,11 @@ fn pdfs_in(folder: &str) -> Result<Vec<Pdf>> {
     if pdfs.is_empty() { Err(format!("{folder} holds no PDF").into()) } else { Ok(pdfs) }
 }
 
-fn call(words: &[&str]) -> Call {
+pub fn call(words: &[&str]) -> Call {
     words.iter().map(|word| (*word).to_owned()).collect()
 }
 
-fn audit(arguments: &[&str]) -> Call {
+pub fn audit(arguments: &[&str]) -> Call {
     call(&[&[env!("CARGO_BIN_EXE_rfaudit"), "check", "--no-config"], arguments].concat())
 }
 

@@ -1,5 +1,7 @@
 //! Whether measured SAR meets the limits: each result scaled from its inputs, and each sum that nothing clears.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use crate::arithmetic::sar::{Outcome, SarChecks, Total};
@@ -12,6 +14,9 @@ use crate::standards::{Authority, Tier, is_within};
 
 /// Sums that differ by less than this are the same but for the rounding of their operands.
 const SAME_SUM: f64 = 0.011;
+
+const NO_SPLSR: &str = "SPLSR for a sum above the limit";
+const NO_SUCH_MASS: &str = "SAR for the mass that the rule prescribes";
 
 pub struct SarAnswer<'a> {
     pub authority: Authority,
@@ -65,9 +70,9 @@ pub fn answers<'a>(checks: &SarChecks<'a>) -> Vec<SarAnswer<'a>> {
     }
     let mut answers: Vec<_> = report.authorities.iter().map(|authority| answer(checks, *authority)).collect();
     // An authority that is cited beside another, with no value of the mass that it asks for, is background.
-    if answers.iter().any(|answer| !answer.exposures.is_empty()) {
-        answers
-            .retain(|answer| !answer.exposures.is_empty() || answer.missing.contains(&"exposure category"));
+    let is_tested = |answer: &SarAnswer| answer.missing != [NO_SUCH_MASS];
+    if answers.iter().any(is_tested) {
+        answers.retain(is_tested);
     }
     answers
 }
@@ -88,8 +93,8 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
         let limit = sar::limit(authority, report.tier(), is_limb);
         let may_be_limb = !is_limb
             && !setup.conditions.excludes_limb()
-            && mass == Mass::TenGrams
-            && value <= sar::limit(authority, report.tier(), true);
+            && (mass == Mass::OneGram && !is_alone
+                || mass == Mass::TenGrams && value <= sar::limit(authority, report.tier(), true));
         let may_be_worker = report.tier.is_none()
             && report.notes.is_push_to_talk
             && value <= sar::limit(authority, Tier::Occupational, is_limb);
@@ -115,21 +120,28 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
     let mut exposures: Vec<_> = checks.outcomes.iter().filter_map(of_row).collect();
     let mut missing = Vec::new();
     if exposures.is_empty() {
-        missing.push(if report.rows.is_empty() {
-            "table of SAR results"
-        } else {
-            "SAR for the mass that the rule prescribes"
-        });
+        missing.push(if report.rows.is_empty() { "table of SAR results" } else { NO_SUCH_MASS });
         return SarAnswer { authority, exposures, missing, tier: report.tier };
     }
-    // A push-to-talk radio is as likely for workers as not, so the tier decides and cannot be assumed.
-    let is_open = |own: &SarExposure| own.fails() && own.doubts.contains(&Doubt::UsersUnstated);
-    missing.extend(exposures.iter().any(is_open).then_some("exposure category"));
-    exposures.retain(|own| !is_open(own));
+    // A push-to-talk radio is as likely for workers as not, and a device that is tested on a limb has both limits.
+    let has_limb = report
+        .highest
+        .iter()
+        .map(|own| &own.setup)
+        .chain(report.rows.iter().map(|row| &row.setup))
+        .any(|setup| setup.conditions.is_limb());
+    for (doubt, input, is_open) in [
+        (Doubt::UsersUnstated, "exposure category", true),
+        (Doubt::BodyPartUnstated, "body part for a result", has_limb),
+    ] {
+        let count = exposures.len();
+        exposures.retain(|own| !(is_open && own.fails() && own.doubts.contains(&doubt)));
+        missing.extend((exposures.len() < count).then_some(input));
+    }
+    let masses: HashSet<_> = report.sums.iter().map(|sum| (sum.table, sum.mass)).collect();
     for total in &checks.totals {
         let sum = total.sum;
-        let is_alone =
-            !checks.totals.iter().any(|other| other.sum.table == sum.table && other.sum.mass != sum.mass);
+        let is_alone = Mass::BOTH.iter().any(|mass| !masses.contains(&(sum.table, *mass)));
         let Some(mut exposure) = exposure(&sum.setup, sum.mass, is_alone, &sum.total, total.value) else {
             continue;
         };
@@ -137,7 +149,10 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
         exposure.doubts.extend(&total.doubts);
         match exposure.fails().then(|| clearance(checks, total)) {
             Some(Clearance::Cleared) => {}
-            Some(Clearance::NotFound) => missing.push("SPLSR for a sum above the limit"),
+            Some(Clearance::NotFound) => missing.push(NO_SPLSR),
+            Some(Clearance::None) if !total.is_traced && !sum.has_formula => {
+                missing.push("source of a sum above the limit")
+            }
             Some(Clearance::None) | None => exposures.push(exposure),
         }
     }
@@ -145,11 +160,15 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
     for own in report.highest.iter().filter(|own| own.is_sum && checks.totals.is_empty()) {
         let mass = own.mass.unwrap_or(sar::mass(authority, own.setup.conditions.is_limb()));
         let exposure = exposure(&own.setup, mass, true, &own.entry, own.entry.value.value);
-        exposures.extend(exposure.map(|exposure| SarExposure { is_sum: true, ..exposure }));
+        match exposure {
+            Some(own) if own.fails() && report.notes.has_clearance => missing.push(NO_SPLSR),
+            other => exposures.extend(other.map(|own| SarExposure { is_sum: true, ..own })),
+        }
     }
     if report.gaps.iter().any(|gap| matches!(gap.kind, GapKind::LooseRows | GapKind::Row)) {
         missing.push("readable form of some rows of results");
     }
+    missing.sort_unstable();
     missing.dedup();
     SarAnswer { authority, exposures, missing, tier: report.tier }
 }

@@ -65,6 +65,7 @@ doubts! {
     BetweenColumns, Warning, "it passes if the table is interpolated between its distances, on which the rule is silent";
     // About a report of measured SAR.
     MatchedByName, Warning, "the rows that it is compared with were chosen by the names of their bands and positions";
+    UnreadRows, Warning, "the value may come from a row that was not read, or from another report";
     BodyPartUnstated, Warning, "the report does not say whether this value is for a limb, whose limit is higher";
     // About a figure of another exhibit.
     Recognised, Warning, "the text was recognised from a picture (OCR) and may be misread";

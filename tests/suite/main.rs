@@ -17,6 +17,7 @@ mod layouts;
 #[cfg(unix)]
 mod review_page;
 mod sample;
+mod sar;
 mod serve;
 mod submission;
 mod support;

@@ -42,6 +42,7 @@ pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) -> Vec<Outcome
         accept_common_factors(rows, &report.notes, &mut by_row);
         let counts: Vec<_> = by_row.iter().map(Vec::len).collect();
         let mut checks: Vec<_> = by_row.into_iter().flatten().collect();
+        doubt_whole_modes(rows, &counts, &mut checks);
         columns::weigh(&mut checks);
         let mut rest = &checks[..];
         for (row, count) in rows.iter().zip(counts) {
@@ -305,23 +306,45 @@ fn accept_common_factors<'a>(rows: &'a [Row], notes: &Notes, by_row: &mut [Vec<C
             .fold(plausible, |a, b| Interval { low: a.low.max(b.low), high: a.high.min(b.high) });
         let is_common =
             common.low <= common.high && checks.iter().filter(|check| check.is_wrong()).count() > 1;
-        let is_alone = checks.iter().all(|check| check.is_wrong());
+
         for check in checks.iter_mut().filter(|check| check.is_wrong()) {
             let Some(own) = implied(check).filter(|own| own.meets(plausible)) else { continue };
             let stated = notes.factors.iter().map(|factor| factor.rounded()).chain(
                 notes.duties.iter().map(|duty| Interval::point(1.0) / Interval::around(*duty, 0.00005)),
             );
-            match stated.into_iter().find(|factor| factor.meets(own)).or(is_common.then_some(common)) {
-                Some(factor) => {
-                    let factor = Way::new(factor, significant(factor.low.midpoint(factor.high), 4), &[]);
-                    check.assumption =
-                        Some(format!("a duty factor of {} is applied, which has no column", factor.working));
-                    (check.status, check.reason, check.doubts) = (ValueStatus::Verified, None, Vec::new());
-                    check.way = check.way.as_ref().map(|way| way.times(&factor));
-                }
-                None => check.doubts.extend(is_alone.then_some(Doubt::UnprintedFactor)),
-            }
+            let Some(factor) =
+                stated.into_iter().find(|factor| factor.meets(own)).or(is_common.then_some(common))
+            else {
+                continue;
+            };
+            let factor = Way::new(factor, significant(factor.low.midpoint(factor.high), 4), &[]);
+            check.assumption =
+                Some(format!("a duty factor of {} is applied, which has no column", factor.working));
+            (check.status, check.reason, check.doubts) = (ValueStatus::Verified, None, Vec::new());
+            check.way = check.way.as_ref().map(|way| way.times(&factor));
         }
+    }
+}
+
+/// Where no row of a mode fits, the lab may apply a factor that it does not print. Where no row of the table has
+/// a factor at all, its columns were not understood.
+fn doubt_whole_modes(rows: &[Row], counts: &[usize], checks: &mut [Check]) {
+    let is_scaled = |check: &Check| check.relation == Relation::ReportedSar && check.way.is_some();
+    let is_lost = !checks.iter().any(is_scaled)
+        && rows.iter().flat_map(|row| &row.doses).any(|dose| dose.measured.is_some());
+    let owners = rows.iter().zip(counts).flat_map(|(row, count)| std::iter::repeat_n(row, *count));
+    let mut modes: HashMap<_, Vec<&mut Check>> = HashMap::new();
+    for (row, check) in owners.zip(checks) {
+        check.doubts.extend(
+            (is_lost && check.relation == Relation::ReportedSar).then_some(Doubt::ColumnNotUnderstood),
+        );
+        modes.entry((&row.setup.name, &row.setup.mode, check.relation)).or_default().push(check);
+    }
+    for checks in modes
+        .values_mut()
+        .filter(|checks| checks.iter().all(|check| check.is_wrong() && check.reason.is_none()))
+    {
+        checks.iter_mut().for_each(|check| check.doubts.push(Doubt::UnprintedFactor));
     }
 }
 

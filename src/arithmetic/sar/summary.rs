@@ -94,6 +94,7 @@ fn highest<'a>(report: &'a SarReport, own: &'a Highest) -> Check<'a> {
         own.entry.value.rounded().hull(Interval::point(own.entry.value.value - own.entry.value.step * 0.999));
     Check::within(range, Relation::HighestSar, Some(own.table), &own.entry, ways)
         .doubted_if(same.is_some() || !is_named, Doubt::MatchedByName)
+        .doubted_if(own.entry.value.value > expected || !report.gaps.is_empty(), Doubt::UnreadRows)
 }
 
 /// Sums that are above the limit and cleared by their peaks' separation are left out, as is customary.
@@ -184,7 +185,7 @@ fn limit_way<'a>(authority: Authority, value: f64) -> Way<'a> {
 }
 
 fn row_limit<'a>(report: &SarReport, row: &'a Row) -> Option<Check<'a>> {
-    let conditions = row.setup.conditions;
+    let (limit, conditions) = (row.limit.as_ref()?, row.setup.conditions);
     let parts = [false, true]
         .into_iter()
         .filter(|is_limb| if *is_limb { !conditions.excludes_limb() } else { !conditions.is_limb() });
@@ -200,8 +201,8 @@ fn row_limit<'a>(report: &SarReport, row: &'a Row) -> Option<Check<'a>> {
     // A limit for the trunk that is applied to a limb errs on the safe side.
     ways.extend(report.authorities.iter().map(|own| limit_way(*own, sar::limit(*own, Tier::General, false))));
     Some(
-        Check::of(Relation::Limit, Some(row.table), row.limit.as_ref()?, ways)
-            .doubted_if(!conditions.is_known(), Doubt::MatchedByName),
+        Check::of(Relation::Limit, Some(row.table), limit, ways)
+            .doubted_if(!quoted_limit(report, limit).is_wrong(), Doubt::UncitedThreshold),
     )
 }
 

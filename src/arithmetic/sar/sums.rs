@@ -22,6 +22,8 @@ pub struct Total<'a> {
     /// With every wrong operand corrected. The printed value, if that agrees.
     pub value: f64,
     pub is_corrected: bool,
+    /// One of its operands was found in the results, which shows that the table is one of SAR.
+    pub is_traced: bool,
     /// The SPLSR of its own row, from the inputs.
     pub ratio: Option<f64>,
     pub doubts: Vec<Doubt>,
@@ -62,10 +64,13 @@ pub fn check<'a>(
                 sum,
                 value: sum.total.value.value,
                 is_corrected: addition.is_wrong(),
+                is_traced: sum.operands.iter().any(|operand| is_traced(sum, operand)),
                 ratio: None,
                 doubts: addition.doubts.clone(),
             };
-            total.value = addition.expected().filter(|_| addition.is_wrong()).unwrap_or(total.value);
+            // Where it is not known which columns are added, the printed sum is the better guess.
+            let is_known = addition.is_wrong() && !addition.doubts.contains(&Doubt::MayBeInput);
+            total.value = addition.expected().filter(|_| is_known).unwrap_or(total.value);
             for operand in sum.operands.iter().filter(|operand| operand.entry.value.value > 0.0) {
                 let (found, count) = traced[&operand.column];
                 // A wrong sum already points at its operands.

@@ -34,7 +34,10 @@ pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) -> Vec<Departu
         let table = Some(own.table);
         checks.extend(target(own));
         checks.extend(normalised(report, own));
-        let Some(target) = &own.target else { continue };
+        let Some(target) = &own.target else {
+            checks.extend(against_standard(own));
+            continue;
+        };
         let tolerance = own.tolerance.or_else(|| implied_tolerance(own, target));
         for (bound, sign) in own.bounds.iter().flatten().zip([-1.0, 1.0]) {
             let way = |percent: f64| {
@@ -83,6 +86,29 @@ pub fn check<'a>(report: &'a SarReport, all: &mut Vec<Check<'a>>) -> Vec<Departu
     departures
 }
 
+/// A liquid's deviation, where the report prints no target beside it.
+fn against_standard(own: &Verification) -> Option<Check<'_>> {
+    let (measured, deviation) =
+        own.measured.as_ref().zip(own.deviation.as_ref()).filter(|_| !own.property.is_sar())?;
+    let way = |target: f64| {
+        let range = measured.value.rounded() / Interval::around(target, target * TARGET_SPREAD);
+        let working = format!("100 × ({} / {} − 1)", measured.printed, significant(target, 3));
+        Way::new(range.map(|ratio| 100.0 * (ratio - 1.0)), working, &[("measured value", measured)])
+    };
+    let mut ways: Vec<_> = standard_targets(own.property, own.frequency?).map(way).collect();
+    ways.sort_by(|a, b| a.value().abs().total_cmp(&b.value().abs()));
+    Some(
+        Check::of(Relation::Deviation, Some(own.table), deviation, ways)
+            .doubted_if(true, Doubt::UnconfirmedFigure),
+    )
+}
+
+fn standard_targets(property: Property, frequency: f64) -> impl Iterator<Item = f64> {
+    sar::liquid_targets(frequency).map(move |(permittivity, conductivity)| {
+        if property == Property::Permittivity { permittivity } else { conductivity }
+    })
+}
+
 fn implied_tolerance(own: &Verification, target: &Entry) -> Option<f64> {
     let [low, high] = own.bounds.as_ref()?;
     let half = 50.0 * (high.value.value - low.value.value) / target.value.value;
@@ -91,11 +117,7 @@ fn implied_tolerance(own: &Verification, target: &Entry) -> Option<f64> {
 
 fn target(own: &Verification) -> Option<Check<'_>> {
     let (entry, frequency) = (own.target.as_ref().filter(|_| !own.property.is_sar())?, own.frequency?);
-    let at = |frequency: f64| {
-        sar::liquid_targets(frequency).map(|(permittivity, conductivity)| {
-            if own.property == Property::Permittivity { permittivity } else { conductivity }
-        })
-    };
+    let at = |frequency: f64| standard_targets(own.property, frequency);
     let way = |range: Interval| {
         let spread = Interval::between(range.low * (1.0 - TARGET_SPREAD), range.high * (1.0 + TARGET_SPREAD));
         Way::new(spread, format!("the standard's target at {} MHz", significant(frequency, 7)), &[])

@@ -133,9 +133,18 @@ impl Binder<'_> {
                 }
                 kind => kind,
             };
+        let has_rows_of_sums = matches!(kind, TableKind::Sums | TableKind::SarSummary | TableKind::Unknown)
+            && !self.report.rows.is_empty();
+        let grid = has_rows_of_sums.then(|| part.turned_sums(&source.glossary)).flatten();
+        let turned = grid
+            .iter()
+            .flat_map(|grid| sar::parts(grid, &source.glossary, source.mark))
+            .find(|part| part.columns.iter().any(Column::is_sum));
+        let kind = if turned.is_some() { TableKind::Sums } else { kind };
         let table = self.note(kind, part.grid, [part.top, part.rows().last().unwrap_or(part.top)]);
         let context = std::iter::once(part.title.as_str()).chain(self.outline.context()).collect();
-        let (bound, report) = (Bound { source, part: &part, context, table }, &mut self.report);
+        let (bound, report) =
+            (Bound { source, part: turned.as_ref().unwrap_or(&part), context, table }, &mut self.report);
         report.notes.has_clearance |= part.has(Term::Splsr) && kind != TableKind::Sums;
         let is_understood = match kind {
             TableKind::SarResults => results::read(&bound, report),

@@ -7,8 +7,10 @@ use crate::lex::sar::printout::{self, Label};
 use crate::model::sar::{Cube, Entry, Plot};
 use crate::tables::Grid;
 
-/// A printout's title and date stand within so many bytes before its first fixed line.
-const TITLE_BYTES: usize = 240;
+/// A printout begins within so many bytes before its frequency.
+const HEAD_BYTES: usize = 720;
+/// Its title and its date stand within so many lines before its first fixed one.
+const TITLE_LINES: usize = 2;
 /// A date stands within so many bytes of its label.
 const DATE_BYTES: usize = 28;
 
@@ -85,9 +87,16 @@ impl Printouts {
             // The report's own text before the first printout has such words too.
             let frequency =
                 own[..result].iter().rposition(|(label, _)| *label == Label::Frequency).unwrap_or(0);
-            let top = lower
-                .floor_char_boundary(own[frequency].1.start.saturating_sub(3 * TITLE_BYTES))
-                .max(end_of_last);
+            let top =
+                lower.floor_char_boundary(own[frequency].1.start.saturating_sub(HEAD_BYTES)).max(end_of_last);
+            let opening =
+                own[..result].iter().find(|(label, bytes)| *label == Label::Opening && bytes.start >= top);
+            let top = opening.map_or(top, |(_, bytes)| {
+                lower[..bytes.start]
+                    .rmatch_indices('\n')
+                    .nth(TITLE_LINES)
+                    .map_or(top, |(end, _)| end.max(top))
+            });
             let last = own
                 .iter()
                 .rfind(|(label, _)| matches!(label, Label::OneGram | Label::TenGrams | Label::Scale))?;

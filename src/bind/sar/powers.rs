@@ -13,7 +13,7 @@ pub fn read(bound: &Bound, bursts: &mut Option<Bursts>, report: &mut SarReport) 
     let is_power = |column: &&Column| {
         column.has_decimals
             && !column.any(&[Term::Factor, Term::Duty])
-            && !matches!(column.levels[0], level if level.has(Term::Frequency) && !level.has(Term::Power) && !column.any(&[Term::Frame, Term::Burst, Term::Power]))
+            && (!column.has(Term::Frequency) || column.any(&[Term::Frame, Term::Burst, Term::Power]))
     };
     let columns: Vec<_> = part.columns.iter().filter(is_power).collect();
     let (frames, others): (Vec<&Column>, Vec<&Column>) =
@@ -48,7 +48,11 @@ pub fn read(bound: &Bound, bursts: &mut Option<Bursts>, report: &mut SarReport) 
         let of_sort = |columns: &[&'_ Column]| -> Vec<Column> {
             columns.iter().filter(|own| is_tune_up(own) == wanted).map(|own| (*own).clone()).collect()
         };
-        let (frames, others) = (of_sort(&frames), of_sort(&others));
+        let (mut frames, mut others) = (of_sort(&frames), of_sort(&others));
+        // The frame's tune-up limit may stand after its heading, and not under it.
+        if wanted && frames.is_empty() && others.len() == 2 && part.has(Term::Frame) {
+            frames.extend(others.pop());
+        }
         for (frame, burst) in frames.iter().zip(&others).filter(|_| frames.len() == others.len()) {
             part.rows().for_each(|row| add(row, frame, bound.entry(row, burst)));
         }

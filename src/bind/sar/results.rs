@@ -244,8 +244,7 @@ fn nearest(bound: &Bound, all: &[Steps], column: &Column) -> Option<usize> {
 fn factor(bound: &Bound, row: usize, column: &Column) -> Option<Factor> {
     let entry = bound.entry(row, column)?;
     let in_percent = column.cells[0].contains('%') || bound.part.text(row, column).as_str().contains('%');
-    let adds = in_percent
-        && bound.part.rows().filter_map(|row| bound.value(row, column)).any(|value| value < WHOLE_PERCENT);
+    let adds = in_percent && entry.value.value < WHOLE_PERCENT;
     Some(Factor { entry, offset: f64::from(adds), divisor: if in_percent { 100.0 } else { 1.0 } })
 }
 

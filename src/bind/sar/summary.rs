@@ -20,15 +20,16 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
     let names_sum = |text: &str| glossary.terms(text).any(&[Term::Simultaneous, Term::Sum]);
     let is_table_of_sums =
         bound.context.iter().take(2).any(|text| names_sum(text) && !text.contains("tandalone"));
+    let banner = |line: &Line| {
+        if let Line::Banner(row) = line { Some((*row, names_sum(&part.line(*row)))) } else { None }
+    };
+    let banners: Vec<_> = part.lines.iter().filter_map(banner).collect();
     for (row, setup) in bound.setups() {
         let texts: Vec<_> = labels.iter().map(|column| bound.words(row, column)).collect();
         let label = texts.join(" ");
-        let banner = part.lines.iter().rev().find_map(|line| match line {
-            Line::Banner(above) if *above < row => Some(part.line(*above)),
-            _ => None,
-        });
+        let banner = banners[..banners.partition_point(|(above, _)| *above < row)].last();
         let is_row_of_sums =
-            names_sum(&label) || label.contains('+') || banner.is_some_and(|banner| names_sum(&banner));
+            names_sum(&label) || label.contains('+') || banner.is_some_and(|(_, is_of_sums)| *is_of_sums);
         let terms = glossary.terms(&label);
         let is_limit_row = terms.has(Term::Limit);
         for column in

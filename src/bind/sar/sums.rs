@@ -7,8 +7,10 @@ use crate::model::sar::{Band, Entry, Family, Numeral, Operand, SarReport, Separa
 use crate::quantity::Interval;
 use crate::tables::sar::Column;
 
-/// With more columns than this, their combinations are too many to be evidence for anything.
+/// With more columns than this, only pairs and triples are tried, as any figure is the sum of some of them.
 const MOST_TRIED: usize = 10;
+/// No page holds more columns. The sums of a wider table do not fit, and it is reported as not understood.
+const WIDEST: usize = 32;
 /// So many rows show which columns a sum adds.
 const ROWS_TRIED: usize = 24;
 
@@ -52,19 +54,32 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
                 .columns
                 .iter()
                 .find_map(|own| keyed(&sar::formula(&bound.words(*row, own).to_ascii_lowercase()), &of_mass));
-            let has_formula = headed.is_some() || in_row.is_some();
-            let columns = in_row
-                .or(added.clone())
-                .or_else(|| best_fit(bound, total, &of_mass, &[*row]))
-                .unwrap_or(of_mass.clone());
+            let is_legible = |own: &&Column| {
+                let text = part.text(*row, own).as_str();
+                Token::of_cell(text, bound.source.mark).is_some()
+                    || !text.contains(|c: char| c.is_ascii_digit())
+            };
+            let has_formula = (headed.is_some() || in_row.is_some()) && of_mass.iter().all(is_legible);
+            let own_fit = || {
+                let is_open = !has_formula
+                    && !is_implied
+                    && added.as_ref().is_none_or(|added| added.len() < of_mass.len());
+                let usual = || {
+                    added.as_ref().and_then(|added| {
+                        best_fit(bound, total, added, &[*row]).filter(|fit| fit.len() == added.len())
+                    })
+                };
+                is_open.then(|| usual().or_else(|| best_fit(bound, total, &of_mass, &[*row]))).flatten()
+            };
+            let columns = in_row.or_else(own_fit).or(added.clone()).unwrap_or(of_mass.clone());
             let operand = |(row, column): (usize, &Column)| {
                 let headed = column.cells.iter().map(|cell| glossary.band(cell)).find(Band::is_known);
                 let own = || {
                     setups
-                        .iter()
-                        .find(|(own, _)| *own == row)
+                        .binary_search_by_key(&row, |(own, _)| *own)
+                        .ok()
                         .filter(|_| of_mass.len() == 1)
-                        .map(|(_, own)| own.band.clone())
+                        .map(|index| setups[index].1.band.clone())
                 };
                 Some(Operand {
                     entry: bound.entry(row, column)?,
@@ -170,7 +185,7 @@ fn by_evidence<'a>(bound: &Bound, total: &Column, operands: &[&'a Column]) -> Op
     if operands.len() <= 2 { Some(operands.to_vec()) } else { best_fit(bound, total, operands, &rows) }
 }
 
-/// Of the sets of columns that fit more than half of the rows, the best, and of equals the largest.
+/// Of the sets of columns that fit three rows in four, the best, and of equals the largest.
 fn best_fit<'a>(
     bound: &Bound,
     total: &Column,
@@ -189,16 +204,21 @@ fn best_fit<'a>(
         Some((range((*row, total))?, operands.iter().map(sum).collect::<Vec<_>>()))
     };
     let rows: Vec<_> = rows.iter().filter_map(of_row).collect();
-    let members = |set: u32| (0..operands.len()).filter(move |index| set & 1 << index != 0);
-    let fits = |set: u32| {
+    let fits = |set: &Vec<usize>| {
         rows.iter()
-            .filter(|(total, terms)| total.meets(members(set).fold(zero, |sum, index| sum + terms[index])))
+            .filter(|(total, terms)| total.meets(set.iter().fold(zero, |sum, index| sum + terms[*index])))
             .count()
     };
-    let sets = (1..1_u32 << operands.len().min(MOST_TRIED)).filter(|set| set.count_ones() > 1);
-    let best =
-        sets.max_by_key(|set| (fits(*set), set.count_ones())).filter(|set| 2 * fits(*set) > rows.len())?;
-    Some(members(best).map(|index| operands[index]).collect())
+    let mut sets: Vec<Vec<usize>> = vec![Vec::new()];
+    let largest = if operands.len() <= MOST_TRIED { MOST_TRIED } else { 3 };
+    for index in 0..operands.len().min(WIDEST) {
+        let grown: Vec<_> =
+            sets.iter().filter(|set| set.len() < largest).map(|set| [&set[..], &[index]].concat()).collect();
+        sets.extend(grown);
+    }
+    let best = sets.into_iter().filter(|set| set.len() > 1).max_by_key(|set| (fits(set), set.len()))?;
+    (4 * fits(&best) >= 3 * rows.len().max(1))
+        .then(|| best.into_iter().map(|index| operands[index]).collect())
 }
 
 /// Each cell of these columns in the rows that a total spans, once.

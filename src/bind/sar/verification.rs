@@ -234,6 +234,16 @@ fn meanings<'a>(bound: &'a Bound) -> Vec<(&'a Column, Option<Property>, Aspect)>
             Some(Target) => Aspect::Target,
             Some(Normalised) if column.has(Target) && !column.has(Measured) => Aspect::Target,
             Some(Normalised) => Aspect::Normalised,
+            // A `Tolerance` that is no round figure is what was found, not what is allowed.
+            None if column.has(TuneUp)
+                && column.has_decimals
+                && bound
+                    .part
+                    .rows()
+                    .any(|row| bound.value(row, column).is_some_and(|value| value.fract() != 0.0)) =>
+            {
+                Aspect::Deviation
+            }
             None if column.has(TuneUp) => Aspect::Tolerance,
             None if own.is_none() => continue,
             _ => Aspect::Measured,
@@ -259,7 +269,9 @@ fn fill(bound: &Bound, own: &mut Verification, aspect: Aspect, text: &Text) {
     let entry = |token: &Token| source.entry(text, token);
     match (aspect, &tokens[..]) {
         (Aspect::Deviation, _) => own.deviation = own.deviation.take().or(source.cell(text)),
-        (Aspect::Target | Aspect::Range, [low, high]) if low.numeral.value < high.numeral.value => {
+        (Aspect::Target | Aspect::Range, [low, high])
+            if !text.as_str()[low.bytes.end..high.bytes.start].contains(['±', '(', '/']) =>
+        {
             own.bounds = Some([entry(low), entry(high)])
         }
         (Aspect::Target | Aspect::Range, [target, low, high]) => {

@@ -111,7 +111,13 @@ impl Band {
     pub fn within(mut self, wider: &Self) -> Self {
         if self.family.is_none() || self.has_family_of(wider) {
             self.family = self.family.filter(|own| *own != Family::Cellular).or(wider.family).or(self.family);
-            self.range = self.range.or(wider.range);
+            // `NII` beside `5.8 GHz WLAN` is the narrower of the two.
+            let width = |range: &Interval| range.high - range.low;
+            self.range = self
+                .range
+                .into_iter()
+                .chain(wider.range.filter(|wider| self.range.is_none_or(|own| own.meets(*wider))))
+                .min_by(|a, b| width(a).total_cmp(&width(b)));
             if self.numbers.is_empty() {
                 self.numbers.clone_from(&wider.numbers);
             }

@@ -43,8 +43,8 @@ terms! {
     Adjusted = r"adjust";
     TuneUp = r"tune|turn~up|allow|rated|declar|toleran";
     Maximum = r"\bmax|\bpmax|highest|worst";
-    Limit = r"limit|\bspec\b";
-    Target = r"target|reference|\bref\b|nominal|recommend|required|certificate|standard~(?:value|sar)";
+    Limit = r"limit|threshold|\bspec\b";
+    Target = r"target|reference|\bref\b|nominal|recommend|required|certificate|dipole~sar|standard~(?:value|sar)";
     Normalised = r"normali|\b1 ?w\b";
     Deviation = r"deviat|\bdev\b|delta|[Δδ∆] ?\(?%|Δ|∆|\bdiff|\berror";
     Range = r"range|window";

@@ -65,7 +65,7 @@ pub fn find(review: &Review) -> Vec<Finding> {
         let is_alone = outcomes.iter().all(|other| channel(&other.row.setup) == channel(setup))
             && channel(setup) != (None, "");
         let message = format!(
-            "{} has a reported SAR of {} W/kg, above {threshold} W/kg, but was measured on one channel only",
+            "{} has a reported SAR of {} W/kg, above {threshold:.1} W/kg, but was measured on one channel only",
             setup.in_words(),
             own.entry.printed
         );

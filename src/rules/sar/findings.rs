@@ -1,5 +1,7 @@
 //! The parts that findings on a SAR report are built from.
 
+use std::collections::{BTreeSet, HashSet};
+
 use indexmap::IndexMap;
 
 use super::Review;
@@ -44,7 +46,7 @@ pub(super) fn merged(findings: impl IntoIterator<Item = Finding>) -> Option<Find
     findings.sort_by_key(|finding| {
         (std::cmp::Reverse(finding.severity), finding.effect != Effect::ChangesVerdict)
     });
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     let places: Vec<_> = findings
         .iter()
         .filter(|own| seen.insert((&own.location.path, own.location.order())))
@@ -103,7 +105,8 @@ impl Review<'_> {
         let mut causes: IndexMap<_, Vec<&Check>> = IndexMap::new();
         for (column, checks) in columns {
             let is_one = column.1.is_some()
-                || checks.len() >= if column.2.is_some() { ONE_CAUSE } else { ONE_CAUSE_IN_PLOTS };
+                || checks.iter().map(|check| &check.entry.printed).collect::<HashSet<_>>().len()
+                    >= if column.2.is_some() { ONE_CAUSE } else { ONE_CAUSE_IN_PLOTS };
             for check in checks {
                 // The same wrong figure, copied to another row or table, is no new fault.
                 let figure = (check.relation, &check.entry.printed, check.expected().map(f64::to_bits));
@@ -176,12 +179,13 @@ impl Review<'_> {
     }
 
     /// The worst corrected result in the line of a wrong value.
-    fn exposure_of(&self, entry: &Entry) -> Option<&SarExposure<'_>> {
-        let line = |entry: &Entry| (entry.location.sheet.clone(), entry.location.page, entry.location.line);
-        let wanted = line(entry);
-        let exposures = self.answers.iter().flat_map(|answer| &answer.exposures);
-        exposures
-            .filter(|own| own.is_corrected && line(own.entry) == wanted)
-            .max_by(|a, b| a.share().total_cmp(&b.share()))
+    fn exposure_of<'b>(&'b self, entry: &'b Entry) -> Option<&'b SarExposure<'b>> {
+        self.corrected.get(&line(entry)).map(|(answer, index)| &self.answers[*answer].exposures[*index])
     }
+}
+
+pub(super) type Line<'a> = (&'a Option<String>, Option<u32>, u32);
+
+pub(super) fn line(entry: &Entry) -> Line<'_> {
+    (&entry.location.sheet, entry.location.page, entry.location.line)
 }

@@ -19,6 +19,8 @@ mod tolerance;
 mod uncertainty;
 mod verification;
 
+use std::collections::HashMap;
+
 pub(crate) use findings::{inputs, working};
 
 use super::{Context, Rule, estimated_sar, exclusion_value, non_compliance, power_conversion, wrong_limit};
@@ -33,11 +35,20 @@ pub(crate) struct Review<'a> {
     pub report: &'a SarReport,
     pub checks: &'a SarChecks<'a>,
     pub answers: Vec<SarAnswer<'a>>,
+    /// For each line with a corrected result, the answer and the exposure that are worst.
+    corrected: HashMap<findings::Line<'a>, (usize, usize)>,
 }
 
 impl<'a> Review<'a> {
     pub fn new(checks: &'a SarChecks<'a>) -> Self {
-        Self { report: checks.report, checks, answers: sar::answers(checks) }
+        let answers = sar::answers(checks);
+        let places = answers.iter().enumerate().flat_map(|(answer, own)| {
+            own.exposures.iter().enumerate().map(move |(index, own)| (own, (answer, index)))
+        });
+        let mut places: Vec<_> = places.filter(|(own, _)| own.is_corrected).collect();
+        places.sort_by(|(a, _), (b, _)| a.share().total_cmp(&b.share()));
+        let corrected = places.into_iter().map(|(own, place)| (findings::line(own.entry), place)).collect();
+        Self { report: checks.report, checks, answers, corrected }
     }
 }
 

@@ -84,6 +84,7 @@ impl Column {
         let is_formula = self.cells.iter().any(|cell| cell.contains('+'));
         self.has_decimals
             && (self.has(Term::Sum) || is_formula)
+            && !self.has(Term::Dbm)
             && !self.is_limit()
             && !matches!(self.subject(), Some(Term::Splsr | Term::Ratio | Term::Power | Term::Distance))
     }

@@ -21,10 +21,11 @@ pub fn kind(part: &Part, caption: Terms, labels: impl Fn() -> Terms, follows_res
     let is_budget = (part.has(Distribution) || part.has(Divisor))
         && part.has(Uncertainty)
         && has_decimals
-        && !filled(Power)
+        && !part.has(Dbm)
         && !part.has(PerKilogram);
-    let is_check =
-        sar_with(&[Target, Normalised]) || has_sar && part.has(Deviation) && !sar_with(&[Repeated, Reported]);
+    let is_check = sar_with(&[Target, Normalised])
+        || has_sar && !has_place && part.about(Power).any(|column| column.has(Input))
+        || has_sar && part.has(Deviation) && !sar_with(&[Repeated, Reported]);
     let is_scaled =
         has_sar && (filled(Drift) || filled(Factor) || filled(Power) && !part.has(Estimated) && has_place);
     let is_liquid = (part.has(Permittivity)
@@ -37,11 +38,14 @@ pub fn kind(part: &Part, caption: Terms, labels: impl Fn() -> Terms, follows_res
         filled(Power) && (part.has(Estimated) || filled(Distance) && filled(Frequency) && !has_sar);
     let is_highest =
         part.has(Maximum) || part.has(Summary) || part.has(Reported) || words.any(&[Maximum, Summary]);
-    let has_sums = names_sar && (any(&Column::is_sum) || filled(Splsr));
+    let is_simultaneous = part.has(Simultaneous) || words.has(Simultaneous);
+    let has_sums = (part.has(Sar)
+        || part.has(PerKilogram)
+        || (names_sar || is_simultaneous) && !part.has(Power) && !words.has(Power))
+        && (any(&Column::is_sum) || filled(Splsr));
     let has_values = has_sar
         || names_sar
             && any(&|column| column.has_decimals && column.subject().is_none() && !column.is_limit());
-    let is_simultaneous = part.has(Simultaneous) || words.has(Simultaneous);
     let has_channels = filled(Channel) || filled(Frequency);
     let has_names = has_place || about(Band) || about(Mode);
     let is_about_limits =

@@ -74,6 +74,18 @@ impl Part<'_> {
         row..row + 1 + more.count()
     }
 
+    /// If its radios run down and its sums are rows: the same table with the sums as columns.
+    pub fn turned_sums(&self, glossary: &Glossary) -> Option<Grid> {
+        let is_sum = |text: &str| glossary.terms(text).has(Term::Sum) || text.contains('+');
+        let labels = || self.columns.iter().filter(|column| !column.has_numbers);
+        let is_sum_row = |row: &usize| labels().any(|column| is_sum(self.text(*row, column).as_str()));
+        let (first, sums) = (self.rows().next()?, self.rows().filter(is_sum_row).count());
+        let is_turned =
+            sums > 0 && self.rows().count() >= sums + 2 && !self.columns.iter().any(Column::is_sum);
+        let headings = (self.top..first).filter(|row| self.grid.cells_in(*row).count() > 1);
+        is_turned.then(|| self.grid.transposed(&headings.chain(self.rows()).collect::<Vec<_>>()))
+    }
+
     /// Takes the headings of the table that it continues.
     pub fn put_under(&mut self, columns: &[Column], mark: DecimalMark) {
         self.columns = columns.to_vec();

@@ -16,6 +16,7 @@ mod notation;
 mod padding;
 mod prose;
 mod regime;
+mod sar;
 mod seeds;
 mod simultaneous;
 mod specimen;

@@ -77,7 +77,7 @@ fn keep(folder: &Path, property: &str, failures: &[(u64, Failure)]) {
     std::fs::write(folder.join(format!("{property}.log")), list(failures)).unwrap();
 }
 
-fn requested_seeds() -> Option<Range<u64>> {
+pub fn requested_seeds() -> Option<Range<u64>> {
     let wanted = std::env::var("RFAUDIT_SEEDS").ok()?;
     let (start, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
     let number = |text: &str| text.parse::<u64>().expect("RFAUDIT_SEEDS is a count or a range, as 100..200");
