@@ -64,6 +64,7 @@ pub(crate) fn tenfold_density() -> Audit {
             ..Finding::default()
         }],
         exposures: vec![Exposure {
+            sar: None,
             label: "BLE".into(),
             quantity: "power-density".into(),
             unit: "mW/cm²".into(),

@@ -96,9 +96,14 @@ fn liquid<'a>(report: &'a SarReport, plot: &'a Plot, all: &mut Vec<Check<'a>>) {
         let measured =
             at_frequency(plot, rows, |own| own.frequency).into_iter().filter_map(|own| own.measured.as_ref());
         let ways: Vec<_> = measured.map(|own| Way::copy_of("value in the table of liquids", own)).collect();
-        all.extend(
-            entry.as_ref().filter(|_| !ways.is_empty()).map(|entry| Check::of(relation, None, entry, ways)),
-        );
+        let check =
+            entry.as_ref().filter(|_| !ways.is_empty()).map(|entry| Check::of(relation, None, entry, ways));
+        // Without dates, a dipole's plot may be that of its certificate.
+        let is_dated = || {
+            plot.day.is_some()
+                && report.verifications.iter().all(|own| own.measured.is_none() || own.day.is_some())
+        };
+        all.extend(check.filter(|check| !check.is_wrong() || !plot.is_system_check || is_dated()));
     }
 }
 

@@ -11,6 +11,10 @@ use crate::tables::Grid;
 const HEAD_BYTES: usize = 720;
 /// Its title and its date stand within so many lines before its first fixed one.
 const TITLE_LINES: usize = 2;
+/// DASY6 prints one row of values under headings, which may have been cut into a row for each line.
+const HEADED_ROWS: usize = 6;
+/// In rows.
+const LONGEST_PRINTOUT: usize = 80;
 /// A date stands within so many bytes of its label.
 const DATE_BYTES: usize = 28;
 
@@ -30,7 +34,9 @@ impl Printouts {
                 words.iter().any(|word| cell.as_str().replace('\n', " ").to_ascii_lowercase().contains(word))
             })
         };
-        if grid.rows.len() <= 3 && has(&["tsl permittivity", "probe, calibration"]) {
+        if grid.rows.len() <= HEADED_ROWS
+            && has(&["tsl permittivity", "probe, calibration", "phantom section, tsl"])
+        {
             for column in 0..grid.width {
                 let mut line = Text::default();
                 let cells = (0..grid.rows.len()).map(|row| grid.text(row, column));
@@ -43,7 +49,7 @@ impl Printouts {
             }
             return true;
         }
-        if grid.width > 2 * FORM_COLUMNS {
+        if grid.width > 2 * FORM_COLUMNS || grid.rows.len() > LONGEST_PRINTOUT {
             return false;
         }
         let mut lines = Text::default();

@@ -10,7 +10,7 @@ use crate::model::sar::{Gap, GapKind, Notes, SarReport};
 
 /// The cover and the statement of compliance, which name the rules that the device is tested to.
 /// Later pages cite those of other markets as background.
-const FRONT_BYTES: usize = 3000;
+const FRONT_BYTES: usize = 5000;
 /// A longer line is a sentence, not a heading.
 const HEADING_BYTES: usize = 70;
 /// A line with so many measured figures and a side of the device is a row of results.
@@ -79,6 +79,8 @@ pub fn loose_rows(source: &Source, text: &Text) -> Option<Gap> {
         !line.contains('=')
             && line.split_whitespace().filter(is_figure).count() >= ROW_FIGURES
             && !sar::position(&line.to_ascii_lowercase()).is_empty()
+// A plot of DASY6 has its position in one line with its liquid.
+&& !notes::LIQUID.is_match(&line.to_ascii_lowercase())
     };
     let line = text.as_str().lines().find(is_row)?;
     let start = nom::Offset::offset(text.as_str(), line);

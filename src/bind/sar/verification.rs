@@ -26,9 +26,7 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
     let input = part.about(Term::Power).find(|column| column.has_numbers);
     let is_recipe = part.columns.iter().any(|column| column.text().contains("water"));
     let has_target = part.labels(&source.glossary).has(Term::Target)
-        || columns
-            .iter()
-            .any(|(_, _, aspect)| matches!(aspect, Aspect::Target | Aspect::Range | Aspect::Deviation));
+        || columns.iter().any(|(_, _, aspect)| matches!(aspect, Aspect::Target | Aspect::Deviation));
     let is_quoted =
         !has_target && !part.has(Term::Date) && !part.has(Term::Measured) && !part.has(Term::Temperature)
             || is_recipe;
@@ -90,12 +88,12 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
             };
             let aspect = row_aspect
                 .map(|(_, aspect)| aspect)
-                .or(is_quoted.then_some(Aspect::Target))
+                .or((is_quoted && *aspect == Aspect::Measured).then_some(Aspect::Target))
                 .unwrap_or(*aspect);
             // A table of targets has a pair of columns for each liquid.
             let index = found
                 .iter()
-                .position(|known| known.property == property && !is_quoted)
+                .rposition(|known| known.property == property && !(is_quoted && aspect == Aspect::Target))
                 .unwrap_or_else(|| {
                     found.push(Verification { property, ..blank.clone() });
                     found.len() - 1
@@ -253,7 +251,11 @@ fn meanings<'a>(bound: &'a Bound) -> Vec<(&'a Column, Option<Property>, Aspect)>
             !meanings.iter().any(|(_, own, aspect)| *own == Some(*property) && *aspect == Aspect::Deviation)
         };
         let left = || meanings.iter().filter_map(|(_, own, _)| *own).find(is_open);
-        let own = if aspect == Aspect::Deviation { own.or_else(left) } else { own };
+        let own = own.or_else(|| match aspect {
+            Aspect::Deviation => left(),
+            Aspect::Range => meanings.last()?.1,
+            _ => None,
+        });
         meanings.push((column, own, aspect));
     }
     meanings
@@ -265,7 +267,10 @@ fn fill(bound: &Bound, own: &mut Verification, aspect: Aspect, text: &Text) {
     let is_percent = |token: &Token| text.as_str()[token.bytes.end..].trim_start().starts_with('%');
     let mut tokens = numerals(text.as_str(), source.mark);
     tokens.retain(|token| !is_percent(token));
-    own.tolerance = source.tolerance(text.as_str()).filter(|_| aspect != Aspect::Deviation).or(own.tolerance);
+    own.tolerance = source
+        .tolerance(text.as_str())
+        .filter(|_| matches!(aspect, Aspect::Target | Aspect::Range))
+        .or(own.tolerance);
     let entry = |token: &Token| source.entry(text, token);
     match (aspect, &tokens[..]) {
         (Aspect::Deviation, _) => own.deviation = own.deviation.take().or(source.cell(text)),

@@ -7,12 +7,13 @@ use crate::standards::{Authority, Tier};
 
 patterns! {
     FCC = r"2\.~1093|1\.1310|fcc~id|fcc~sar|\boet~(?:bulletin~)?65";
-    ISED = r"\brss~102|\bic(?:~id)?~:|(?:ised|\bic)~sar";
+    ISED = r"\brss~102|\b(?:ic|ised)\b[^\n]{0,30}\b\d{3,5}[a-z]?-[a-z\d]|(?:ised|\bic)~sar";
     EUROPE = r"\ben~(?:iec~)?(?:50360|50566|50663|50665|62479|62311)|1999~/~519|2014~/~53|\bce~sar";
     AUSTRALIA = r"arpansa|as~/~nzs~2772|\bacma\b";
     FCC_PROCEDURE = r"\bkdb\b|\bfcc\b";
     EUROPEAN_PROCEDURE = r"\ben~(?:iec~)?(?:/ieee~)?62209|icnirp";
     TIER = r"(?:(?:exposure|device)~(?:category|environment|class)[\s:]*|\bcompl(?:ies|ian[a-z]+|y)\b[^.]{0,140}?)\b(occupational|controlled|general~p|uncontrolled)";
+    GENERAL = r"general~p|uncontrolled";
     PUSH_TO_TALK = r"\bptt\b|push~to~talk|50 ?%~duty|duty~(?:cycle|factor)[^.]{0,20}50 ?%|643646";
     pub DUTY = r"duty[^.%]{0,70}?\b(\d\d(?:\.\d+)?) ?%|\b(\d\d(?:\.\d+)?) ?%[^.%]{0,30}?duty";
     pub FACTOR = r"factor[^.]{0,70}?\b(1\.\d{2,4})\b";
@@ -31,6 +32,7 @@ patterns! {
     pub COMBINED = r"combined|\brss\b|root~sum";
     pub EXPANDED = r"expanded|extended";
     pub COVERAGE = r"\bk ?= ?(\d(?:\.\d+)?)";
+    pub LIQUID = r"\b[hm]sl\b|simulating~liquid";
     pub SERIAL = r"[a-z]*\d[a-z\d]{2,}";
 }
 
@@ -56,16 +58,26 @@ fn named(text: &str, patterns: &[(&Regex, Authority)]) -> Vec<Authority> {
     patterns.iter().filter(|(pattern, _)| pattern.is_match(text)).map(|(_, authority)| *authority).collect()
 }
 
-/// The tier that the report first claims for the device. Most quote the limits of both.
+/// The tier that the report claims for the device. Most quote the limits of both.
 pub fn tier(text: &str) -> Option<Tier> {
+    // A table of limits names the other tier within so many bytes.
+    const QUOTATION_BYTES: usize = 120;
     let tier = |claim: regex::Captures| {
-        if claim[1].starts_with(['o', 'c']) { Tier::Occupational } else { Tier::General }
+        let end = claim.get(0)?.end();
+        let is_quoted = GENERAL.is_match(&text[end..text.floor_char_boundary(end + QUOTATION_BYTES)]);
+        if claim[1].starts_with(['o', 'c']) {
+            (!is_quoted).then_some(Tier::Occupational)
+        } else {
+            Some(Tier::General)
+        }
     };
-    let mut claims = TIER.captures_iter(text).map(tier);
+    let mut claims = TIER.captures_iter(text).filter_map(tier);
     let first = claims.next()?;
-    let is_contradicted =
-        first == Tier::General && is_push_to_talk(text) && claims.any(|other| other != first);
-    (!is_contradicted).then_some(first)
+    match (claims.all(|other| other == first), is_push_to_talk(text)) {
+        (true, _) => Some(first),
+        (false, true) => Some(first).filter(|first| *first == Tier::Occupational),
+        (false, false) => Some(Tier::General),
+    }
 }
 
 pub fn is_push_to_talk(text: &str) -> bool {

@@ -54,7 +54,7 @@ const LABELS: &[(Label, &str)] = &[
 static TABLE: LazyLock<Table<Label>> = LazyLock::new(|| Table::new(LABELS));
 patterns! {
     /// Every printout has one of these.
-    pub RESULT = r"sar ?\( ?(?:10?|l) ?g ?\) ?=|(?m:^)(?:ps)?sar ?10? ?g ?[(\[]w/kg[)\]]:?[ \t]+\d";
+    pub RESULT = r"sar ?\( ?(?:10?|l) ?g ?\) ?=|(?:(?m:^)|\bps)sar ?10? ?g ?[(\[]w/kg[)\]]:?[ \t]+\d";
     pub SYSTEM_CHECK = r"dipole|system~(?:performance~)?(?:check|verif|valid)|validation~measurement|\bd\d{3,4}v\d|\bd5ghzv|\bcla~\d";
     /// The second half of a colour scale's line.
     pub DECIBELS = r"^ ?(?:w/kg|mw/g|wikg) ?= ?";

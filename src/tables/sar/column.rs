@@ -6,7 +6,7 @@ use crate::standards::sar::Mass;
 #[derive(Debug, Clone, Default)]
 pub struct Column {
     pub index: usize,
-    /// The heading cells in lower case, the lowest first.
+    /// The heading cells in lower case, the lowest first. A column without a heading has one that is empty.
     pub cells: Vec<String>,
     pub levels: Vec<Terms>,
     /// Some cell under it holds a number.

@@ -195,7 +195,8 @@ fn columns(part: &Part, headings: &[usize], glossary: &Glossary) -> Vec<Column> 
     let column = |index: usize| {
         let mut cells: Vec<_> = headings.iter().rev().filter_map(|row| grid.at(*row, index)).collect();
         cells.dedup();
-        let texts = || cells.iter().map(|cell| grid.cells[*cell].as_str());
+        let texts =
+            || cells.iter().map(|cell| grid.cells[*cell].as_str()).chain(cells.is_empty().then_some(""));
         Column {
             index,
             cells: texts().map(str::to_ascii_lowercase).collect(),
