@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use crate::arithmetic::sar::{Outcome, SarChecks, Total};
 use crate::audit::{Compliance, Share, Verdict};
 use crate::model::Doubt;
-use crate::model::sar::{Entry, GapKind, Setup};
+use crate::model::sar::{Entry, Setup};
 use crate::quantity::significant;
 use crate::standards::sar::{self, Mass};
 use crate::standards::{Authority, Tier, is_within};
@@ -165,8 +165,15 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
             other => exposures.extend(other.map(|own| SarExposure { is_sum: true, ..own })),
         }
     }
-    if report.gaps.iter().any(|gap| matches!(gap.kind, GapKind::LooseRows | GapKind::Row)) {
-        missing.push("readable form of some rows of results");
+    // In a table without rules, a failure that is not printed as one may come from a misread column.
+    let count = exposures.len();
+    exposures.retain(|own| {
+        !(own.fails()
+            && own.doubts.contains(&Doubt::GuessedColumns)
+            && (own.is_corrected || own.doubts.contains(&Doubt::ColumnNotUnderstood)))
+    });
+    if report.has_unread_results || exposures.len() < count {
+        missing.push("readable form of some results");
     }
     missing.sort_unstable();
     missing.dedup();

@@ -19,7 +19,7 @@ const ONLY_PLOTS: &str =
 fn words(kind: GapKind) -> (&'static str, &'static str) {
     match kind {
         GapKind::Table => ("the SAR table", "its headings were not understood"),
-        GapKind::Row => ("the SAR", "its cell holds more than one number"),
+        GapKind::Row => ("the SAR", "its cell does not hold one number"),
         GapKind::LooseRows => {
             ("the row of results", "it stands outside any table, so its columns are not known")
         }

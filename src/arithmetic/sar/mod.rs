@@ -15,6 +15,7 @@ pub use scaling::Outcome;
 pub use sums::Total;
 pub use verification::Departure;
 
+use crate::model::Doubt;
 use crate::model::sar::SarReport;
 
 /// A SAR report with all that follows from its figures.
@@ -30,12 +31,29 @@ pub struct SarChecks<'a> {
 
 pub fn check(report: &SarReport) -> SarChecks<'_> {
     let mut checks = Vec::new();
-    let outcomes = scaling::check(report, &mut checks);
-    let totals = sums::check(report, &outcomes, &mut checks);
-    let departures = verification::check(report, &mut checks);
-    summary::check(report, &totals, &mut checks);
+    let mut outcomes = scaling::check(report, &mut checks);
+    let mut totals = sums::check(report, &outcomes, &mut checks);
+    let mut departures = verification::check(report, &mut checks);
+    summary::check(report, &outcomes, &totals, &mut checks);
     budget::check(report, &mut checks);
     plots::check(report, &mut checks);
     powers::check(report, &mut checks);
+    checks.iter_mut().filter(|check| check.is_wrong()).for_each(|check| temper(report, check));
+    let guessed = |table: usize| report.guessed.contains(&table).then_some(Doubt::GuessedColumns);
+    outcomes.iter_mut().for_each(|own| own.doubts.extend(guessed(own.row.table)));
+    totals.iter_mut().for_each(|own| own.doubts.extend(guessed(own.sum.table)));
+    departures.iter_mut().for_each(|own| own.is_certain &= guessed(own.verification.table).is_none());
     SarChecks { report, checks, outcomes, totals, departures }
+}
+
+/// A mismatch says less in a table without rules, and nothing if the row that it repeats may be unread.
+fn temper(report: &SarReport, check: &mut Check) {
+    use Relation::*;
+    let repeats_a_row = matches!(check.relation, HighestSar | HighestSum | Operand | OriginalSar)
+        || check.relation == PlotSar && check.table.is_none();
+    if repeats_a_row && report.has_unread_results {
+        *check = Check::unchecked(check.relation, check.table, check.entry, Doubt::UnreadRows.sentence());
+    } else if check.table.is_some_and(|table| report.guessed.contains(&table)) {
+        check.doubts.push(Doubt::GuessedColumns);
+    }
 }

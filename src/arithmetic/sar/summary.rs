@@ -1,16 +1,29 @@
 //! Figures that repeat others: the summary, the originals and ratios of repeats, and the limits.
 
+use std::collections::HashMap;
+
 use super::check::{Check, Relation, Way};
-use super::{Total, columns};
+use super::{Outcome, Total, columns};
 use crate::model::Doubt;
 use crate::model::sar::{Entry, Highest, Repeat, Row, SarReport};
 use crate::quantity::Interval;
 use crate::standards::sar::{self, Mass};
 use crate::standards::{Authority, Tier};
 
-pub fn check<'a>(report: &'a SarReport, totals: &[Total<'a>], all: &mut Vec<Check<'a>>) {
-    let of =
-        |own: &'a Highest| if own.is_sum { highest_sum(report, own, totals) } else { highest(report, own) };
+/// The right value of each wrong result, by the result's identity.
+type Corrected = HashMap<*const Entry, f64>;
+
+pub fn check<'a>(
+    report: &'a SarReport,
+    outcomes: &[Outcome<'a>],
+    totals: &[Total<'a>],
+    all: &mut Vec<Check<'a>>,
+) {
+    let corrected = outcomes.iter().filter(|own| own.is_corrected);
+    let corrected: Corrected = corrected.map(|own| (std::ptr::from_ref(own.entry), own.value)).collect();
+    let of = |own: &'a Highest| {
+        if own.is_sum { highest_sum(report, own, totals) } else { highest(report, own, &corrected) }
+    };
     let mut checks: Vec<_> = report.highest.iter().map(of).collect();
     for repeat in &report.repeats {
         checks.extend(
@@ -31,7 +44,7 @@ fn top<'a>(entries: impl Iterator<Item = &'a Entry>) -> Option<&'a Entry> {
     entries.max_by(|a, b| a.value.value.total_cmp(&b.value.value))
 }
 
-fn highest<'a>(report: &'a SarReport, own: &'a Highest) -> Check<'a> {
+fn highest<'a>(report: &'a SarReport, own: &'a Highest, corrected: &Corrected) -> Check<'a> {
     let setup = &own.setup;
     let of_band: Vec<_> =
         report.rows.iter().filter(|row| setup.band.covers(&row.setup.band, row.setup.frequency)).collect();
@@ -80,6 +93,14 @@ fn highest<'a>(report: &'a SarReport, own: &'a Highest) -> Check<'a> {
             estimates.filter(|way| way.range.meets(own.entry.value.rounded())),
         );
     };
+    // A wrong result has its own finding, and the summary may have the right value.
+    let right = |entry: &Entry| {
+        corrected
+            .get(&std::ptr::from_ref(entry))
+            .map_or(entry.value.rounded(), |value| Interval::around(*value, entry.value.step))
+    };
+    let highest = results(&fits).into_iter().map(right).max_by(|a, b| a.high.total_cmp(&b.high));
+    ways.extend(highest.map(|range| Way::new(range, "the highest of the corrected results".to_owned(), &[])));
     let others = results(&|_| true);
     let same = others.iter().find(|other| other.value.rounded().meets(own.entry.value.rounded()));
     // A higher result of the same band errs on the safe side, as when hotspot results stand for body-worn use.
@@ -94,7 +115,7 @@ fn highest<'a>(report: &'a SarReport, own: &'a Highest) -> Check<'a> {
         own.entry.value.rounded().hull(Interval::point(own.entry.value.value - own.entry.value.step * 0.999));
     Check::within(range, Relation::HighestSar, Some(own.table), &own.entry, ways)
         .doubted_if(same.is_some() || !is_named, Doubt::MatchedByName)
-        .doubted_if(own.entry.value.value > expected || !report.gaps.is_empty(), Doubt::UnreadRows)
+        .doubted_if(own.entry.value.value > expected, Doubt::UnreadRows)
 }
 
 /// Sums that are above the limit and cleared by their peaks' separation are left out, as is customary.

@@ -65,7 +65,17 @@ pub fn report(document: &Document, lexer: Lexer) -> Option<SarReport> {
     }
     binder.report.plots = printouts.plots(&source);
     prose::note_pictures(&source, &mut binder.report);
-    Some(binder.report)
+    let mut report = binder.report;
+    let may_hold_results = |gap: &Gap| {
+        let kind = gap.table.map(|table| report.tables[table].kind);
+        matches!(gap.kind, GapKind::Table | GapKind::Row | GapKind::LooseRows)
+            && kind.is_none_or(|kind| {
+                matches!(kind, TableKind::SarResults | TableKind::Sums | TableKind::Unknown)
+            })
+    };
+    report.has_unread_results = report.gaps.iter().any(may_hold_results);
+    report.has_unread_table = report.gaps.iter().any(|gap| gap.kind == GapKind::Table);
+    Some(report)
 }
 
 /// What such a report says in words, for the rules on citations and identifiers.
@@ -145,7 +155,9 @@ impl Binder<'_> {
         let context = std::iter::once(part.title.as_str()).chain(self.outline.context()).collect();
         let (bound, report) =
             (Bound { source, part: turned.as_ref().unwrap_or(&part), context, table }, &mut self.report);
-        report.notes.has_clearance |= part.has(Term::Splsr) && kind != TableKind::Sums;
+        report.notes.has_clearance |=
+            part.has(Term::Splsr) && (kind != TableKind::Sums || part.grid.inferred);
+        report.guessed.extend(part.grid.inferred.then_some(table));
         let is_understood = match kind {
             TableKind::SarResults => results::read(&bound, report),
             TableKind::SarRepeats => repeats::read(&bound, report),

@@ -32,8 +32,14 @@ impl Outline {
             let lower = line.to_ascii_lowercase();
             let is_caption = notes::CAPTION.is_match(&lower);
             let depth = notes::NUMBERED.captures(&lower).map(|found| found[1].split('.').count());
-            // A list's items are numbered too, but not in several parts.
-            match depth.filter(|depth| !is_caption && (is_heading || *depth > 1)) {
+            // A list's items are numbered too, but with one number and a full stop after it.
+            let is_item = |depth: usize| {
+                depth == 1
+                    && line.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('.')
+                    && !line.ends_with("SAR")
+                    && !notes::RESULTS.is_match(&lower)
+            };
+            match depth.filter(|depth| !is_caption && (is_heading || !is_item(*depth))) {
                 Some(depth) => self.open(depth, line),
                 None if is_heading && !is_caption => self.open(DEEPEST, line),
                 None if depth.is_some() && !is_caption => self.caption.clear(),

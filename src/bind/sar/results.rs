@@ -1,6 +1,7 @@
 //! The rows of a table of results.
 
 use super::{Bound, repeats};
+use crate::document::Text;
 use crate::lex::sar::{Term, Token, notes, numerals};
 use crate::model::sar::{Conditions, Dose, Duty, Factor, Gap, GapKind, Powers, Row, SarReport};
 use crate::quantity::{Interval, Unit};
@@ -77,9 +78,19 @@ pub fn read(bound: &Bound, report: &mut SarReport) -> bool {
                 && numerals(text, bound.source.mark).iter().any(|token| token.numeral.step < 0.05)
                 && part.grid.starts_at(index, column.index)
         };
-        if let Some(column) = cells.clone().find(is_garbled) {
+        // Without rules, a row's figures may have slipped into other columns.
+        let has_slipped = |column: &&Column| {
+            part.grid.inferred
+                && part.text(index, column).is_blank()
+                && super::looks_like_result(bound.source, part, index)
+        };
+        if let Some(column) = cells.clone().find(|column| is_garbled(column) || has_slipped(column)) {
             report.gaps.push(Gap {
-                span: part.text(index, column).whole_span(),
+                span: Some(part.text(index, column))
+                    .filter(|text| !text.is_blank())
+                    .or(part.grid.cells_in(index).next().map(|(_, text)| text))
+                    .map(Text::whole_span)
+                    .unwrap_or_default(),
                 table: Some(bound.table),
                 kind: GapKind::Row,
             });

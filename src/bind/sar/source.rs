@@ -12,6 +12,9 @@ use crate::tables::sar::Column;
 /// A table with more columns than this is no form of labels and values.
 pub const FORM_COLUMNS: usize = 4;
 
+/// No device that is held to the body has a kilowatt. In mW.
+const HIGHEST_POWER: f64 = 1e6;
+
 pub struct Source<'a> {
     pub document: &'a Document,
     pub mark: DecimalMark,
@@ -103,7 +106,7 @@ impl Bound<'_> {
         });
         let unit = power_unit(&text.as_str()[token.bytes.end..]).or(headed).unwrap_or(usual);
         let level = Level { entry: self.source.entry(text, &token), unit };
-        (level.range().is_finite() && level.range().low > 0.0).then_some(level)
+        (level.range().low > 0.0 && level.range().high < HIGHEST_POWER).then_some(level)
     }
 
     pub fn day(&self, row: usize) -> Option<Stated<Day>> {

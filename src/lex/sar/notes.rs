@@ -27,7 +27,7 @@ patterns! {
     pub POWER_DENSITY = r"(?:power~density|\bpd\b)~(?:test~|measurement~)?(?:results?|data)";
     pub RESULTS = r"sar~(?:test~|measurement~)?(?:results?|values|data)\b|simultaneous~transmission~(?:scenario|analysis)";
     pub CLEARANCE = r"splsr|peak~location|volume~scan";
-    pub REFERENCE = r"\d|yes|note|case|see|table";
+    pub REFERENCE = r"\d|yes|note|case|see|table|below|refer";
     pub REPEAT_ROW = r"repeat|\b(?:2nd|3rd)\b|variability|retest";
     pub COMBINED = r"combined|\brss\b|root~sum";
     pub EXPANDED = r"expanded|extended";

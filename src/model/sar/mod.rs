@@ -5,6 +5,8 @@
 mod results;
 mod system;
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 pub use results::{
@@ -41,6 +43,12 @@ pub struct SarReport {
     pub powers: Vec<(f64, Entry)>,
     /// SAR limits that are quoted outside the results.
     pub limits: Vec<Entry>,
+    /// The tables whose grids were guessed from their spacing.
+    pub guessed: BTreeSet<usize>,
+    /// A table or a row that may hold results was not understood.
+    pub has_unread_results: bool,
+    /// Some table was not understood.
+    pub has_unread_table: bool,
     #[serde(skip)]
     pub tables: Vec<TableRecord>,
     #[serde(skip)]

@@ -33,7 +33,7 @@ measures it on a neighbouring channel elsewhere. The rule applies to FCC reports
 
 pub fn find(review: &Review) -> Vec<Finding> {
     let report = review.report;
-    if !report.follows_kdb() || report.tier() != Tier::General {
+    if !report.follows_kdb() || report.tier() != Tier::General || report.has_unread_results {
         return Vec::new();
     }
     let is_judged = |own: &&Outcome| {

@@ -28,7 +28,7 @@ A repeat in another band with the same probe calibration point is accepted. The 
 pub fn find(review: &Review) -> Vec<Finding> {
     let report = review.report;
     // A table that was not understood may be that of the repeats.
-    if !report.follows_kdb() || report.gaps.iter().any(|gap| gap.table.is_some()) {
+    if !report.follows_kdb() || report.has_unread_table {
         return Vec::new();
     }
     let threshold = report.notes.repeat_from.as_ref().map_or(sar::REPEAT_FROM, |own| own.value.value);

@@ -36,9 +36,7 @@ pub fn find(review: &Review) -> Vec<Finding> {
         .map(|own| (own.frequency, own.day.as_ref()))
         .collect();
     // A check without a frequency, or in a table that was not understood, may be for any band.
-    if listed.is_empty()
-        || listed.iter().any(|(frequency, _)| frequency.is_none())
-        || report.gaps.iter().any(|gap| gap.table.is_some())
+    if listed.is_empty() || listed.iter().any(|(frequency, _)| frequency.is_none()) || report.has_unread_table
     {
         return Vec::new();
     }
