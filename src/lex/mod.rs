@@ -6,13 +6,14 @@ pub mod dates;
 pub mod equation;
 pub mod identifiers;
 mod noted_units;
+pub mod paperwork;
 pub mod pattern;
 mod phrases;
 mod radio;
 pub mod readings;
 mod role;
 pub mod sar;
-mod sentences;
+pub mod sentences;
 pub mod statements;
 #[cfg(test)]
 mod tests;

@@ -27,10 +27,10 @@ pub fn examine(
     // The rules on citations and identifiers see the report's words, and none of its figures.
     let words = arithmetic::check(bind::sar::statements(document, lexer));
     let device = bind::device(document, lexer, &words);
-    let findings = crate::rules::findings(&Context::new(document, &words, &device, &[]));
-    let paperwork = Audit { path: name.to_owned(), status: Status::Clean, findings, ..Audit::default() };
     let checks = arithmetic::sar::check(report);
     let ledger = Ledger::of_sar(document, &checks);
+    let findings = crate::rules::findings(&Context::new(document, &words, &device, &[], &ledger));
+    let paperwork = Audit { path: name.to_owned(), status: Status::Clean, findings, ..Audit::default() };
     let audit = audit(paperwork, &checks, &ledger);
     (words, device, ledger, audit)
 }

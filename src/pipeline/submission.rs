@@ -109,13 +109,23 @@ fn reports(dossiers: &[Dossier]) -> Vec<&Dossier> {
     let is_alone = |dossier: &&Dossier| dossier.kind() == ExhibitKind::ExposureReport;
     let has_calculation = |dossier: &Dossier| dossier.device.exhibit.has_calculation;
     let has_own = with_exposure().filter(is_alone).any(has_calculation);
-    with_exposure().filter(|dossier| !has_own || is_alone(dossier)).collect()
+    with_exposure()
+        .filter(|dossier| (!has_own || is_alone(dossier)) && !is_workbook(dossier, dossiers))
+        .collect()
+}
+
+/// Whether one of the reports was made from this file.
+fn is_workbook(dossier: &Dossier, dossiers: &[Dossier]) -> bool {
+    let is_report = |own: &&Dossier| own.kind() == ExhibitKind::ExposureReport;
+    is_report(&dossier)
+        && dossiers.iter().filter(is_report).any(|report| compare::is_source_of(dossier, report))
 }
 
 /// Whether these files are a submission, and not just several reports.
 pub fn has_other_exhibits(dossiers: &[Dossier]) -> bool {
     let is_evidence = |dossier: &Dossier| {
         !matches!(dossier.kind(), ExhibitKind::ExposureReport | ExhibitKind::Other | ExhibitKind::Unreadable)
+            || is_workbook(dossier, dossiers)
             || !dossier.sar_plots().is_empty() && dossiers.iter().any(Dossier::has_sar_results)
     };
     let reports = reports(dossiers);
@@ -124,7 +134,7 @@ pub fn has_other_exhibits(dossiers: &[Dossier]) -> bool {
         .any(|dossier| is_evidence(dossier) && reports.iter().all(|report| report.path != dossier.path))
 }
 
-/// One audit per exposure report, and one per file that could not be read. `name` labels the whole.
+/// One audit per exposure report or workbook, and one per file that could not be read. `name` labels the whole.
 pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
     let reports = reports(dossiers);
     let mut audits: Vec<_> =
@@ -140,6 +150,8 @@ pub fn audit(name: &str, dossiers: &[Dossier]) -> Vec<Audit> {
         };
         audits.push(Audit { exhibits: records(dossiers), uncompared: losses(dossiers.iter()), ..missing });
     }
+    let workbooks = dossiers.iter().filter(|dossier| is_workbook(dossier, dossiers));
+    audits.extend(workbooks.filter_map(|workbook| workbook.exposure.clone()));
     let unreadable = dossiers.iter().filter(|dossier| dossier.kind() == ExhibitKind::Unreadable);
     audits.extend(unreadable.map(|dossier| Audit {
         sha256: dossier.sha256.clone(),
@@ -152,7 +164,9 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
     let mut audit = report.exposure.clone()?;
     let mut ledger = compare::compare(report, reports, dossiers);
     let has_plots = super::sar::join(&mut audit, &mut ledger, report, dossiers);
-    audit.findings.extend(cross::findings(&ledger.pairs));
+    let found = cross::findings(&ledger.pairs);
+    audit.findings.retain(|own| !cross::supersede(&found, own));
+    audit.findings.extend(found.into_iter().chain(cross::statement::finding(report, dossiers)));
     audit.findings.sort_by(|a, b| a.location.order().cmp(&b.location.order()));
     audit.comparisons = ledger.pairs.iter().map(comparison).collect();
     audit.exhibits = records(dossiers);
@@ -176,7 +190,12 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
         losses(others()).into_iter().chain(ledger.gaps.iter().cloned()).chain(unused).collect();
 
     let unread = others().filter(|dossier| !dossier.losses.is_empty()).count();
+    let tests: Vec<_> = others().filter(|dossier| dossier.kind() == ExhibitKind::TestReport).collect();
+    let has_no_power = !report.has_sar_results()
+        && !tests.is_empty()
+        && tests.iter().all(|test| test.device.powers.is_empty());
     let gaps = [
+        has_no_power.then(|| "no output power was found in the test reports, so the power was not compared with a measurement".to_owned()),
         (unread > 0).then(|| format!("{unread} of the other files could not be read in full")),
         (!has_plots && ledger.pairs.iter().all(|pair| pair.subject == compare::Subject::Identifier))
             .then(|| "none of its figures could be compared with another exhibit".to_owned()),

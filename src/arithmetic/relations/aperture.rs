@@ -81,9 +81,10 @@ impl Dish<'_> {
     }
 
     fn areas(&self) -> Vec<Derivation> {
-        let squares = self.diameters_squared();
-        let round = squares.iter().map(|square| square.times(pi()).times(Factor::exact("4", 4.0).pow(-1.0)));
-        round.chain(scaled(&squares, "½ (a square panel)", 0.5).into_iter().map(|way| way.after(1))).collect()
+        self.diameters_squared()
+            .iter()
+            .map(|square| square.times(pi()).times(Factor::exact("4", 4.0).pow(-1.0)))
+            .collect()
     }
 
     fn wavelengths(&self) -> Vec<Derivation> {
@@ -142,7 +143,8 @@ impl Dish<'_> {
                     "an efficiency of 1 is assumed",
                 );
                 let mut efficiencies = self.printed_or(Role::Efficiency, None, self.efficiencies());
-                efficiencies.push(product([whole]).with(Variant::AssumedInput));
+                let is_open = self.printed(Role::Efficiency, None).is_empty();
+                efficiencies.extend(is_open.then(|| product([whole]).with(Variant::AssumedInput)));
                 let ideal: Vec<_> =
                     scaled(&powers, "16", 16.0).iter().map(|way| way.times(pi().pow(-1.0))).collect();
                 times(&times(&ideal, &efficiencies), &inverse(&self.diameters_squared()))
@@ -190,7 +192,10 @@ fn ways(all: Vec<Derivation>, unit: Unit, expect: Expect) -> Ways {
 pub fn area(scope: &Scope, target: FactId) -> Ways {
     // That of a feed may be in cm².
     let expect = if scope.fact(target).has(Cue::Feed) { Expect::Input } else { Expect::Derived };
-    ways(Dish { scope, target }.areas(), Unit::One, expect)
+    let dish = Dish { scope, target };
+    let panels =
+        scaled(&dish.diameters_squared(), "½ (a square panel)", 0.5).into_iter().map(|way| way.after(1));
+    ways(dish.areas().into_iter().chain(panels).collect(), Unit::One, expect)
 }
 
 pub fn wavelength(scope: &Scope, target: FactId) -> Ways {

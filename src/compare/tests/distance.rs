@@ -37,20 +37,19 @@ fn an_exclusion_is_recomputed_at_the_shorter_distance() {
         )
     };
     let worn = manual("RF exposure: it may be worn at a distance of 0 mm from the body.");
-    // 16 mW × √2.45 / 5 mm = 5.009.
+    // 16 mW × √2.45 / 5 mm = 5.009, which the rule rounds to 5.0.
     let expected =
-        "changes-verdict: at 0 mm, the exclusion value is 5.009 against a limit of 3, so it no longer passes";
+        "changes-verdict: at 0 mm, the exclusion value is 5 against a limit of 3, so it no longer passes";
     assert_eq!(consequence(&[&report(10, "2.5"), &worn]), expected);
     assert_eq!(outline("distance", &[&report(5, "5.0"), &worn]), "agree 0");
 }
 
 #[test]
 fn under_20_cm_a_mobile_evaluation_no_longer_holds() {
-    // 100 mW / (4π × (10 cm)²) = 0.07958 mW/cm².
     let found = consequence(&[&report(&[WIFI_ROW]), &manual("Keep the antenna 10 cm from your body.")]);
     assert!(
-        found.starts_with("changes-verdict: at 10 cm, the power density is 0.07958")
-            && found.contains("portable"),
+        found.starts_with("changes-verdict: at 10 cm, it no longer passes")
+            && found.contains("limit is on SAR"),
         "{found}"
     );
 }
@@ -62,4 +61,17 @@ fn a_computed_safe_distance_must_be_kept_too() {
                   |---|---|---|---|\n| 2437 | 10000 | 1.0 | 28.2 |";
     let told = |centimetres: u32| manual(&format!("Keep the antenna {centimetres} cm from your body."));
     assert_outlines("distance", report, &[(told(20), "error 20"), (told(30), "agree 30")]);
+}
+
+#[test]
+fn a_manual_must_say_something_of_exposure() {
+    let is_missing = |others: &[&str]| {
+        let audit = audits(&[&[&*report(&[WIFI_ROW])], others].concat()).remove(0);
+        audit.findings.iter().any(|finding| finding.rule == "missing-statement")
+    };
+    let silent = manual("Press and hold the button.");
+    assert!(is_missing(&[&silent]));
+    assert!(!is_missing(&[&manual("It meets the FCC limits on radiation exposure.")]));
+    assert!(!is_missing(&[&silent, &manual("Keep the antenna 20 cm from your body.")]));
+    assert!(!is_missing(&["Hub data sheet\n\nThe warranty lasts two years."]));
 }
