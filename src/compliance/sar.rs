@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use crate::arithmetic::sar::{Outcome, SarChecks, Total};
 use crate::audit::{Compliance, Share, Verdict};
 use crate::model::Doubt;
-use crate::model::sar::{Entry, Setup};
+use crate::model::sar::{Entry, SarReport, Setup};
 use crate::quantity::significant;
 use crate::standards::sar::{self, Mass};
 use crate::standards::{Authority, Tier, is_within};
@@ -123,21 +123,6 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
         missing.push(if report.rows.is_empty() { "table of SAR results" } else { NO_SUCH_MASS });
         return SarAnswer { authority, exposures, missing, tier: report.tier };
     }
-    // A push-to-talk radio is as likely for workers as not, and a device that is tested on a limb has both limits.
-    let has_limb = report
-        .highest
-        .iter()
-        .map(|own| &own.setup)
-        .chain(report.rows.iter().map(|row| &row.setup))
-        .any(|setup| setup.conditions.is_limb());
-    for (doubt, input, is_open) in [
-        (Doubt::UsersUnstated, "exposure category", true),
-        (Doubt::BodyPartUnstated, "body part for a result", has_limb),
-    ] {
-        let count = exposures.len();
-        exposures.retain(|own| !(is_open && own.fails() && own.doubts.contains(&doubt)));
-        missing.extend((exposures.len() < count).then_some(input));
-    }
     let masses: HashSet<_> = report.sums.iter().map(|sum| (sum.table, sum.mass)).collect();
     for total in &checks.totals {
         let sum = total.sum;
@@ -165,6 +150,7 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
             other => exposures.extend(other.map(|own| SarExposure { is_sum: true, ..own })),
         }
     }
+    leave_open(report, &mut exposures, &mut missing);
     // In a table without rules, a failure that is not printed as one may come from a misread column.
     let count = exposures.len();
     exposures.retain(|own| {
@@ -178,6 +164,33 @@ fn answer<'a>(checks: &SarChecks<'a>, authority: Authority) -> SarAnswer<'a> {
     missing.sort_unstable();
     missing.dedup();
     SarAnswer { authority, exposures, missing, tier: report.tier }
+}
+
+/// Takes out the failures that turn on something which the report does not say.
+///
+/// A push-to-talk radio is as likely for workers as not, and a device that is tested on a limb has both limits.
+fn leave_open(report: &SarReport, exposures: &mut Vec<SarExposure>, missing: &mut Vec<&'static str>) {
+    let has_limb = report
+        .highest
+        .iter()
+        .map(|own| &own.setup)
+        .chain(report.rows.iter().map(|row| &row.setup))
+        .any(|setup| setup.conditions.is_limb());
+    if !has_limb {
+        // A sum is of the results, so it is for a limb only if some of them are.
+        exposures
+            .iter_mut()
+            .filter(|own| own.is_sum)
+            .for_each(|own| own.doubts.retain(|doubt| *doubt != Doubt::BodyPartUnstated));
+    }
+    for (doubt, input, is_open) in [
+        (Doubt::UsersUnstated, "exposure category", true),
+        (Doubt::BodyPartUnstated, "body part for a result", has_limb),
+    ] {
+        let count = exposures.len();
+        exposures.retain(|own| !(is_open && own.fails() && own.doubts.contains(&doubt)));
+        missing.extend((exposures.len() < count).then_some(input));
+    }
 }
 
 enum Clearance {

@@ -167,7 +167,13 @@ fn against_row<'a>(report: &'a SarReport, plot: &'a Plot, all: &mut Vec<Check<'a
             row.plot.is_some(),
         )
     };
-    let Some(row) = rows.iter().copied().rev().max_by_key(evidence) else { return };
+    let Some(row) = rows.iter().copied().rev().max_by_key(evidence) else {
+        let sar =
+            Mass::BOTH.into_iter().find_map(|mass| plot.sar(mass).next()).filter(|_| !report.rows.is_empty());
+        return all.extend(sar.map(|sar| {
+            Check::unchecked(Relation::PlotSar, None, sar, "no row of results was found for this plot")
+        }));
+    };
     let (is_numbered, has_sar, has_drift, has_plot) = evidence(&row);
     let repeated = report.repeats.iter().flat_map(|repeat| {
         repeat

@@ -31,7 +31,7 @@ pub enum Label {
 
 #[rustfmt::skip]
 const LABELS: &[(Label, &str)] = &[
-    (Label::Opening, r"test~laboratory|communication~system~:|measurement~report~for|\bdut~:|type~:~(?:phone|validation)|experimental~conditions|device~under~test~properties"),
+    (Label::Opening, r"test~laboratory~:|communication~system~:|measurement~report~for|\bdut~:|type~:~(?:phone|validation)|experimental~conditions|device~under~test~properties"),
     (Label::Calibrated, r"calibrated|calibration~date"),
     (Label::Date, r"\bdate(?:~of~measurement|/time)?\b"),
     (Label::Frequency, r"frequency ?(?::|=|[(\[]mhz[)\]](?:, channel number)?:?)"),

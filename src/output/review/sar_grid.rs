@@ -17,11 +17,12 @@ pub(super) fn section(exposures: &[Exposure], marks: &Marks) -> Markup {
         conditions.entry(&place.condition).or_default().push((place, exposure));
     }
     html! {
-        section.sar-grid {
-            h2 { "Highest SAR" span { "W/kg, darker nearer to the limit" } }
-            @for (condition, cells) in &conditions { (grid(condition, cells, marks)) }
+            section.sar-grid {
+                h2 { "Highest SAR" }
+    p { "In W/kg. The darker a cell, the nearer it is to the limit. Select one to see its row." }
+                @for (condition, cells) in &conditions { (grid(condition, cells, marks)) }
+            }
         }
-    }
 }
 
 fn share(exposure: &Exposure) -> f64 {
@@ -59,7 +60,7 @@ fn cell(exposure: &Exposure, marks: &Marks) -> Markup {
     html! {
         button.dark[share >= DARK].over[share > 1.0] type="button" data-target=[marks.id(&exposure.location)] title=(title)
             style={ "--share:" ((share.clamp(0.0, 1.0) * 100.0).round()) "%" } {
-            (format!("{:.2}", exposure.recomputed))
+            (format!("{:.3}", exposure.recomputed))
         }
     }
 }
