@@ -21,6 +21,8 @@ pub mod sar;
 mod scope;
 
 mod limit_check;
+#[cfg(test)]
+mod tests;
 mod variant;
 mod working;
 

@@ -20,6 +20,8 @@ pub mod sar;
 mod sets;
 mod settle;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod transmitters;
 
