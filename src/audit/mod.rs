@@ -15,7 +15,7 @@ pub use finding::{Effect, Finding, Related, Severity};
 pub use location::Location;
 pub(crate) use location::Names;
 pub(crate) use review::{Decision, Identity, Review};
-pub use value::{Exposure, Value, ValueStatus};
+pub use value::{Exposure, SarPlace, Value, ValueStatus};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -7,6 +7,9 @@ use crate::model::Precision;
 use crate::model::{Cue, FactId, Reading, Role};
 use crate::quantity::Dimension;
 
+/// Inputs of so few digits that their result may be this many times higher prove no unusual formula.
+const WIDE_RANGE: f64 = 1.2;
+
 /// How well the facts add up. Turning a wrong value into an input gains nothing.
 pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
     let weight = |id: FactId| {
@@ -47,7 +50,8 @@ pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             {
                 0
             }
-            _ if derivation.variants.are_last_resort()
+            _ if derivation.all_variants().rank().uncommon > 0 && derivation.range().high > WIDE_RANGE * derivation.range().low && digits >= Precision::Three => 0,
+ _ if derivation.variants.are_last_resort()
                 || derivation.variants.are_unusual() && digits < Precision::HighTwo =>
             {
                 0

@@ -35,7 +35,7 @@ pub fn recognise(document: &Document, checks: &Checks) -> Exhibit {
     let (title, body) = (Words::of(&title), Words::of(&text));
     let kind = kind(&title, &body, text.len(), has_results);
     let is_report = matches!(kind, ExposureReport | TestReport);
-    let kind = if is_report && report.statements.is_sar_measurement() { Other } else { kind };
+    let kind = if is_report && report.statements.is_sar_measurement { Other } else { kind };
     let (is_american, is_other) = (body.has(words::AMERICAN_RULES), body.has(words::OTHER_RULES));
     let has_market = is_american != is_other && matches!(kind, ExposureReport | TestReport | Grant);
     let market = has_market.then_some(if is_american { Market::NorthAmerica } else { Market::Elsewhere });

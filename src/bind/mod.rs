@@ -18,6 +18,7 @@ mod places;
 mod prose;
 mod relevance;
 mod rows;
+pub mod sar;
 mod sets;
 mod settle;
 mod table;

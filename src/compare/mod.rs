@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::audit::ExhibitKind::{self, *};
 use crate::audit::{Audit, Uncompared};
 use crate::model::profile::share_allocation;
+use crate::model::sar::{Plot, SarReport};
 use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Transmitter};
 use recompute::Recomputed;
 pub use workbook::is_source_of;
@@ -31,6 +32,8 @@ pub struct Dossier {
     pub device: Device,
     /// If it holds an exposure calculation: the audit of that.
     pub exposure: Option<Audit>,
+    /// If it reports measured SAR, or holds the plots of such a report.
+    pub sar: Option<SarReport>,
     /// Why all or part of it was not read.
     pub losses: Vec<String>,
 }
@@ -40,6 +43,15 @@ impl Dossier {
         let device =
             Device { exhibit: Exhibit { kind: Unreadable, ..Exhibit::default() }, ..Device::default() };
         Self { path: path.to_owned(), device, losses: vec![cause], ..Self::default() }
+    }
+
+    pub fn has_sar_results(&self) -> bool {
+        self.sar.as_ref().is_some_and(|sar| !sar.rows.is_empty())
+    }
+
+    /// Those of an appendix, which has no results of its own.
+    pub fn sar_plots(&self) -> &[Plot] {
+        self.sar.as_ref().filter(|_| !self.has_sar_results()).map_or(&[], |sar| &sar.plots)
     }
 
     pub fn kind(&self) -> ExhibitKind {

@@ -12,6 +12,7 @@ mod phrases;
 mod radio;
 pub mod readings;
 mod role;
+pub mod sar;
 pub mod sentences;
 pub mod statements;
 #[cfg(test)]

@@ -49,7 +49,6 @@ const DEVICE: &[(Topic, &str)] = &[
     (Limbs, r"extremit|\blimbs?\b|\b10~g\b|wrist|ankle|\bhand(?:s\b|~held|\b)"),
     (Duty, r"\b(?:duty|time~slot)"),
     (UnstatedFactor, r"\b(?:mimo|beamform|cable~loss|directional~gain)"),
-    (SarMeasurement, r"\b(?:phantom|(?:zoom|area)~scan|tissue~simul|simulating~liquid|power~drift|system~check|dasy)"),
 ];
 
 static TABLES: LazyLock<[Table<Topic>; 3]> =
@@ -57,7 +56,6 @@ static TABLES: LazyLock<[Table<Topic>; 3]> =
 patterns! {
     SECTION = r"(?:§|cfr|part|section|fcc|rule)\s*(([12])\.([1-9]\d{2,3}))\b";
     DENIAL = r"\b(?:not|nor|defined|if|whether)\b[^.;]{0,90}$";
-    NONE = r"\b(?:no|without)\b[^.;]{0,90}$";
     OF_A_LIMIT = r"\b(?:limits?|table)\b[^.;]{0,90}$";
     OTHER_CLASS = r"^[^\n]{0,52}(?:mobile|portable)";
 }
@@ -91,7 +89,6 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
             OccupationalUse => !OF_A_LIMIT.is_match(before),
-            SarMeasurement => !NONE.is_match(before),
             MobileClaim | PortableClaim => !OTHER_CLASS.is_match(after) && !DENIAL.is_match(before),
             _ => true,
         }

@@ -8,6 +8,7 @@ pub mod paperwork;
 mod power;
 pub mod profile;
 mod report;
+pub mod sar;
 mod stated;
 
 pub use citations::Citations;

@@ -64,6 +64,7 @@ pub(crate) fn tenfold_density() -> Audit {
             ..Finding::default()
         }],
         exposures: vec![Exposure {
+            sar: None,
             label: "BLE".into(),
             authority: Some("fcc".into()),
             quantity: "power-density".into(),

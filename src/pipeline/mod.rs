@@ -1,6 +1,7 @@
 //! Runs the stages in order, from bytes to an [`Audit`].
 
 mod corrected;
+mod sar;
 pub(crate) mod submission;
 mod values;
 
@@ -16,6 +17,7 @@ use crate::coverage::{self, Ledger};
 use crate::document::Document;
 use crate::lex::{Lexer, Vocabulary};
 use crate::model::Device;
+use crate::model::sar::SarReport;
 use crate::read::{self, Ocr, ReadError, ReadOptions};
 use crate::rules::{self, Context};
 
@@ -49,6 +51,7 @@ pub(crate) struct Examination {
     pub document: Document,
     pub checks: Checks,
     pub device: Device,
+    pub sar: Option<SarReport>,
     pub ledger: Ledger,
     pub audit: Audit,
 }
@@ -84,6 +87,12 @@ fn examine_with(
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let document = read::read(bytes, &options.read, ocr_pages)?;
     let lexer = Lexer::new(&document, &vocabulary);
+    if let Some(report) = bind::sar::report(&document, lexer) {
+        let (checks, device, ledger, mut audit) = sar::examine(name, &document, lexer, &report);
+        audit.identity = values::identity(&device);
+        name_places(&mut audit, &bind::Places::of(&document, checks.report()));
+        return Ok(Examination { document, checks, device, sar: Some(report), ledger, audit });
+    }
     let corrections = corrected::for_file(bytes, options);
     let (checks, device, ledger, mut audit) = understand(name, &document, lexer, &corrections);
     corrected::trace(&mut audit, &corrections, checks.report(), |others| {
@@ -94,7 +103,7 @@ fn examine_with(
     }
     audit.identity = values::identity(&device);
     name_places(&mut audit, &bind::Places::of(&document, checks.report()));
-    Ok(Examination { document, checks, device, ledger, audit })
+    Ok(Examination { document, checks, device, sar: None, ledger, audit })
 }
 
 /// The stages after reading.

@@ -22,6 +22,7 @@ mod released;
 #[cfg(unix)]
 mod review_page;
 mod sample;
+mod sar;
 mod serve;
 mod submission;
 mod support;

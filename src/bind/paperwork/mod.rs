@@ -43,7 +43,7 @@ pub fn read(document: &Document, lexer: Lexer, report: &Report) -> Paperwork {
         ..Paperwork::default()
     };
     // A report of measured SAR has calibration certificates in it, with models, numbers and dates of their own.
-    if !report.statements.is_sar_measurement() {
+    if !report.statements.is_sar_measurement {
         paperwork.models = names::models(&passages);
         paperwork.report_numbers = names::report_numbers(&passages);
         paperwork.other_products = products::others(&passages, &paperwork.models);

@@ -8,6 +8,7 @@ mod marks;
 mod panel;
 mod record;
 mod report;
+mod sar_grid;
 mod viewer;
 
 use std::io::{self, Write};
@@ -23,11 +24,12 @@ use report::Setting;
 /// How every review page begins, so that one lying among reports is not audited as a report.
 pub(crate) const SIGNATURE: &str = "<!DOCTYPE html>\n<html lang=\"en\" data-generator=\"rfaudit\">";
 pub(crate) const INDEX_NAME: &str = "index.html";
-pub(crate) const STYLES: [&str; 5] = [
+pub(crate) const STYLES: [&str; 6] = [
     include_str!("assets/theme.css"),
     include_str!("assets/viewer.css"),
     include_str!("assets/panel.css"),
     include_str!("assets/index.css"),
+    include_str!("assets/sar-grid.css"),
     include_str!("assets/print.css"),
 ];
 pub(crate) const REVIEW_SCRIPT: &str = include_str!("assets/review.js");

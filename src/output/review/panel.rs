@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::marks::{Marks, sign};
-use super::{chart, desk, record};
+use super::{chart, desk, record, sar_grid};
 use crate::audit::{
     Agreement, Audit, Comparison, Compliance, Corrected, Effect, Finding, Location, Related, Status, Value,
     ValueStatus,
@@ -40,7 +40,11 @@ pub(super) fn sections(audit: &Audit, marks: &Marks, is_desk: bool) -> Markup {
             }
             ol { @for (number, finding) in (1..).zip(&marks.findings) { (panel.finding(number, finding)) } }
         }
-        (chart::section(&audit.exposures, marks))
+        @if audit.exposures.iter().any(|exposure| exposure.sar.is_some()) {
+            (sar_grid::section(&audit.exposures, marks))
+        } @else {
+            (chart::section(&audit.exposures, marks))
+        }
         @if !audit.comparisons.is_empty() {
             section.comparisons {
                 h2 { "Against the other exhibits" span { (audit.comparisons.len()) } }
