@@ -87,6 +87,6 @@ fn a_column_that_fails_for_no_common_reason_is_unchecked() {
         let rows: String = rows.map(|(inputs, result)| format!("{inputs}\t0.00\t20\t{result}\n")).collect();
         check_of(&format!("{HEADINGS}{rows}"), results[0])
     };
-    assert!(with(["0.7312", "0.0002571", "0.4408"]).is_none());
+    assert!(with(["0.7312", "0.0002571", "0.1408"]).is_none());
     assert_eq!(slip(&with(["0.1989", "0.1592", "0.1194"]).unwrap()), Some(Slip::PowerOfTen(1)));
 }

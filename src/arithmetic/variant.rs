@@ -69,7 +69,7 @@ variants! {
     // The results.
     GroundReflection, Conservative, Common, "a factor for ground reflection";
     OtherPowerKind, Prescribed, Uncommon, "radiated power for conducted, or the reverse";
-    FloorIgnored, Deviation, LastResort, "a distance under 5 mm as it stands";
+    FloorIgnored, Deviation, LastResort, "a distance under 5 mm, unchanged";
     OtherMass, Prescribed, Uncommon, "the divisor for the other averaging mass";
     UnprintedDensity, Prescribed, Uncommon, "a power density that is not printed";
     UnsquaredField, Conservative, Common, "a ratio of fields that is not squared";

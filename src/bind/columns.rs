@@ -153,11 +153,14 @@ impl Column {
             Some(Role::Tolerance | Role::Power) if cues.has(Cue::Tolerance) => {
                 readings = tolerance_or_power(cues, unit, samples)
             }
-            // With four digits, no power meets a threshold by chance.
+            // With four digits that are not round, no power meets a threshold by chance.
             Some(Role::Power)
                 if readings.len() == 1
                     && !cues.any(OWN_POWER)
-                    && all(&|found| found.value() >= 1000.0 * found.amount.first.0.step) =>
+                    && !readings[0].unit.is_decibel()
+                    && all(&|found| {
+                        found.value() >= 1000.0 * found.amount.first.0.step && found.value() % 10.0 != 0.0
+                    }) =>
             {
                 readings.push(Reading { role: Role::Limit, ..readings[0] });
             }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::arithmetic::Variant;
 use crate::arithmetic::{Check, Fit, Kind, Outcome, Scope, Trust};
 use crate::model::Precision;
 use crate::model::{Cue, FactId, Reading, Role};
@@ -29,6 +30,7 @@ pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             {
                 0
             }
+            Kind::Limit if derivation.variants.has(Variant::OutputCap) => 0,
             Kind::Limit if is_outside => 1,
             Kind::Limit
                 if digits >= Precision::Two && !scope.fact(id).number.whole && check.fit == Fit::Exact =>
@@ -50,8 +52,13 @@ pub fn score(scope: &Scope, facts: Range<FactId>) -> usize {
             {
                 0
             }
-            _ if derivation.all_variants().rank().uncommon > 0 && derivation.range().high > WIDE_RANGE * derivation.range().low && digits >= Precision::Three => 0,
- _ if derivation.variants.are_last_resort()
+            _ if derivation.all_variants().rank().uncommon > 0
+                && derivation.range().high > WIDE_RANGE * derivation.range().low
+                && digits >= Precision::Three =>
+            {
+                0
+            }
+            _ if derivation.variants.are_last_resort()
                 || derivation.variants.are_unusual() && digits < Precision::HighTwo =>
             {
                 0

@@ -28,7 +28,13 @@ pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
 }
 
 fn read_cells(table: &Table, passage: &mut Passage, builder: &mut Builder) {
-    let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.lexer.ticked(text)));
+    let grid = Grid::of(table, |text| cell::mend_broken_number(&builder.lexer.ticked(text)));
+    TableKind::apart_from_records(grid, &builder.lexer)
+        .into_iter()
+        .for_each(|part| read_part(part, passage, builder));
+}
+
+fn read_part(mut grid: Grid, passage: &mut Passage, builder: &mut Builder) {
     let is_value = |text: &Text| Content::of(text.as_str(), &builder.lexer).is_numeric;
     let heading_rows =
         (0..grid.rows.len()).take_while(|row| !grid.cells_in(*row).any(|(_, text)| is_value(text))).count();
@@ -44,7 +50,9 @@ fn read_cells(table: &Table, passage: &mut Passage, builder: &mut Builder) {
         {
             grid.put_under(above)
         }
-        _ => builder.last_headings = Some(grid.top(heading_rows)).filter(|top| top.cells_in(0).count() > 2),
+        _ => {
+            builder.last_headings = Some(grid.part(0..heading_rows)).filter(|top| top.cells_in(0).count() > 2)
+        }
     }
     grid.drop_running_numbers();
     spans::unpack(&mut grid, &builder.lexer);

@@ -52,6 +52,14 @@ fn an_equipment_list_gives_no_facts() {
 }
 
 #[test]
+fn an_equipment_list_that_touches_the_results_is_cut_off() {
+    let equipment =
+        "Instrument\tModel\tRange\tSerial\tCal. due\nPower sensor\t2020\t20 dBm\t1001\t2027-03-14\n";
+    assert_eq!(roles(&format!("{equipment}{RESULTS}")), roles(RESULTS));
+    assert_eq!(roles(&format!("{RESULTS}{equipment}")), roles(RESULTS));
+}
+
+#[test]
 fn the_size_of_a_thing_is_no_distance() {
     assert_eq!(roles("The photograph shows a 30 cm ruler."), []);
     assert_eq!(roles("Keep a 30 cm separation."), [Role::Distance]);

@@ -110,7 +110,7 @@ impl Assessment {
             && self.frequency <= SAR_TOP_FREQUENCY
         {
             Some(
-                "within 20 cm and up to 6 GHz the limit is on SAR, and power density may not stand in for it"
+                "within 20 cm and up to 6 GHz the limit is on SAR, and power density may not be used in its place"
                     .to_owned(),
             )
         } else if inputs.is_implanted && standard == Standard::FccExemption && route != Route::OneMilliwatt {

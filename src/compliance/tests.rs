@@ -156,13 +156,13 @@ fn a_total_that_leaves_out_a_radio_is_an_error() {
 fn a_dish_is_evaluated_in_its_near_field() {
     let report = |distance: &str| {
         format!(
-            "Hazard analysis of a dish to 47 CFR 1.1310, in the near field and the far field\n\nAntenna diameter: 1.0 m\nFrequency: 10000 MHz\n\
-         Power: 1.00 W\nAntenna gain: 37.4 dBi\nPower density on the surface: 0.509 mW/cm²\n\n{distance}"
+            "Hazard analysis of a dish to 47 CFR 1.1310, in the near field and the far field\n\nAntenna diameter: 1.0 m\nFrequency: 10500 MHz\n\
+         Power: 1.00 W\nAntenna gain: 37.82 dBi\nPower density on the surface: 0.509 mW/cm²\n\n{distance}"
         )
     };
     // 4P/A, and half of that for an efficiency of 0.5.
     assert_share(&report(""), 0.5093);
-    assert_share(&report("Keep 2 m from the antenna."), 0.2549);
+    assert_share(&report("Keep 2 m from the antenna."), 0.2546);
 }
 
 #[test]

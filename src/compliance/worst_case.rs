@@ -158,7 +158,7 @@ fn as_evaluated(device: &Device, transmitter: &Transmitter) -> Inputs {
         .filter(|_| *duty < 1.0 && *duty > 0.0 && !device.usage.is_for_workers)
     {
         inputs.raise_power(1.0 / duty);
-        inputs.note("the duty cycle rests on how the device is used, and only one that is built into it may be claimed".to_owned(), habit, "duty cycle");
+        inputs.note("the duty cycle depends on how the device is used, and only one that is built into it may be claimed".to_owned(), habit, "duty cycle");
     }
     inputs
 }
@@ -384,25 +384,24 @@ fn take_smallest_distances(device: &Device, all: &mut [Inputs]) {
                 .filter(|given| !is_about(given.base, safe.base))
                 .or(Some(own))
                 .map(|given| given.base);
-        } else if let Some(given) =
-            smallest(&mut unevaluated.iter().copied().filter(fits).map(|given| given.figure.clone()))
-        {
-            if inputs.distance.is_none_or(|own| {
-                is_above(own.max(kdb447498::DISTANCE_FLOOR), given.base.max(kdb447498::DISTANCE_FLOOR))
-            }) {
-                if inputs.distance.replace(given.base).is_some() {
-                    inputs.note(
-                        format!(
-                            "the report allows users a distance of {}, which is less than it evaluates",
-                            given.shown
-                        ),
-                        &given,
-                        "distance for users",
-                    );
-                }
-            }
-        } else if inputs.distance.is_none() {
-            inputs.distance = inputs.separation;
+            continue;
+        }
+        let floored = |distance: f64| distance.max(kdb447498::DISTANCE_FLOOR);
+        let nearer = smallest(
+            &mut unevaluated.iter().copied().filter(fits).map(|given| given.figure.clone()),
+        )
+        .filter(|given| inputs.distance.is_some_and(|own| is_above(floored(own), floored(given.base))));
+        let is_assumed =
+            transmitter.distance.as_ref().is_none_or(|own| own.doubts.contains(&Doubt::AssumedDistance));
+        if let Some(given) = nearer {
+            inputs.distance = Some(given.base);
+            let sentence = format!(
+                "the report allows users a distance of {}, which is less than it evaluates",
+                given.shown
+            );
+            inputs.note(sentence, &given, "distance for users");
+        } else if is_assumed {
+            inputs.distance = inputs.separation.or(inputs.distance);
         }
     }
 }

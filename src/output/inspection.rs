@@ -210,7 +210,7 @@ fn outcome(scope: &Scope, id: FactId) -> String {
                 .derivation
                 .all_variants()
                 .tagged(Tag::Conservative)
-                .map(|words| format!("; on the safe side: {words}"))
+                .map(|words| format!("; conservative: {words}"))
                 .collect();
             format!(
                 "{}: {}{assumptions}{safe}",

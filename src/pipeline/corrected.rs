@@ -112,7 +112,7 @@ impl Difference {
             }
         }
         for index in &self.answers {
-            audit.compliance[*index].assumptions.push(format!("this answer rests on {note}"));
+            audit.compliance[*index].assumptions.push(format!("this answer depends on {note}"));
         }
         places
     }

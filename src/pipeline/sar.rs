@@ -109,7 +109,8 @@ fn values(checks: &[Check]) -> Vec<Value> {
 fn exposure(own: &SarExposure) -> Exposure {
     let setup = own.setup;
     Exposure {
-        label: setup.in_words(), authority: None,
+        label: setup.in_words(),
+        authority: None,
         quantity: if own.is_sum { "sar-sum" } else { "reported-sar" }.to_owned(),
         unit: Unit::WattPerKg.symbol().to_owned(),
         printed: own.entry.value.value,

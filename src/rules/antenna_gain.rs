@@ -13,10 +13,10 @@ pub static RULE: Rule = Rule {
     summary: "The antenna gain is converted wrongly, or differs from the declared one",
     explanation: "\
 A numeric gain is 10^(dBi/10): 0 dBi is 1 and 2 dBi is 1.58. The rule finds a numeric gain that does not
-follow from the one in dBi, a gain in dBi that was multiplied in as it stands, a wrong directional gain,
+follow from the one in dBi, a gain in dBi that was used as a numeric gain, a wrong directional gain,
 and a table that uses less gain than the report declares for that radio.
 
-A gain above the declared one is on the safe side, and so is 0 dBi in place of a negative gain.",
+A gain above the declared one is conservative, and so is 0 dBi in place of a negative gain.",
     remedy: "Please correct the antenna gain and repeat the calculation with it.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

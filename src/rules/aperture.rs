@@ -12,7 +12,7 @@ pub static RULE: Rule = Rule {
 For a dish of diameter D, OET Bulletin 65 takes the area as πD²/4, the end of the near field as D²/4λ and the start of
 the far field as 0.6·D²/λ. A start of 2·D²/λ is accepted too.
 
-The power densities are a matter for `power-density`. They are 4P/A on the surface (or 2P/A), P/A between the reflector
+The power densities are checked by `power-density`. They are 4P/A on the surface (or 2P/A), P/A between the reflector
 and the ground, 16ηP/(πD²) in the near field, and PG/(4πR²) in the far field.",
     remedy: "Please correct this figure and the power densities that follow from it.",
     wrong: "\

@@ -11,9 +11,9 @@ pub static RULE: Rule = Rule {
     summary: "The claimed device class contradicts the distance",
     explanation: "\
 A device is mobile from 20 cm and portable within that. Up to 6 GHz a portable device must be evaluated for SAR, and
-power density cannot stand in for it.
+power density cannot be used in its place.
 
-A device that is called mobile and evaluated as portable is on the safe side, and draws a note.",
+A device that is called mobile and evaluated as portable is conservative, and gives a note.",
     remedy: "Please state the separation distance in use, and evaluate the device in the class that it gives.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

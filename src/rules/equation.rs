@@ -7,11 +7,11 @@ use crate::audit::{Finding, Severity};
 pub static RULE: Rule = Rule {
     id: "equation",
     severity: Severity::Error,
-    summary: "A written equation does not hold",
+    summary: "A written equation is not correct",
     explanation: "\
 Every equation with numbers on both sides is evaluated as written, chains included.
 
-Where the text has lost an exponent, a root or a π, and one such repair makes the arithmetic hold, the
+Where the text has lost an exponent, a root or a π, and one such repair makes the arithmetic correct, the
 value is verified and records the repair. If the declared inputs give the printed value and only the
 equation is misprinted, the finding is a warning.",
     remedy: "Please correct the equation or its result.",

@@ -14,7 +14,7 @@ A result is computed from an intermediate value that was rounded down so far tha
 one note per report.
 
 Any rounding is an error where the unrounded result is over the limit. Otherwise a last digit that is cut off
-draws no finding, and neither does rounding to the safe side.",
+gives no finding, and neither does conservative rounding.",
     remedy: "Please keep the intermediate values unrounded, and round the result to the nearest digit.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

@@ -11,11 +11,11 @@ pub static RULE: Rule = Rule {
     severity: Severity::Error,
     summary: "A formula is used outside its frequency or distance range",
     explanation: "\
-Each route has a range. KDB 447498 4.3.1 a) holds from 100 MHz to 6 GHz and from 5 mm to 50 mm; the
+Each method has a range. KDB 447498 4.3.1 a) holds from 100 MHz to 6 GHz and from 5 mm to 50 mm; the
 SAR-based exemption from 300 MHz to 6 GHz and up to 40 cm; the MPE-based one from λ/2π outwards.
 
-Clause a) beyond 50 mm or below 100 MHz is a warning, as labs use it there by custom. A distance under 5 mm
-that is used as it stands is on the safe side, and draws a note.",
+Clause a) beyond 50 mm or below 100 MHz is a warning, because labs commonly use it there. A distance under 5 mm
+that is used unchanged is conservative, and gives a note.",
     remedy: "Please evaluate this transmitter by the clause that covers its frequency and distance.",
     wrong: "\
 Exemption to 47 CFR 1.1307(b)(3)

@@ -14,7 +14,7 @@ The SAR-based exemption of 47 CFR 1.1307(b)(3)(i)(B) takes the higher of conduct
 exemption of RSS-102 the higher of conducted power and e.i.r.p. The exemptions for greater distances take
 radiated power.
 
-A table that prints both and does not say which it compares draws a finding only if the higher one fails.
+A table that prints both and does not say which it compares gives a finding only if the higher one fails.
 Where the radiated power is not printed but follows from the declared gain, the finding is a warning.",
     remedy: "Please compare the power that the clause asks for with the threshold.",
     wrong: "\

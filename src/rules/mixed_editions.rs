@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
 A filing may follow either v06 or D04, each in its entirety. The finding is raised where a report cites D04 and
 uses the exclusion formula of v06, or uses the thresholds of both.
 
-Citing v06 is no fault.",
+Citing v06 is not a fault.",
     remedy: "Please evaluate the device under one edition of KDB 447498 throughout.",
     wrong: "\
 SAR test exclusion to KDB 447498 D04 v01

@@ -15,8 +15,8 @@ The rule that the report cites is applied to the report's inputs, whatever the r
 power with tune-up tolerance, the highest declared gain, the worst edge of the band and the smallest distance that is
 given to users. It sums the radios that can transmit together.
 
-A report that admits the failure and names the further evaluation draws no finding. If another finding already says
-that the verdict changes, this one is left out. A failure that rests on an assumption is a warning.",
+A report that admits the failure and names the further evaluation gives no finding. If another finding already says
+that the verdict changes, this one is left out. A failure that depends on an assumption is a warning.",
     remedy: "Please evaluate the device as the rule prescribes, and correct the conclusion or give the further evaluation.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310
@@ -68,7 +68,9 @@ fn finding(context: &Context, answer: &Answer, failure: &Exposure) -> Option<Fin
     let (name, authority) = (failure.name(device), answer.authority.name());
     let limit = if gravest.assessment.is_exemption() { "exemption threshold" } else { "limit" };
     let message = match (failure.share(), failure.terms.len()) {
-        (None, _) => format!("{name} is evaluated by a route that the {authority} rules do not allow for it"),
+        (None, _) => {
+            format!("{name} is evaluated by a method that the {authority} rules do not allow for it")
+        }
         (Some(share), 1) => format!(
             "{name} is at {} of the {authority} {limit}, but the report does not say that it fails",
             percent(share)
@@ -106,7 +108,7 @@ fn finding(context: &Context, answer: &Answer, failure: &Exposure) -> Option<Fin
         gravest.assessment.is_exemption() || failure.share().is_none(),
     ) {
         (Some(open), _) => format!(
-            "the claimed route fails; another is open ({}), by which {}",
+            "the claimed method fails, but another may be used ({}), by which {}",
             open.route(),
             open.in_words()
         ),

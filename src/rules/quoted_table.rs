@@ -12,7 +12,7 @@ pub static RULE: Rule = Rule {
 Tables of limits and of exclusion thresholds are compared with the published ones, cell by cell.
 
 The finding is an error if the device transmits in the misprinted row, and otherwise a warning. A missing exponent
-is blamed on the report only where the table's other superscripts were read; otherwise the cell is unchecked.",
+is reported only where the table's other superscripts were read; otherwise the cell is unchecked.",
     remedy: "Please correct the quoted table.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

@@ -16,7 +16,7 @@ Ratios may be fractions or percentages. SAR values add as they are, and fields a
 
 A sum must have every radio that the report says can transmit at the same time.
 
-Fields that are added without squaring are on the safe side and draw no finding.",
+Fields that are added without squaring are conservative and give no finding.",
     remedy: "Please correct the ratio or the sum, taking each source against its own limit.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

@@ -12,7 +12,7 @@ pub static RULE: Rule = Rule {
 The safe distance is √(P·G/(4π·S)) and the maximum gain S·4πR²/P, where S is the limit. The margin is
 10·log(limit/S).
 
-A distance may be rounded up. A round maximum gain below the computed one is taken as a separate cap.",
+A distance may be rounded up. A round maximum gain below the computed one is taken to come from a separate limit on radiated power.",
     remedy: "Please correct the value, and the installation instructions if they depend on it.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

@@ -7,12 +7,12 @@ use crate::quantity::percent;
 
 pub static RULE: Rule = Rule {
     id: "simultaneous-use",
-    severity: Severity::Warning, summary: "Several radios are evaluated with no word on simultaneous use",
+    severity: Severity::Warning, summary: "Several radios are evaluated, and simultaneous use is not mentioned",
     explanation: "\
 Radios that can transmit together must be summed. A report with several should give that sum or say that they
 cannot.
 
-It is a note, and a warning if the sum would be above the limit. Several bands or modes of one radio draw no note.",
+It is a note, and a warning if the sum would be above the limit. Several bands or modes of one radio give no note.",
     remedy: "Please state whether the radios can transmit at the same time and, if so, give the sum of their ratios.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310
@@ -79,7 +79,7 @@ fn check(context: &Context) -> Vec<Finding> {
         return Vec::new();
     };
     let message = format!(
-        "{} and {} are evaluated separately, with no word on simultaneous use",
+        "{} and {} are evaluated separately, and simultaneous use is not mentioned",
         first.1.name(),
         second.1.name()
     );

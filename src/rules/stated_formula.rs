@@ -9,8 +9,8 @@ pub static RULE: Rule = Rule {
     severity: Severity::Note,
     summary: "A table is not computed by the formula that the report states for it",
     explanation: "\
-The formula under a table leaves out the antenna gain, but the column that it defines includes it. The table is
-then on the safe side, and the text is wrong.",
+The formula under a table leaves out the antenna gain, but the column that it defines includes it. The table is then
+conservative, and the text is wrong.",
     remedy: "Please make the stated formula agree with the table.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06

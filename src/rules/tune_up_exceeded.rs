@@ -10,8 +10,8 @@ pub static RULE: Rule = Rule {
     severity: Severity::Error,
     summary: "The measured power is above the declared maximum",
     explanation: "\
-The evaluation must cover every unit that is sold, so the tune-up maximum cannot lie below what the
-sample gave.
+The evaluation must cover every unit that is sold, so the tune-up maximum cannot be below the measured
+power.
 
 A peak reading is not compared with an average maximum, nor a radiated power with a conducted one.",
     remedy: "Please declare a tune-up maximum that covers the measured power, and repeat the calculation.",

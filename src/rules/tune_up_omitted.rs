@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
 The rules ask for the maximum power including tune-up tolerance. The finding is raised where a row or a
 passage declares that maximum and then computes its result from the lower, measured or nominal power.
 
-A report that declares no tolerance draws no finding.",
+A report that declares no tolerance gives no finding.",
     remedy: "Please compute the result from the maximum tune-up power.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06

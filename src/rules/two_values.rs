@@ -9,10 +9,10 @@ pub static RULE: Rule = Rule {
     severity: Severity::Error,
     summary: "One quantity is printed with two values",
     explanation: "\
-A value is declared, and another one is put into the equation or repeated in the summary. This is what an
-old template leaves behind.
+A value is declared, and another one is put into the equation or repeated in the summary. This often comes from an old
+template.
 
-The same value with fewer digits is no second value.",
+The same value with fewer digits is not a second value.",
     remedy: "Please state which value is right, and use it throughout.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06

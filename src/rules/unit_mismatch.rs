@@ -10,7 +10,7 @@ pub static RULE: Rule = Rule {
     id: "unit-mismatch",
     severity: Severity::Warning, summary: "A unit or a heading does not fit its values",
     explanation: "\
-The arithmetic holds only if the values are read in another unit than the printed one: a gain in dBi under
+The arithmetic is correct only if the values are read in another unit than the printed one: a gain in dBi under
 `numeric`, an exclusion value in mW or W/kg, a power density in mW.
 
 The values themselves are right, so this is a note. A value that is wrong because of its unit is an error of the rule for that value.

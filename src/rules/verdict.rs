@@ -12,9 +12,9 @@ pub static RULE: Rule = Rule {
 A result above its limit is marked as passing or written as less than the limit, or one within its limit is
 marked as failing.
 
-A result equal to its limit complies. A result above its limit that has no verdict beside it is a matter for
+A result equal to its limit complies. A result above its limit that has no verdict beside it is reported by
 `non-compliance`.",
-    remedy: "Please correct the verdict, or give the further evaluation that this result calls for.",
+    remedy: "Please correct the verdict, or give the further evaluation that this result requires.",
     wrong: "\
 SAR test exclusion to KDB 447498 D01 v06
 

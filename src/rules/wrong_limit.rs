@@ -16,7 +16,7 @@ report cites. In a report to several regimes, a limit under one authority's head
 authority's.
 
 Either side of a band edge is accepted, and so are the usual readings of the RSS-102 tables. A finding that
-rests on an unconfirmed figure is a warning.",
+depends on an unconfirmed figure is a warning.",
     remedy: "Please use the limit that the cited rule gives for this frequency and distance.",
     wrong: "\
 RF exposure evaluation to 47 CFR 1.1310

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use crate::document::{Table, Text};
 use crate::lex::pattern::{lowered, patterns};
+use indexmap::IndexSet;
+use std::ops::Range;
 
 patterns! { INDEX = r"^(?:|#|item|line|step|row|index|pos\.?|nr\.?|(?:s[lr]?\.? ?|item )?no\.?)$"; }
 
@@ -54,11 +56,13 @@ impl Grid {
         grid
     }
 
-    /// The first rows as a grid of their own.
-    pub fn top(&self, count: usize) -> Self {
-        let rows = self.rows[..count].to_vec();
-        let cells = self.cells[..rows.iter().flatten().flatten().max().map_or(0, |last| last + 1)].to_vec();
-        Self { rows, cells, ..*self }
+    /// Some of the rows as a grid of their own.
+    pub fn part(&self, rows: Range<usize>) -> Self {
+        let used: IndexSet<_> = self.rows[rows.clone()].iter().flatten().flatten().copied().collect();
+        let renumbered =
+            |row: &Vec<Option<usize>>| row.iter().map(|cell| used.get_index_of(&(*cell)?)).collect();
+        let cells = used.iter().map(|cell| self.cells[*cell].clone()).collect();
+        Self { rows: self.rows[rows].iter().map(renumbered).collect(), cells, ..*self }
     }
 
     pub fn put_under(&mut self, above: &Self) {

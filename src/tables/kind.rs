@@ -1,12 +1,15 @@
 //! What a table is, by its headings alone. This is asked before any number gets a meaning.
 
+use super::Grid;
 use super::cell::Content;
 use super::{Section, Sheet};
+use crate::lex::Lexer;
 use crate::lex::Radio;
 use crate::lex::pattern::{lowered, patterns};
 use crate::lex::readings::QUANTITY_CUES;
 use crate::lex::{Cue, Cues, amounts, dates};
 use crate::quantity::{Dimension, Unit};
+use std::ops::Range;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TableKind {
@@ -125,6 +128,32 @@ impl TableKind {
             ),
         ];
         kinds.into_iter().find(|(holds, _)| *holds).map(|(_, kind)| kind)
+    }
+
+    /// Two tables that touch on the page are read as one. This cuts out each dated list, such as that of the equipment.
+    pub fn apart_from_records(grid: Grid, lexer: &Lexer) -> Vec<Grid> {
+        let is_dated =
+            |row: &usize| grid.cells_in(*row).any(|(_, text)| dates::find(text.as_str()).next().is_some());
+        let dated: Vec<_> = (1..grid.rows.len()).filter(is_dated).collect();
+        let lists = dated.chunk_by(|a, b| a + 1 == *b).map(|rows| rows[0] - 1..rows[0] + rows.len());
+        let has_other_headings = |row: usize| {
+            grid.cells_in(row)
+                .filter(|(_, text)| lexer.vocabulary.cues(text.as_str()).any(CALCULATION_CUES))
+                .count()
+                > 1
+        };
+        let is_beside_calculation = |list: &Range<usize>| {
+            (0..list.start).any(has_other_headings)
+                || list.end < grid.rows.len() && has_other_headings(list.end)
+        };
+        let is_record = |list: &Range<usize>| {
+            !is_dated(&list.start)
+                && !has_other_headings(list.start)
+                && Self::of_records(&Sheet::new(grid.part(list.clone()), lexer)).is_some()
+        };
+        let Some(list) = lists.filter(is_record).find(is_beside_calculation) else { return vec![grid] };
+        let parts = [0..list.start, list.clone(), list.end..grid.rows.len()];
+        parts.into_iter().filter(|rows| !rows.is_empty()).map(|rows| grid.part(rows)).collect()
     }
 
     /// A list of things that are no part of a radio, or of conditions such as temperature and humidity.

@@ -16,6 +16,7 @@ use crate::document::Text;
 use crate::lex::Found;
 use crate::lex::Radio;
 use crate::lex::equation::{self, Equation, Expr, Side};
+use crate::lex::pattern::patterns;
 use crate::lex::{Cue, Cues};
 use crate::model::{Comparison, Fact, FactId, Layout, Reading, Role, Tie};
 use crate::quantity::{Amount, Dimension, Unit};
@@ -24,6 +25,8 @@ use label::Label;
 /// No calculation has more facts, and the bound keeps the work per case constant.
 const MAX_CASE_FACTS: usize = 60;
 const MAX_HEADING_BYTES: usize = 70;
+
+patterns! { SECTION_NUMBER = r"^\d{1,2}(?:[^\n0-9]|$)"; }
 
 /// The text between two tables.
 #[derive(Default)]
@@ -166,7 +169,7 @@ fn headings(source: &str, items: &[Item], is_marked: &dyn Fn(usize) -> bool) -> 
             let radio = Radio::read(line);
             if radio.names_transmitter()
                 || radio.antenna.is_some()
-                || (is_marked(start) && line.starts_with(|c: char| c.is_ascii_digit()))
+                || (is_marked(start) && SECTION_NUMBER.is_match(line))
             {
                 found.push((bytes.clone(), radio));
             }

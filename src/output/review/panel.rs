@@ -96,7 +96,7 @@ impl Panel<'_> {
                 p { b { (capitalised(words)) "." } " " (capitalised(effect)) "." }
                 @if !places.is_empty() {
                     details {
-                        summary { "Results that rest on it" }
+                        summary { "Results that depend on it" }
                         @for place in places {
                             button.related type="button" data-target=[self.marks.id(place)] { (self.place(place)) }
                         }

@@ -14,7 +14,7 @@ pub(super) static RULE: CrossRule = CrossRule {
 `rfaudit submission` compares the report's distance, or its computed safe distance, with the separation from the body
 that the manual and the grant ask for. A shorter distance in the report agrees. Anything under 5 mm counts as 5 mm.
 
-It is a warning if the exhibit gives several distances and one of them bears the report out.",
+It is a warning if the exhibit gives several distances and one of them agrees with the report.",
         remedy: "Please evaluate the exposure at the distance that the user is told to keep, or correct the manual.",
         wrong: "\
 --- exposure.md ---

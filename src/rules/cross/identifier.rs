@@ -12,10 +12,10 @@ pub(super) static RULE: CrossRule = CrossRule {
         summary: "The FCC ID or IC number differs from that on another exhibit",
         explanation: "\
 `rfaudit submission` compares the report's identifiers with those on every other exhibit. The identifier of a built-in
-module is no fault: one that any exhibit gives after `Contains`, or that a module's own test report bears.
+module is not a fault: one that any exhibit gives after `Contains`, or that a module's own test report has.
 
 It is a warning if the other exhibit may be about a module or another product, or if the two differ only in a hyphen.
-In a scan, characters that look alike and one extra character are no fault.",
+In a scan, characters that look alike and one extra character are not a fault.",
         remedy: "Please give the same identifier on every exhibit.",
         wrong: "\
 --- exposure.md ---

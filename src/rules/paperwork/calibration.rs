@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
 Each due date in the equipment list is compared with the dates of test. Where the list gives the date of calibration
 and an interval, the due date is worked out from them.
 
-An instrument that is listed again with a later calibration is no fault. A due date without a day is the end of its month.",
+An instrument that is listed again with a later calibration is not a fault. A due date without a day is the end of its month.",
     remedy: "Please give the calibration that was valid on the days of the tests, or repeat the measurement.",
     wrong: example!("Date of test: 2026-03-09\n\nPower meter, calibration due: 2026-01-14"),
     right: example!("Date of test: 2026-03-09\n\nPower meter, calibration due: 2026-09-14"),

@@ -14,9 +14,9 @@ pub static RULE: Rule = Rule {
     summary: "The cited edition was withdrawn before the report's date",
     explanation: "\
 ISED has accepted only RSS-102 Issue 6 since 15 December 2024, and Issue 5 replaced Issue 4 in 2015. A report that cites
-the newer issue too draws no finding, and neither does a report without a date.
+the newer issue too gives no finding, and neither does a report without a date.
 
-An edition of KDB 447498 D01 before v06 is a note, since its exclusion formula may be the same. Citing v06 is no fault.",
+An edition of KDB 447498 D01 before v06 is a note, since its exclusion formula may be the same. Citing v06 is not a fault.",
     remedy: "Please evaluate the device under the edition that is in force.",
     wrong: example!("The device is also evaluated to RSS-102 Issue 5.\n\nDate of issue: 2026-03-20"),
     right: example!("The device is also evaluated to RSS-102 Issue 5.\n\nDate of issue: 2023-03-20"),

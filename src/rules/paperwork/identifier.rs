@@ -12,7 +12,7 @@ pub static RULE: Rule = Rule {
     explanation: "\
 A report that was made from another one often keeps the old identifier in a table, a header or a footer.
 
-The identifier of a built-in module, a host or support equipment is no fault if the report says whose it is.",
+The identifier of a built-in module, a host or support equipment is not a fault if the report says whose it is.",
     remedy: "Please give the same identifier throughout the report.",
     wrong: example!("FCC ID: 2ZZZZ-HUB1\n\nThis evaluation is for FCC ID: 2ZZZZ-HUB7."),
     right: example!("FCC ID: 2ZZZZ-HUB1\n\nContains FCC ID: 2WWWW-M7"),

@@ -14,7 +14,7 @@ pub static RULE: Rule = Rule {
     explanation: "\
 A result means nothing without the distance that it holds for. The finding gives the distance that a power density implies.
 
-A bare calculation, without a report number or a date of issue, draws no finding if its results fit the usual 20 cm
+A bare calculation, without a report number or a date of issue, gives no finding if its results fit the usual 20 cm
 or 5 mm.",
     remedy: "Please state the separation distance that the results are for.",
     wrong: "\

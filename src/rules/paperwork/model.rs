@@ -11,7 +11,7 @@ pub static RULE: Rule = Rule {
     explanation: "\
 The model on the cover, in the description of the device and in the page headers must be the same.
 
-Models that the report declares as a series or as variants are no fault. The models of antennas, modules, adapters and
+Models that the report declares as a series or as variants are not a fault. The models of antennas, modules, adapters and
 test equipment are not compared.",
     remedy: "Please give the same model throughout the report, or declare the other model as a variant.",
     wrong: example!("Model: HB-100\n\nThe tested model HB-310 has one antenna."),

@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
 Text such as `TBD`, `[Name]` or `XX.X dBm` shows that a template was not filled in. Text such as
 `Error! Reference source not found.` shows that a cross-reference lost its target.
 
-`N/A` and a dash are no fault.",
+`N/A` and a dash are not a fault.",
     remedy: "Please fill in the missing text, and update the cross-references.",
     wrong: example!("Hardware version: TBD"),
     right: example!("Hardware version: 1.2"),

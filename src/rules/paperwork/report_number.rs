@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
 The number on the cover, in the page headers and in the last line must be the same. A revision mark after the number
 does not make it another number.
 
-The numbers in a revision history, and those of reports that are cited or replaced, are no fault.",
+The numbers in a revision history, and those of reports that are cited or replaced, are not a fault.",
     remedy: "Please give the same report number on every page.",
     wrong: example!("Report No.: EX26-0101\n\nEnd of Report No. EX25-0877"),
     right: example!("Report No.: EX26-0101\n\nThe powers are taken from Report No. EX25-0877."),

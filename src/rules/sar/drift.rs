@@ -17,7 +17,7 @@ pub static RULE: Rule = Rule {
     summary: "The power drifted too far during a SAR scan",
     explanation: "\
 The power at the end of a scan may differ from that at its start by 5%, which is about 0.21 dB, or by what the
-column's heading allows. A report that makes up for the drift in its reported SAR draws no finding, and neither does a
+column's heading allows. A report that makes up for the drift in its reported SAR gives no finding, and neither does a
 SAR below 0.1 W/kg, at which the drift is mostly noise.",
     remedy: "Please repeat the scan, or scale the SAR for the drift.",
     wrong: example!("| WCDMA V | Left cheek | 836.6 | 23.00 | 24.00 | -0.45 | 0.500 | 0.629 |"),

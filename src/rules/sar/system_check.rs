@@ -19,7 +19,7 @@ pub static RULE: Rule = Rule {
 The system is checked with a dipole for each band, before each series of measurements. Each frequency of the results
 needs a check within 10% of it. Where a row or a plot has a date, the check must be on that day or the day before.
 
-A report in which no system check was found draws no finding, because the checks may be in an appendix. The interval
+A report in which no system check was found gives no finding, because the checks may be in an appendix. The interval
 was not confirmed against its source, so the finding is a warning.",
     remedy: "Please add the system check for this band and day.",
     wrong: with_results!(system_check!("| 2026-03-02 | 1900 | 4d001 | 250 | 2.45 | 9.80 | 9.50 | 3.16 |")),

@@ -16,7 +16,7 @@ pub static RULE: Rule = Rule {
     explanation: "\
 The permittivity and the conductivity of the liquid, and the SAR of the system check, are held to the tolerance that
 the report itself gives for them. Where it gives none, 10% is used and the finding is a warning.",
-    remedy: "Please repeat the check, and the measurements that rest on it.",
+    remedy: "Please repeat the check, and the measurements that depend on it.",
     wrong: with_results!(system_check!("| 2026-03-02 | 835 | 4d001 | 250 | 2.70 | 10.80 | 9.50 | 13.68 |")),
     right: with_results!(system_check!("| 2026-03-02 | 835 | 4d001 | 250 | 2.45 | 9.80 | 9.50 | 3.16 |")),
     check: elsewhere,
