@@ -175,7 +175,7 @@ fn compared(report: &Dossier, reports: &[&Dossier], dossiers: &[Dossier]) -> Opt
     let is_unused = |dossier: &&Dossier| {
         dossier.kind() == ExhibitKind::Other
             && dossier.losses.is_empty()
-            && !(has_plots && !dossier.sar_plots().is_empty())
+            && (!has_plots || dossier.sar_plots().is_empty())
             && ledger.pairs.iter().all(|pair| pair.path != dossier.path)
     };
     let unused = others().filter(is_unused).map(|dossier| {

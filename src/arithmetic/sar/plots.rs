@@ -185,7 +185,7 @@ fn against_row<'a>(report: &'a SarReport, plot: &'a Plot, all: &mut Vec<Check<'a
     match repeated
         .into_iter()
         .find(|check| !check.is_wrong())
-        .filter(|_| !is_numbered && !(has_sar && has_drift))
+        .filter(|_| !(is_numbered || has_sar && has_drift))
     {
         Some(check) => all.push(check),
         None if is_numbered
