@@ -35,7 +35,7 @@ pub fn print_rows(report: Option<&str>, scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-/// A correct report with this many results, and a sum for every tenth.
+/// A report with this many results, and a sum for every tenth.
 fn results(rows: usize, scratch: &Path) -> Result<[Call; 1]> {
     let mut text = "SAR test report to 47 CFR 2.1093\n\nBand\tPosition\tFrequency (MHz)\tPower (dBm)\tTune-up limit (dBm)\t\
                     Scaling factor\tDrift (dB)\tMeasured 1g SAR (W/kg)\tReported 1g SAR (W/kg)\n"
