@@ -28,6 +28,8 @@ pub struct Column {
     pub readings: Vec<Reading>,
     /// A distance or frequency in the heading, which holds for every row.
     pub conditions: Vec<Found>,
+    /// The reviewer said what it holds.
+    pub is_corrected: bool,
 }
 
 pub fn read(sheet: &Sheet, section: &Section, layout: Layout, lexer: &Lexer) -> Vec<Column> {
@@ -100,8 +102,15 @@ impl Column {
             .into_iter()
             .filter(|found| matches!(found.dimension(), Some(Dimension::Length | Dimension::Frequency)))
             .collect();
-        let mut column =
-            Self { radio: Radio::read(source), cues, units, readings: Vec::new(), conditions, heading };
+        let mut column = Self {
+            radio: Radio::read(source),
+            cues,
+            units,
+            readings: Vec::new(),
+            conditions,
+            heading,
+            is_corrected: false,
+        };
         column.readings = column.meanings(unit, samples);
         if ["No.", "No", "#"].contains(&column.heading.as_str()) {
             column.readings.clear();

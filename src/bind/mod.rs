@@ -6,6 +6,7 @@
 mod builder;
 mod chains;
 mod columns;
+pub mod corrections;
 mod declarations;
 mod device;
 mod evidence;
@@ -13,6 +14,7 @@ mod excuse;
 mod exhibit;
 mod inputs;
 mod paperwork;
+mod places;
 mod prose;
 mod relevance;
 mod rows;
@@ -26,8 +28,10 @@ mod trace;
 mod transmitters;
 
 pub use device::device;
+pub use places::Places;
 pub use relevance::mentions_exposure;
 
+use crate::audit::Correction;
 use crate::document::{Block, Document};
 use crate::lex::Lexer;
 use crate::model::Report;
@@ -35,8 +39,9 @@ use builder::Builder;
 use prose::Passage;
 
 /// Every printed figure of a document, with its meaning.
-pub fn report(document: &Document, lexer: Lexer) -> Report {
+pub fn report(document: &Document, lexer: Lexer, corrections: &[Correction]) -> Report {
     let mut builder = Builder::new(document, lexer);
+    builder.corrections = corrections;
     let mut passage = Passage::default();
     for block in &document.blocks {
         match block {
@@ -46,5 +51,6 @@ pub fn report(document: &Document, lexer: Lexer) -> Report {
         }
     }
     passage.flush(&mut builder);
+    corrections::add_inputs(&mut builder, document.lines.len() as u32);
     settle::roles(builder.finish())
 }

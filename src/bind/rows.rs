@@ -12,6 +12,7 @@ use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{FactId, Layout, Reading, Role, Tie, Verdict};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::Technology;
+use crate::standards::channels;
 use crate::tables::{Section, Sheet, TableKind, cell, shape};
 
 struct RowReader<'a, 'b> {
@@ -38,7 +39,8 @@ pub fn read(sheet: &Sheet, section: &Section, (layout, kind): (Layout, TableKind
             .filter(|(column, _)| sheet.content(*row, *column).is_some_and(|content| !content.is_numeric));
         wordy.for_each(|(_, text)| builder.read_words(text, !section.headings.contains(row)));
     }
-    let columns = columns::read(sheet, section, layout, &builder.lexer);
+    let mut columns = columns::read(sheet, section, layout, &builder.lexer);
+    super::corrections::correct_columns(&mut columns, sheet, section, builder);
     builder.open_group(layout, Some(kind));
     let mut reader = RowReader { sheet, columns, builder, series: HashMap::new(), row_cues: Cues::default() };
     let mut remarks = Passage::default();
@@ -174,6 +176,31 @@ impl RowReader<'_, '_> {
         }
     }
 
+    /// A channel number is no frequency: not beside the one that it stands for, and not in a calculation for its band.
+    fn is_cellular_channel(&self, row: usize, found: &Found) -> bool {
+        let is_printed = |megahertz: f64| {
+            let mut beside = self.sheet.contents_in(row).flat_map(|content| &content.amounts);
+            beside.any(|other| other.amount.first.0.rounded().contains(megahertz))
+        };
+        let radio = self
+            .builder
+            .report
+            .cases
+            .last()
+            .map(|case| case.radio)
+            .filter(|radio| radio.cellular_band.is_some());
+        let has_result = self
+            .columns
+            .iter()
+            .any(|column| column.readings.first().is_some_and(|first| first.role.is_result()));
+        let bands = radio.filter(|_| has_result).map_or(Vec::new(), Radio::possible_bands);
+        let is_in_band = |megahertz: f64| bands.iter().any(|band| band.contains(megahertz));
+        let mut meanings = channels::uplink_frequencies(found.value() as u32).into_iter();
+        found.amount.first.0.whole
+            && found.amount.unit.is_none()
+            && meanings.any(|own| is_printed(own) || is_in_band(own))
+    }
+
     fn read_cell(&mut self, row: usize, index: usize, is_total: bool) {
         let Some(content) = self.sheet.content(row, index) else { return };
         let (column, text) = (&self.columns[index], self.sheet.grid.text(row, index));
@@ -199,6 +226,7 @@ impl RowReader<'_, '_> {
                 || is_channel_frequency
                 || is_labelled_value)
                 || is_channel_number
+                || column.cues.has(Cue::Channel) && self.is_cellular_channel(row, found)
                 || is_denominator
             {
                 continue;
@@ -221,14 +249,15 @@ impl RowReader<'_, '_> {
                 .series
                 .entry((index, if is_sum { TOTAL } else { place }, found.amount.unit))
                 .or_insert_with(|| {
-                    let mut readings = gain_pair(column, &content.amounts, place)
+                    let mut readings = super::corrections::meanings(column, found)
+                        .or_else(|| gain_pair(column, &content.amounts, place))
                         .or_else(|| result_and_limit(column, &content.amounts, place))
                         .unwrap_or_else(|| meanings(column, found, place, is_channel_frequency));
                     let unit = readings
                         .first()
                         .filter(|first| first.role.is_result())
                         .map_or(Unit::One, |first| first.unit);
-                    if is_sum {
+                    if is_sum && !(column.is_corrected && readings.is_empty()) {
                         readings.splice(0..0, list(&[(Role::Sum, unit), (Role::Sum, Unit::One)]));
                     }
                     builder.add_series(

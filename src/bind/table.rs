@@ -145,8 +145,12 @@ fn combinations(sheet: &Sheet) -> Vec<(String, Text)> {
 }
 
 fn read_rows(sheet: &Sheet, section: &Section, layout: Layout, passage: &mut Passage, builder: &mut Builder) {
-    let kind = TableKind::of_section(sheet, section);
+    let corrected = super::corrections::table_kind(sheet, section, builder);
+    let kind = corrected.unwrap_or(TableKind::Other);
     builder.note_table(kind, cells_of(sheet, &section.headings).chain(cells_of(sheet, &section.body)));
+    if corrected.is_none() {
+        return passage.flush(builder);
+    }
     // The headings of a flattened table are a guess, and a table that is passed over does not end a calculation.
     if kind.is_ignored() && layout == Layout::Table {
         section.body.iter().for_each(|row| builder.read_statements(&sheet.as_line(*row)));

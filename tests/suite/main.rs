@@ -10,6 +10,9 @@ mod calculator;
 mod command_line;
 mod configuration;
 mod corpus;
+mod decisions;
+#[cfg(unix)]
+mod desk;
 mod explanations;
 mod formats;
 mod generated_docs;
@@ -24,4 +27,5 @@ mod serve;
 mod submission;
 mod support;
 mod typeset;
+mod word;
 mod workers;

@@ -32,10 +32,7 @@ const DETECTOR_TITLES: usize = 6;
 patterns! { IN_FORMULA = r"(?:=.*[^=\s]|/m[)\]])\s*[-+*/×^]\s*$"; }
 
 pub fn read(source: &Source, bands: &[Declared]) -> Vec<Power> {
-    let entries = source
-        .entries(Quantity::Power)
-        .filter(|entry| !IN_FORMULA.is_match(&source.lead(entry.span)))
-        .filter_map(|entry| of_entry(source, entry));
+    let entries = source.entries(Quantity::Power).filter_map(|entry| of_entry(source, entry));
     let facts = source.facts(|role| Form::of(role).is_some()).filter_map(|(id, fact)| {
         match (fact.role, source.report.is_in_row(id)) {
             (Role::TestField, _) => field(source, id, fact, bands),
@@ -82,8 +79,7 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Power> {
     // `Power` alone may be what the device draws, but that is never given in decibels.
     let is_output = (label.has(words::POWER) || figure.unit.is_decibel()) && !remark.has(&["limit", "khz"]);
     let lead = source.lead(entry.span);
-    let is_operand =
-        lead.trim_end().ends_with(['*', '×', '^']) || lead.contains('=') && lead.trim_end().ends_with('/');
+    let is_operand = IN_FORMULA.is_match(&lead);
     if !is_output
         || is_operand
         || !is_radio_power(source, figure, &label)

@@ -63,17 +63,14 @@ impl<'a> Source<'a> {
             .flat_map(|radio| radio.technologies())
             .for_each(|own| *counts.entry(own).or_default() += 1);
         let results = device.transmitters.iter().filter(|_| calculates).map(|own| &own.result.location);
-        // A figure that turned out to be a limit, a result or a slip declares nothing.
-        let is_derived = |fact: &&Fact| matches!(fact.role, Role::Limit | Role::MaxGain | Role::ArrayGain);
-        let wrong = scope
-            .checks()
-            .filter(|(_, check)| !check.is_verified() && check.doubts.is_empty())
-            .map(|(id, _)| report.fact(id));
-        let derived: HashSet<_> =
-            report.facts.iter().filter(is_derived).chain(wrong).map(|fact| fact.span.start).collect();
+        // A figure that turned out to be a limit or a result, or to be wrong, declares nothing.
+        let is_derived =
+            |fact: &&Fact| calculates && matches!(fact.role, Role::Limit | Role::MaxGain | Role::ArrayGain);
+        let wrong = scope.checks().filter(|(_, check)| !check.is_verified() && check.doubts.is_empty());
+        let derived = report.facts.iter().filter(is_derived).chain(wrong.map(|(id, _)| report.fact(id)));
+        let derived: HashSet<_> = derived.map(|fact| fact.span.start).collect();
         let mut entries = lists::read(document, lexer);
-        entries.retain(|entry| !report.is_ignored(entry.span.start));
-        entries.retain(|entry| !calculates || !derived.contains(&entry.span.start));
+        entries.retain(|entry| !derived.contains(&entry.span.start) && !report.is_ignored(entry.span.start));
         Self {
             document,
             kind,
