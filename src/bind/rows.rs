@@ -27,6 +27,8 @@ struct RowReader<'a, 'b> {
 /// What a row's name says about all of its values.
 const ROW_CUES: &[Cue] = &[Cue::Occupational, Cue::General, Cue::Extremity, Cue::Fcc, Cue::Ised];
 
+/// A longer heading is more than the name of a radio.
+const NAME_BYTES: usize = 20;
 /// Stands for a place in the cell where a series is of another kind.
 const CONDITION: usize = usize::MAX;
 const TOTAL: usize = usize::MAX - 1;
@@ -114,8 +116,14 @@ impl RowReader<'_, '_> {
         self.row_cues = cues.with(self.builder.lexer.vocabulary.cues(banner)).only(ROW_CUES);
         let is_total =
             cues.any(&[Cue::Total, Cue::Simultaneous]) && sheet.count(row, |content| content.is_numeric) <= 2;
-        let needs_banner =
-            label.is_empty() || banner_radio.names_transmitter() && !Radio::read(&label).names_transmitter();
+        // A page break may have left the radio's name above the table.
+        let above = Some(&self.builder.heading).filter(|name| {
+            banner.is_empty() && name.len() < NAME_BYTES && self.builder.heading_radio.technology().is_some()
+        });
+        let (banner, banner_radio) =
+            above.map_or((banner.clone(), *banner_radio), |name| (name.clone(), self.builder.heading_radio));
+        let needs_banner = label.is_empty()
+            || banner_radio.names_transmitter() && !Radio::read(&label).names_transmitter() && !is_total;
         self.builder.open_case(&if needs_banner { format!("{banner} {label}") } else { label }, radio);
         if let Some(case) = self.builder.report.cases.last_mut() {
             case.verdict = verdict;
@@ -296,6 +304,12 @@ impl RowReader<'_, '_> {
 /// `11` under `Channel` names a channel, and `2` under `Antenna` an antenna.
 fn name_with_heading(source: &str, column: &Column) -> String {
     let heading = column.heading.as_str().to_lowercase();
+    let last_word = source.rsplit(char::is_whitespace).next().unwrap_or("").to_lowercase();
+    if column.cues.has(Cue::Channel)
+        && ["low", "lowest", "mid", "middle", "high", "highest"].contains(&last_word.as_str())
+    {
+        return format!("{source} channel");
+    }
     let word = match () {
         _ if source.len() > 7
             || !column.readings.is_empty() && source.starts_with(|c: char| c.is_ascii_digit()) =>
@@ -303,11 +317,6 @@ fn name_with_heading(source: &str, column: &Column) -> String {
             ""
         }
         _ if column.cues.has(Cue::Channel) && source.starts_with(|c: char| c.is_ascii_digit()) => "channel ",
-        _ if column.cues.has(Cue::Channel)
-            && ["low", "mid", "high"].iter().any(|edge| source.to_lowercase().starts_with(edge)) =>
-        {
-            return format!("{source} channel");
-        }
         _ if column.cues.has(Cue::Antenna) && source.len() == 1 => "antenna ",
         _ if heading.contains("band") && !column.cues.has(Cue::Unrelated) && source.parse::<u8>().is_ok() => {
             if heading.contains("lte") {

@@ -151,7 +151,11 @@ impl TableKind {
                 && !has_other_headings(list.start)
                 && Self::of_records(&Sheet::new(grid.part(list.clone()), lexer)).is_some()
         };
-        let Some(list) = lists.filter(is_record).find(is_beside_calculation) else { return vec![grid] };
+        // A list may also have rows without a date, which are part of it.
+        let is_in_other_table = |list: &Range<usize>| {
+            is_beside_calculation(list) || Self::of_records(&Sheet::new(grid.clone(), lexer)).is_none()
+        };
+        let Some(list) = lists.filter(is_record).find(is_in_other_table) else { return vec![grid] };
         let parts = [0..list.start, list.clone(), list.end..grid.rows.len()];
         parts.into_iter().filter(|rows| !rows.is_empty()).map(|rows| grid.part(rows)).collect()
     }
