@@ -143,7 +143,10 @@ impl Inputs<'_> {
             .chain(omitted.map(|ratio| milliwatts * ratio))
             .filter(|_| fact.role.is_power())
             .fold(milliwatts, f64::max);
-        if fact.has(Cue::Target) && !self.has_tolerance() && is_about(milliwatts, fact.value()) {
+        let is_same_target =
+            |other: &Fact| other.has(Cue::Target) && other.role == fact.role && other.printed == fact.printed;
+        let is_target = scope.report.neighbours(id).any(|(_, other)| is_same_target(other));
+        if is_target && !self.has_tolerance() && is_about(milliwatts, fact.value()) {
             milliwatts *= scope.tolerances(id, id).first().map_or(1.0, |tolerance| tolerance.value.max(1.0));
         }
         let form = if trace.has_gain_included && form == Form::Conducted { Form::Eirp } else { form };

@@ -7,8 +7,9 @@ use super::dates;
 use super::pattern::patterns;
 use super::radio::named_band;
 use crate::quantity::{self, Amount, DecimalMark, Dimension, Unit};
+use std::collections::HashSet;
 
-patterns! {
+patterns! { PERIOD = r"^ (?:working |calendar )?(?:day|week|month|year)s?\b";
     /// Words that make the number after them that of a standard or a clause.
     CITATION = r"(?:\b(?:EN|IEC|KDB|CFR|RSS|NZS|[Pp]art|PART|[Ss]ection|[Cc]lause|[Bb]ulletin|[Ii]ssue)|§)[ -]*$";
     /// `LTE Band 12` and `GSM 850`.
@@ -123,6 +124,7 @@ fn is_name(literal: &str, amount: &Amount, before: char, rest: &str) -> bool {
                 || next.is_ascii_alphabetic()
                 || (next == '.' && after.is_ascii_digit())
                 || literal == "802.11"
+                || PERIOD.is_match(rest)
                 || rest.trim_start_matches(' ').starts_with("CFR")
                 || (matches!(literal, "1" | "10") && MASS.is_match(rest))
                 || (literal == "4" && rest.trim_start_matches([' ', '*', '×', '·']).starts_with('π'))
@@ -233,9 +235,12 @@ fn unit_at(text: &str, start: usize) -> Option<(Unit, usize)> {
     quantity::unit(ahead).ok().map(|(rest, unit)| (unit, text.len() - rest.len()))
 }
 
+/// With so many different decimal commas, the numbers with points were pasted from elsewhere.
+const SURE_COMMAS: usize = 4;
+
 /// What the commas of a document mean, judged by the numbers that leave no doubt.
 pub fn decimal_mark<'a>(lines: impl Iterator<Item = &'a str>) -> DecimalMark {
-    let (mut points, mut commas) = (0, 0);
+    let (mut points, mut commas) = (HashSet::new(), HashSet::new());
     for line in lines {
         for run in line.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',') {
             let after = &line[nom::Offset::offset(line, run) + run.len()..];
@@ -252,14 +257,16 @@ pub fn decimal_mark<'a>(lines: impl Iterator<Item = &'a str>) -> DecimalMark {
                 continue;
             }
             if run.contains('.') {
-                points += 1;
+                points.insert(run);
             } else if fraction.len() != 3 && integer.len() < 4 || integer == "0" {
-                commas += 1;
+                commas.insert(run);
             }
         }
     }
+    let (points, commas) = (points.len(), commas.len());
     match (points, commas) {
         (0, 0) => DecimalMark::Unknown,
+        (_, SURE_COMMAS..) => DecimalMark::Comma,
         _ if points >= 3 * commas => DecimalMark::Point,
         _ if commas >= 2 * points => DecimalMark::Comma,
         _ => DecimalMark::Unknown,

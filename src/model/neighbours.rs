@@ -55,7 +55,15 @@ impl Report {
         let suits = |other: &Fact| !has_unit || other.dimension() == fact.dimension();
         // The last of a chain of powers, whether that stands before its limit or after it.
         let powers = self.local(limit, |other| other.role.is_power() && suits(other));
-        let power = powers.into_iter().max_by_key(|id| (*id < limit, *id));
+        let is_last_limit =
+            self.local(limit, |other| other.role == Role::Limit).iter().all(|other| *other < limit);
+        let ends_chain = |id: FactId| {
+            is_last_limit
+                && self.fact(id).role != Role::Power
+                && self.is_tabulated(id)
+                && powers.iter().all(|other| *other > limit || self.fact(*other).role == Role::Power)
+        };
+        let power = powers.iter().copied().max_by_key(|id| (*id < limit || ends_chain(*id), *id));
         let is_numeric = !has_unit && kdb447498::is_numeric_threshold(fact.number.value);
         let results = self.local(limit, |other| {
             (other.role.is_exposure() || matches!(other.role, Role::Sum | Role::Ratio)) && suits(other)

@@ -228,7 +228,13 @@ impl<'a> Source<'a> {
         // A manual or an antenna sheet names the radios that sell it, not all that there are.
         profile.technologies.extend(own.filter(|_| self.kind == TestReport));
         if profile.bands.is_empty() {
-            let fitting = bands.iter().filter(|band| band.profile.fits(profile));
+            // An exposure report has several radios, so a band without a name may be another's.
+            let is_open = |band: &&Declared| {
+                self.kind != ExposureReport
+                    || profile.technologies.is_empty()
+                    || !band.profile.technologies.is_empty()
+            };
+            let fitting = bands.iter().filter(|band| band.profile.fits(profile)).filter(is_open);
             *profile = profile.clone().at(fitting.map(|band| band.figure.extent));
         }
         if self.kind == AntennaSpecification {

@@ -49,8 +49,8 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
             || cues.any(&[Cue::Total, Cue::Simultaneous]) && value < 1.0))
         || is_numeric_gain
         || (amount.tolerance.is_some() && cues.any(&[Cue::TuneUp, Cue::Power]));
-    let is_constant =
-        (3.139..3.143).contains(&value) || [377.0, 3770.0, 2.56].contains(&value) && !label.is_form_line;
+    let is_constant = (3.139..3.143).contains(&value) && !(label.is_form_line && label.unit.is_some())
+        || [377.0, 3770.0, 2.56].contains(&value) && !label.is_form_line;
     let is_rule_factor = FACTOR.is_match(&label.whole) && !cues.any(&[Cue::Duty, Cue::Gain, Cue::Numeric]);
     let is_year = amount.first.0.whole
         && YEARS.contains(&value)

@@ -46,6 +46,8 @@ pub struct Label {
     pub sentence: Cues,
     /// Of the words since the last amount.
     pub near: Cues,
+    /// Of the words after the amount that still describe it.
+    pub after: Cues,
     /// The unit that the label gives for a bare number.
     pub unit: Option<Unit>,
     pub radio: Radio,
@@ -283,6 +285,7 @@ impl Label {
             sentence: vocabulary
                 .cues(&source[if is_form && names_quantity(near_cues) { line } else { sentence }..at]),
             near: near_cues,
+            after: after_cues,
             unit: units.last().map(|(unit, _)| *unit),
             radio: Some(Radio::read(after))
                 .filter(|own| own.names_transmitter())

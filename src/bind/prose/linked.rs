@@ -26,8 +26,10 @@ pub(super) fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) 
         && !gap.contains(['=', ':'])
         && !gap.contains(". ")
         && !gap.contains("\n\n");
-    let is_new_sentence =
-        gap.contains(". ") || gap.contains(".\n") || (smaller.role.is_power() && gap.contains("\nThe "));
+    let is_new_sentence = gap.matches("\n\n").count() > 1
+        || gap.contains(". ")
+        || gap.contains(".\n")
+        || (smaller.role.is_power() && gap.contains("\nThe "));
     let is_worded = label.near.has(Cue::Below)
         && gap.len() <= 110
         && !is_new_sentence

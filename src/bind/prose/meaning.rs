@@ -13,7 +13,7 @@ use crate::model::{Fact, Reading, Role};
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::is_rule_edge;
 
-patterns! { NOUN = r"^ [a-z]{3}"; ARTICLE = r"\b[Aa]n?\s+$"; }
+patterns! { OF_DISTANCE = r"^ (?:[a-z-]+ )?(?:separat|dist|gap|spac|clear|radius|range|bound|zone|from|away|between|min|test|safe|eval|measur)"; NOUN = r"^ [a-z]{3}"; ARTICLE = r"\b[Aa]n?\s+$"; }
 
 pub struct Meaning {
     /// Never empty.
@@ -48,7 +48,7 @@ pub(super) fn of(
     {
         return None;
     }
-    if defines_dbd(source, item) {
+    if defines_dbd(source, item) || is_size_of_a_thing(source, item, label) {
         return None;
     }
     if item.is_operand {
@@ -93,6 +93,15 @@ pub(super) fn of(
         Cue::Simultaneous,
     ]));
     Some(meaning)
+}
+
+/// The `30 cm` of `a 30 cm ruler`.
+fn is_size_of_a_thing(source: &str, item: &Item, label: &Label) -> bool {
+    let after = &source[item.found.bytes.end..];
+    item.found.dimension() == Some(Dimension::Length)
+        && ARTICLE.is_match(&label.whole)
+        && NOUN.is_match(after)
+        && !OF_DISTANCE.is_match(after)
 }
 
 /// The `2` of `5 dBi (2 ports)`.
@@ -196,6 +205,15 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         {
             return Meaning::new(list(&[(Role::Limit, unit)]), cues);
         }
+        Dimension::Ratio
+            if unit == Unit::Percent
+                && !label.is_adjacent
+                && !label.near.any(&[Cue::Ratio, Cue::Duty, Cue::Total])
+                && !cues.any(&[Cue::Duty, Cue::Tolerance])
+                && !label.after.has(Cue::Ratio) =>
+        {
+            return None;
+        }
         Dimension::Ratio if unit == Unit::Percent && amount.first.0.whole => {
             cues = cues.without(&[Cue::Result, Cue::Density, Cue::Mpe, Cue::Total])
         }
@@ -223,11 +241,7 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         unit == Unit::Metre && [1.0, 3.0, 10.0].contains(&item.found.value()) && amount.first.0.whole;
     let is_rule_range = amount.last.is_some()
         || (amount.bound.is_some() && [5.0, 20.0, 40.0].contains(&centimetres) && unit == Unit::Millimetre);
-    // `a 30 cm ruler` is a thing of that size.
-    let is_attribute = ARTICLE.is_match(&label.whole)
-        && !cues.has(Cue::Distance)
-        && !label.sentence.any(&[Cue::Density, Cue::Mpe, Cue::Sar, Cue::Limit]);
-    let is_size = cues.has(Cue::Unrelated) || is_attribute;
+    let is_size = cues.has(Cue::Unrelated);
     let role = match () {
         _ if is_rule_range || is_size => return None,
         _ if label.sentence.has(Cue::NearField) && label.is_field && !is_customary_distance(centimetres) => {
@@ -237,7 +251,8 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         _ if is_customary_distance(centimetres)
             && (amount.first.0.whole
                 || [0.5, 20.0].contains(&centimetres)
-                || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))) =>
+                || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))
+                || label.whole.trim_end().ends_with("at least") && !label.near.has(Cue::Safe)) =>
         {
             Role::Distance
         }

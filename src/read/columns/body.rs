@@ -245,6 +245,19 @@ fn data_rows(rows: &[Row], start: usize, spacing: Spacing) -> Vec<usize> {
         {
             break;
         }
+        // A title that is set off from the rows, and headings or a section's number with it, open something else.
+        let is_title = |line: usize| {
+            let is_set_off = rows[line].y - rows[line - 1].y > ADJACENT * spacing.line;
+            matches!(&rows[line].phrases[..], [title] if is_set_off && !title.is_bare && title.extent.left < rows[start].phrases[0].extent.right)
+        };
+        let is_section = is_title(line) && opens_section(&row.phrases[0].string);
+        if is_section
+            || !row.is_data()
+                && row.phrases.len() >= fullest.phrases.len().min(3)
+                && (last + 1..line).any(is_title)
+        {
+            break;
+        }
         let follows = line == last + 1 && step <= ADJACENT;
         let is_alike = row.phrases.len() == fullest.phrases.len();
         let fits = fits(row, fullest, spacing);
@@ -260,6 +273,16 @@ fn data_rows(rows: &[Row], start: usize, spacing: Spacing) -> Vec<usize> {
         }
     }
     data
+}
+
+/// `3. Results` or `3.2 LTE`, but not `2.4 GHz`.
+fn opens_section(title: &str) -> bool {
+    title.split_once(' ').is_some_and(|(number, name)| {
+        number.contains('.')
+            && number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && name.starts_with(char::is_uppercase)
+            && name.split(' ').next().is_none_or(|word| !["G", "GHz", "MHz"].contains(&word))
+    })
 }
 
 fn starts_alike(a: &Row, b: &Row) -> bool {

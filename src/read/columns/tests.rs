@@ -170,3 +170,14 @@ fn sheets_prose_and_formulas_are_not_tables() {
         "It was measured twice.  The first run gave\n12.5  and the second run gave  12.7  in all.",
     );
 }
+
+#[test]
+fn a_section_title_ends_a_table_and_a_band_name_does_not() {
+    let ends_table = |title: &str| {
+        let source = format!(
+            "Mode     Power (dBm)   Gain (dBi)\nBLE      4.00          1.00\n\n{title}\nWLAN     15.00         2.00"
+        );
+        testing::outline(&source).lines().any(|line| line.contains(title) && !line.contains('|'))
+    };
+    assert!(ends_table("3.2 LTE") && !ends_table("2.4 GHz"));
+}
