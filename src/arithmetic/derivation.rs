@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::variant::{Rank, Variants, Varied};
 use crate::model::{FactId, Role};
+use crate::quantity::raised;
 use crate::quantity::{Interval, Unit};
 use crate::standards::Threshold;
 
@@ -241,7 +242,7 @@ impl Derivation {
     }
 
     fn product(&self, figure: fn(&Factor) -> f64) -> f64 {
-        self.unit.to_base(self.factors.iter().map(|factor| figure(factor).powf(factor.exponent)).product())
+        self.unit.to_base(self.factors.iter().map(|factor| raised(figure(factor), factor.exponent)).product())
     }
 
     /// In the base unit, as are the next two.

@@ -1,6 +1,7 @@
 //! Whether a device meets the rules that its report cites: the rule's own way, from the inputs alone.
 
 mod assess;
+mod declared;
 mod routes;
 pub mod sar;
 mod summary;

@@ -1,5 +1,6 @@
 //! What a number may mean: by its unit first, then by its label.
 
+use super::Cue as C;
 use super::role::Reading;
 use super::role::Role::{self, *};
 use super::vocabulary::{Cue, Cues};
@@ -44,8 +45,6 @@ const RESULTS: &[(Role, Unit)] = &[
 /// A limit without a unit takes that of the result beside it.
 const LIMITS: &[(Role, Unit)] = &[(Limit, One)];
 
-const POWERS: [Unit; 3] = [Dbm, Milliwatt, Watt];
-
 pub fn list(pairs: &[(Role, Unit)]) -> Vec<Reading> {
     pairs.iter().map(|&(role, unit)| Reading { role, unit }).collect()
 }
@@ -66,7 +65,7 @@ pub fn unlabelled_readings() -> Vec<Reading> {
 pub fn of(cues: Cues, unit: Option<Unit>) -> Vec<Reading> {
     match unit {
         Some(unit) => list(&with_unit(cues, unit)),
-        None => list(&without_unit(cues)),
+        None => list(&look_up(WITHOUT_UNIT, cues)),
     }
 }
 
@@ -158,76 +157,95 @@ fn gain_role(cues: Cues) -> Role {
     }
 }
 
-fn factor_readings(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
-    let has = |cue| cues.has(cue);
-    match unit {
-        Dbi | Dbd | Db if has(Cue::ArrayGain) => vec![(ArrayGain, Db)],
-        Dbi | Dbd if has(Cue::Margin) => vec![(Margin, Db)],
-        Dbi | Dbd => vec![(gain_role(cues), unit), (Gain, unit), (Gain, One), (MaxGain, unit)],
-        Db if has(Cue::Margin) => vec![(Margin, Db)],
-        Db if has(Cue::Duty) => vec![(Duty, Db)],
-        Db if has(Cue::Loss) && !has(Cue::Gain) => vec![(Loss, Db)],
-        Db if has(Cue::Gain) => vec![(gain_role(cues), Dbi), (Gain, One)],
-        Db if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Db), (Power, Dbm)],
-        Db if has(Cue::Power) => vec![(power_role(cues), Dbm)],
-        Db => vec![(Unknown, Db), (Duty, Db), (Gain, Dbi), (Loss, Db), (Tolerance, Db)],
-        _ if cues.any(&[Cue::Duty, Cue::OnTime]) || has(Cue::Average) && !cues.any(QUANTITY_CUES) => {
-            vec![(Duty, Percent)]
-        }
-        _ if has(Cue::Tolerance) || has(Cue::TuneUp) => vec![(Tolerance, Percent)],
-        _ if has(Cue::Margin) => vec![(Margin, Percent)],
-        _ if has(Cue::Total) || has(Cue::Simultaneous) => {
-            vec![(Sum, Percent), (Ratio, Percent), (Limit, Percent)]
-        }
-        _ if cues.any(&[Cue::Ratio, Cue::Result, Cue::Density, Cue::Mpe, Cue::Limit]) => {
-            vec![(Ratio, Percent), (Limit, Percent), (Sum, Percent)]
-        }
-        _ => vec![(Unknown, Percent), (Ratio, Percent), (Duty, Percent)],
-    }
+/// A label with a cue of the first list, a cue of the second if that has any, and none of the third, has these meanings.
+/// `MaxGain` and `Eirp` stand for the kind of gain or power that the label names.
+type Meaning = (&'static [Cue], &'static [Cue], &'static [Cue], &'static [(Role, Unit)]);
+
+/// In each table, the more specific labels come first.
+#[rustfmt::skip]
+const IN_DECIBELS: &[Meaning] = &[
+    (&[C::ArrayGain], &[], &[], &[(ArrayGain, Db)]),
+    (&[C::Margin], &[], &[], &[(Margin, Db)]),
+    (&[C::Duty], &[], &[], &[(Duty, Db)]),
+    (&[C::Loss], &[], &[C::Gain], &[(Loss, Db)]),
+    (&[C::Gain], &[], &[], &[(MaxGain, Dbi), (Gain, One)]),
+    (&[C::Tolerance, C::TuneUp], &[], &[], &[(Tolerance, Db), (Power, Dbm)]),
+    (&[C::Power], &[], &[], &[(Eirp, Dbm)]),
+    (&[], &[], &[], &[(Unknown, Db), (Duty, Db), (Gain, Dbi), (Loss, Db), (Tolerance, Db)]),
+];
+
+#[rustfmt::skip]
+const IN_PERCENT: &[Meaning] = &[
+    (&[C::Duty, C::OnTime], &[], &[], &[(Duty, Percent)]),
+    (&[C::Average], &[], QUANTITY_CUES, &[(Duty, Percent)]),
+    (&[C::Tolerance, C::TuneUp], &[], &[], &[(Tolerance, Percent)]),
+    (&[C::Margin], &[], &[], &[(Margin, Percent)]),
+    (SUMS, &[], &[], &[(Sum, Percent), (Ratio, Percent), (Limit, Percent)]),
+    (&[C::Ratio, C::Result, C::Density, C::Mpe, C::Limit], &[], &[], &[(Ratio, Percent), (Limit, Percent), (Sum, Percent)]),
+    (&[], &[], &[], &[(Unknown, Percent), (Ratio, Percent), (Duty, Percent)]),
+];
+
+#[rustfmt::skip]
+const WITHOUT_UNIT: &[Meaning] = &[
+    (&[C::NearField], &[], &[], &[(NearField, Metre), (NearField, Centimetre), (NearField, Millimetre)]),
+    (&[C::Unrelated], &[], &[], &[]),
+    (&[C::OnTime], &[C::Ratio, C::Duty], &[], &[(Duty, One)]),
+    (&[C::OnTime], &[], &[], &[(OnTime, One)]),
+    (&[C::OffTime], &[], &[], &[(OffTime, One)]),
+    (&[C::Reflection], &[], &[], &[(Reflection, One)]),
+    (&[C::Exponent], &[], &[], &[(Exponent, One)]),
+    (&[C::AntennaCount], &[], &[], &[(AntennaCount, One)]),
+    (&[C::ArrayGain], &[], &[], &[(ArrayGain, Db), (ArrayGain, One)]),
+    (&[C::Duty], &[], &[C::Power], &[(Duty, One), (Duty, Percent), (Duty, Db)]),
+    (&[C::Loss], &[], &[C::Gain], &[(Loss, Db)]),
+    (&[C::Margin], &[], &[], &[(Margin, Db), (Margin, One)]),
+    (&[C::Numeric], &[], &[C::Power], &[(MaxGain, One), (Gain, Dbi)]),
+    (&[C::Gain], &[], &[C::Eirp], &[(MaxGain, Dbi), (MaxGain, One)]),
+    (&[C::Splsr], &[], &[C::Limit], &[(Splsr, One)]),
+    (&[C::Ratio], SUMS, &[C::Limit], &[(Sum, One), (Ratio, One), (Sum, Percent)]),
+    (&[C::Ratio], &[], &[], &[(Ratio, One), (Ratio, Percent), (Sum, One), (Limit, One)]),
+    (&[C::Threshold], &[C::Result], &[], &[ANY_RESULT, (Limit, One)]),
+    (&[C::Limit], &[], &[C::TuneUp], &[(Limit, One), ANY_RESULT]),
+    (SUMS, &[], &[C::Power], &[(Sum, One), (Sum, MilliwattPerCm2), (Sum, WattPerKg), (Sum, Percent), ANY_RESULT]),
+    (&[C::Density], &[], &[], &[(Density, MilliwattPerCm2), (Density, WattPerM2), (Limit, One)]),
+    (&[C::Power, C::TuneUp, C::Target], &[], &[], &[(Eirp, Dbm), (Eirp, Milliwatt), (Eirp, Watt)]),
+    (&[C::Tolerance], &[], &[], &[(Tolerance, Db)]),
+    (&[C::Distance], &[], &[], &[
+        (Distance, Centimetre), (SafeDistance, Centimetre), (Distance, Millimetre), (SafeDistance, Millimetre),
+        (Distance, Metre), (SafeDistance, Metre),
+    ]),
+    (&[C::Frequency], &[], &[], &[(Frequency, Megahertz)]),
+    (&[C::Magnetic], &[], &[], &[(Field, AmperePerMetre)]),
+    (&[C::Field], &[], &[], &[(Field, VoltPerMetre), (TestField, DbMicrovoltPerMetre)]),
+    (&[C::Sar], &[C::Estimated], &[], &[(Sar, WattPerKg), (Exclusion, One)]),
+    (&[C::Result, C::Exclusion, C::Sar, C::Mpe], &[], &[], &[ANY_RESULT, (Sum, One), (Power, Milliwatt), (Limit, One)]),
+];
+
+const SUMS: &[Cue] = &[C::Total, C::Simultaneous];
+/// Stands for all of [`RESULTS`].
+const ANY_RESULT: (Role, Unit) = (Unknown, One);
+
+fn look_up(table: &[Meaning], cues: Cues) -> Vec<(Role, Unit)> {
+    let has_one = |wanted: &[Cue]| wanted.is_empty() || cues.any(wanted);
+    let meaning = table
+        .iter()
+        .find(|(first, second, barred, _)| has_one(first) && has_one(second) && !cues.any(barred));
+    let spelled_out = |&(role, unit): &(Role, Unit)| match (role, unit) {
+        ANY_RESULT => RESULTS.to_vec(),
+        (MaxGain, _) => vec![(gain_role(cues), unit)],
+        (Eirp, _) => vec![(power_role(cues), unit)],
+        _ => vec![(role, unit)],
+    };
+    meaning.into_iter().flat_map(|(.., readings)| *readings).flat_map(spelled_out).collect()
 }
 
-fn without_unit(cues: Cues) -> Vec<(Role, Unit)> {
-    let has = |cue| cues.has(cue);
-    let is_sum = has(Cue::Total) || has(Cue::Simultaneous);
-    match () {
-        _ if has(Cue::NearField) => [Metre, Centimetre, Millimetre].map(|unit| (NearField, unit)).to_vec(),
-        _ if has(Cue::Unrelated) => vec![],
-        _ if has(Cue::OnTime) => vec![(if cues.any(&[Cue::Ratio, Cue::Duty]) { Duty } else { OnTime }, One)],
-        _ if has(Cue::OffTime) => vec![(OffTime, One)],
-        _ if has(Cue::Reflection) => vec![(Reflection, One)],
-        _ if has(Cue::Exponent) => vec![(Exponent, One)],
-        _ if has(Cue::AntennaCount) => vec![(AntennaCount, One)],
-        _ if has(Cue::ArrayGain) => vec![(ArrayGain, Db), (ArrayGain, One)],
-        _ if has(Cue::Duty) && !has(Cue::Power) => vec![(Duty, One), (Duty, Percent), (Duty, Db)],
-        _ if has(Cue::Loss) && !has(Cue::Gain) => vec![(Loss, Db)],
-        _ if has(Cue::Margin) => vec![(Margin, Db), (Margin, One)],
-        _ if has(Cue::Numeric) && !has(Cue::Power) => vec![(gain_role(cues), One), (Gain, Dbi)],
-        _ if has(Cue::Gain) && !has(Cue::Eirp) => vec![(gain_role(cues), Dbi), (gain_role(cues), One)],
-        _ if has(Cue::Splsr) && !has(Cue::Limit) => vec![(Splsr, One)],
-        _ if has(Cue::Ratio) && is_sum && !has(Cue::Limit) => vec![(Sum, One), (Ratio, One), (Sum, Percent)],
-        _ if has(Cue::Ratio) => vec![(Ratio, One), (Ratio, Percent), (Sum, One), (Limit, One)],
-        _ if has(Cue::Threshold) && has(Cue::Result) => [RESULTS, LIMITS].concat(),
-        _ if has(Cue::Limit) && !has(Cue::TuneUp) => [LIMITS, RESULTS].concat(),
-        _ if is_sum && !has(Cue::Power) => {
-            [&[(Sum, One), (Sum, MilliwattPerCm2), (Sum, WattPerKg), (Sum, Percent)], RESULTS].concat()
+fn factor_readings(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
+    match unit {
+        Dbi | Dbd if !cues.any(&[Cue::ArrayGain, Cue::Margin]) => {
+            vec![(gain_role(cues), unit), (Gain, unit), (Gain, One), (MaxGain, unit)]
         }
-        _ if has(Cue::Density) => [&RESULTS[1..3], LIMITS].concat(),
-        _ if has(Cue::Power) || has(Cue::TuneUp) || has(Cue::Target) => {
-            POWERS.map(|unit| (power_role(cues), unit)).to_vec()
-        }
-        _ if has(Cue::Tolerance) => vec![(Tolerance, Db)],
-        _ if has(Cue::Distance) => [Centimetre, Millimetre, Metre]
-            .iter()
-            .flat_map(|unit| [(Distance, *unit), (SafeDistance, *unit)])
-            .collect(),
-        _ if has(Cue::Frequency) => vec![(Frequency, Megahertz)],
-        _ if has(Cue::Magnetic) => vec![(Field, AmperePerMetre)],
-        _ if has(Cue::Field) => vec![(Field, VoltPerMetre), (TestField, DbMicrovoltPerMetre)],
-        _ if has(Cue::Sar) && has(Cue::Estimated) => vec![(Sar, WattPerKg), (Exclusion, One)],
-        _ if cues.any(&[Cue::Result, Cue::Exclusion, Cue::Sar, Cue::Mpe]) => {
-            [RESULTS, &[(Sum, One), (Power, Milliwatt)], LIMITS].concat()
-        }
-        _ => vec![],
+        Dbi | Dbd | Db => look_up(IN_DECIBELS, cues),
+        _ => look_up(IN_PERCENT, cues),
     }
 }
 

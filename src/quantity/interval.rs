@@ -71,7 +71,7 @@ impl Interval {
     }
 
     pub fn powf(self, exponent: f64) -> Self {
-        if exponent == 1.0 { self } else { self.map(|base| base.powf(exponent)) }
+        if exponent == 1.0 { self } else { self.map(|base| raised(base, exponent)) }
     }
 
     /// The image under a function that is monotone in each of its two arguments.
@@ -117,6 +117,18 @@ impl Div for Interval {
             return Self::point(f64::NAN);
         }
         self.combine(other, |a, b| a / b)
+    }
+}
+
+/// The usual exponents are many times quicker without `powf`.
+pub fn raised(base: f64, exponent: f64) -> f64 {
+    match exponent {
+        1.0 => base,
+        -1.0 => base.recip(),
+        2.0 | -2.0 => base.powi(exponent as i32),
+        0.5 => base.sqrt(),
+        -0.5 => base.sqrt().recip(),
+        _ => base.powf(exponent),
     }
 }
 

@@ -8,7 +8,7 @@ mod unit;
 
 pub use amount::{Amount, Bound, amount};
 pub use date::{Date, MONTHS};
-pub use interval::{Interval, is_about, is_above, is_same};
+pub use interval::{Interval, is_about, is_above, is_same, raised};
 pub use number::{
     DecimalMark, Number, THOUSANDS_GAP, format_like, percent, signed_number, significant, unsigned_number,
 };

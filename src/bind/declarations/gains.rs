@@ -61,7 +61,8 @@ fn of_fact(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
         let is_named = source.kind != AntennaSpecification || Words::of(source.label(fact)).has(words::GAIN);
         (is_named && !is_of_the_lab(source, id, fact)).then(|| source.words(id))?
     } else {
-        let is_rule = OF_RULES.contains(&fact.printed.as_str()) && !fact.is_form_value
+        let is_rule = OF_RULES.contains(&fact.printed.as_str())
+            && !source.lead(fact.span).trim_end().ends_with(':')
             || fact.has(Cue::Conditional) && figure.is_whole;
         (!is_rule && unit.is_some()).then(|| Words::of(&source.lead(fact.span)))?
     };

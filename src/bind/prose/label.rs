@@ -9,7 +9,10 @@ use crate::lex::pattern::patterns;
 use crate::lex::vocabulary::{Cue, Cues, Hit, Vocabulary, all_cues};
 use crate::quantity::{Dimension, Unit};
 
-patterns! { pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b"; }
+patterns! {
+/// A line after the equation that starts as running text does.
+NEXT_SENTENCE = r"\n[^=\n]*\b[A-Z][a-z]+(?: [a-z]{2,}){3}[^=]*$";
+pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b"; }
 
 /// How far back a label may start.
 const REACH: usize = 220;
@@ -323,7 +326,11 @@ fn subject_of_equation<'a>(label: &'a str, vocabulary: &Vocabulary) -> &'a str {
         }
     }
     match label[statement..].split_once('=') {
-        Some((subject, _)) if names_quantity(vocabulary.cues(subject)) => subject,
+        Some((subject, rest))
+            if names_quantity(vocabulary.cues(subject)) && !NEXT_SENTENCE.is_match(rest) =>
+        {
+            subject
+        }
         _ => &label[statement..],
     }
 }
