@@ -1,7 +1,10 @@
 //! The powers of a radio's chains, where the report says that they are on at the same time.
 
 use crate::document::Document;
+use crate::lex::pattern::{lowered, patterns};
 use crate::model::{Chains, Cue, Declared, FactId, Figure, RadioProfile, Report, Role, Topic};
+
+patterns! { PER_CHAIN = r"\b(?:per|each) (?:chain|port)\b"; }
 
 pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
     // A directional gain or an array gain may stand for the other chains.
@@ -27,5 +30,15 @@ pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
         (chains.len() > 1)
             .then(|| Chains { total: Declared::new(total, profile), strongest: values().fold(0.0, f64::max) })
     };
-    powers.chunk_by(|a, b| report.fact(*a).case == report.fact(*b).case).filter_map(of_case).collect()
+    let listed: Vec<_> =
+        powers.chunk_by(|a, b| report.fact(*a).case == report.fact(*b).case).filter_map(of_case).collect();
+    // Without their powers side by side, a power per chain is that of at least two.
+    let per_chain = |id: FactId| {
+        let (fact, profile) = (report.fact(id), RadioProfile::of(report.radio(id)));
+        let total = Figure::of_fact(fact, document)
+            .filter(|_| PER_CHAIN.is_match(&lowered(&report.series_of(id).label)))?
+            .times(2.0);
+        Some(Chains { total: Declared::new(total, profile), strongest: fact.value() })
+    };
+    if listed.is_empty() { report.with_role(Role::Power).filter_map(per_chain).collect() } else { listed }
 }

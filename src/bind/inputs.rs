@@ -10,6 +10,9 @@ use crate::model::{
 use crate::quantity::{Unit, is_about, is_above};
 use crate::standards::physics;
 
+/// A heading with more words is a title, and no name of a radio.
+const NAME_WORDS: usize = 5;
+
 pub struct Inputs<'a> {
     pub document: &'a Document,
     pub scope: Scope<'a>,
@@ -68,7 +71,13 @@ impl Inputs<'_> {
 
     fn name(&self, profile: &RadioProfile) -> String {
         let labels = self.own_steps().map(|id| &self.scope.report.case_of(id).label);
-        let label = labels.into_iter().find(|label| label.contains(char::is_alphabetic)).cloned();
+        let is_title = |label: &str| {
+            !self.scope.report.is_in_row(self.result)
+                && profile.is_known()
+                && label.split_whitespace().count() > NAME_WORDS
+        };
+        let label =
+            labels.into_iter().find(|label| label.contains(char::is_alphabetic) && !is_title(label)).cloned();
         label
             .or(Some(profile.describe()).filter(|name| !name.is_empty()))
             .unwrap_or_else(|| "the transmitter".to_owned())

@@ -84,5 +84,7 @@ fn chains_are_added_only_if_they_are_on_together() {
         device(&text).chains.iter().map(|chains| chains.total.figure.base.round()).collect::<Vec<_>>()
     };
     assert_eq!(totals("Both chains transmit at the same time."), [200.0]);
+    let per_chain = device("Power per chain: 20.00 dBm\n\nBoth chains transmit at the same time.\n").chains;
+    assert_eq!(per_chain[0].total.figure.base.round(), 200.0);
     assert_eq!(totals("The two chains cannot transmit at the same time."), [0.0; 0]);
 }

@@ -12,6 +12,9 @@ use crate::standards::{Metric, kdb447498};
 /// Caps on a transmitter's output in mW, which exposure reports copy from the radio test.
 const OUTPUT_CAPS: [f64; 9] = [1000.0, 125.0, 250.0, 100.0, 200.0, 2000.0, 3000.0, 4000.0, 7000.0];
 
+/// The power densities in mW/cm² that the rules set for a whole range of frequencies.
+const FLAT_LEVELS: [f64; 7] = [0.1291, 0.2, 1.0, 4.0, 5.0, 20.0, 100.0];
+
 /// The metric that a result is limited in.
 pub fn metric_of(fact: &Fact) -> Metric {
     match fact.role {
@@ -89,8 +92,8 @@ pub fn limit(scope: &Scope, target: FactId) -> Ways {
         // A figure that is no rule's constant was worked out for this device.
         _ if fact.dimension() == Dimension::Density
             && !fact.has(Cue::Conditional)
-            && fact.number.step < 0.05
-            && ![0.2, 1.0, 5.0, 0.1291].iter().any(|level| (fact.value() / level - 1.0).abs() < 1e-3) =>
+            && !fact.number.whole
+            && !FLAT_LEVELS.iter().any(|level| (fact.value() / level - 1.0).abs() < 1e-3) =>
         {
             Expect::ProbablyDerived
         }

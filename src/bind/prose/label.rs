@@ -10,6 +10,8 @@ use crate::lex::vocabulary::{Cue, Cues, Hit, Vocabulary, all_cues};
 use crate::quantity::{Dimension, Unit};
 
 patterns! {
+ RUNNING_TEXT = r"\b[A-Z][a-z]+(?: [a-z]{2,}){3}";
+
 /// A line after the equation that starts as running text does.
 NEXT_SENTENCE = r"\n[^=\n]*\b[A-Z][a-z]+(?: [a-z]{2,}){3}[^=]*$";
 pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b"; }
@@ -72,6 +74,9 @@ fn boundary(text: &str, byte: usize) -> usize {
 
 fn sentence_start(source: &str, at: usize) -> usize {
     let from = boundary(source, at.saturating_sub(REACH));
+    // A paragraph of running text owes nothing to the one above it.
+    let paragraph = source[from..at].rfind("\n\n").map(|gap| from + gap + 1);
+    let from = paragraph.filter(|start| RUNNING_TEXT.is_match(&source[*start..at])).unwrap_or(from);
     let window = &source[from..at];
     let ends_sentence = |(index, _): &(usize, &str)| {
         let (before, after) = (&window[..*index], &source[from + index + 1..]);

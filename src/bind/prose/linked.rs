@@ -103,6 +103,14 @@ pub(super) fn restatement(gap: &str, item: &Item, label: &Label, first: &Fact) -
     })
 }
 
+/// The `0.8` of `0.7811 ≈ 0.8`.
+pub(super) fn rounding(gap: &str, item: &Item, result: &Fact) -> Option<Meaning> {
+    let is_rounded = gap.trim() == "≈"
+        && result.role.is_result()
+        && item.found.amount.unit.is_none_or(|unit| unit == result.unit);
+    Meaning::new(list(&[(result.role, result.unit)]), result.cues).filter(|_| is_rounded)
+}
+
 /// The `3 m` of `98 dBµV/m at 3 m`.
 pub(super) fn test_distance(gap: &str, item: &Item, field: &Fact) -> Option<Meaning> {
     let unit = item

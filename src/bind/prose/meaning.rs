@@ -4,7 +4,7 @@ use super::Item;
 use super::bare::bare;
 use super::formula::{equation_result, inside_formula};
 use super::label::Label;
-use super::linked::{comparison, next_in_list, restatement, test_distance};
+use super::linked::{comparison, next_in_list, restatement, rounding, test_distance};
 use crate::lex::Found;
 use crate::lex::pattern::patterns;
 use crate::lex::readings::{self, is_customary_distance, list};
@@ -66,6 +66,7 @@ pub(super) fn of(
         let gap = source.get(before.found.bytes.end..item.found.bytes.start).unwrap_or("");
         let related = comparison(gap, item, label, fact)
             .or_else(|| restatement(gap, item, label, fact).filter(|_| !is_count(source, item, label)))
+            .or_else(|| rounding(gap, item, fact))
             .or_else(|| test_distance(gap, item, fact))
             .or_else(|| next_in_list(gap, item, fact));
         if related.is_some() {
@@ -207,6 +208,7 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         }
         Dimension::Ratio
             if unit == Unit::Percent
+                && amount.first.0.step > 0.01
                 && !label.is_adjacent
                 && !label.near.any(&[Cue::Ratio, Cue::Duty, Cue::Total])
                 && !cues.any(&[Cue::Duty, Cue::Tolerance])
