@@ -112,6 +112,13 @@ impl Column {
             is_corrected: false,
         };
         column.readings = column.meanings(unit, samples);
+        // A limit is the same for every antenna.
+        if column.radio.antenna.is_some()
+            && !cues.has(Cue::Limit)
+            && column.readings.first().is_some_and(|first| first.role.is_power())
+        {
+            column.readings.retain(|reading| reading.role != Role::Limit);
+        }
         if ["No.", "No", "#"].contains(&column.heading.as_str()) {
             column.readings.clear();
         }
