@@ -15,39 +15,54 @@
 //! assert_eq!(audit.findings[0].rule, "power-density");
 //! assert!((audit.findings[0].expected.unwrap() - 0.0199).abs() < 1e-4);
 //! ```
+//!
+//! The default features add the command line (`cli`), its review page (`server`) and the drawing of pages
+//! (`drawing`), which OCR needs. With `default-features = false` the audit alone is built.
 
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "server"),
+    allow(dead_code, unused_imports, reason = "the stages also keep what only the outputs and commands use")
+)]
 
 mod arithmetic;
-
 mod audit;
 mod bind;
+#[cfg(feature = "browser")]
+mod browser;
+#[cfg(feature = "desk")]
+mod calculator;
+#[cfg(feature = "cli")]
 mod cli;
 mod compare;
 mod compliance;
 mod coverage;
+#[cfg(feature = "desk")]
 mod decisions;
+#[cfg(feature = "desk")]
 mod desk;
 mod document;
-
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod lex;
 mod model;
+#[cfg(feature = "desk")]
 mod output;
 mod pipeline;
 mod quantity;
 mod read;
 mod rules;
 mod standards;
-
 mod tables;
+#[cfg(feature = "desk")]
+mod worker;
 
 pub use audit::{
     Agreement, Audit, Comparison, Compliance, Effect, ExhibitKind, ExhibitRecord, Exposure, Finding,
     Location, Related, SarPlace, Severity, Share, Status, Uncompared, Value, ValueStatus, Verdict,
 };
+#[cfg(feature = "cli")]
 pub use cli::run_command_line;
 pub use pipeline::{Options, check_bytes};
 pub use read::{Limits, Ocr, PdfReader, ReadOptions};

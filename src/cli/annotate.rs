@@ -7,11 +7,12 @@ use super::destination::Destination;
 use super::failure::{Outcome, tell};
 use super::reporting::exit_status;
 use super::settings::SettingsArgs;
-use super::worker::Worker;
+use super::subprocess::Subprocess;
 use crate::output::Summary;
 use crate::output::answer;
 use crate::output::marked::CopyKind;
 use crate::output::wording::{counted, value_counts};
+use crate::worker::Worker;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,7 +39,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Outcome {
     let settings = args.settings.resolve()?;
-    let mut worker = Worker::new(&settings);
+    let mut worker = Subprocess::new(&settings);
     let (source, audit) = settings.audit_readable(&mut worker, &args.report)?;
     let mut out = Destination::open(Some(&args.output), settings.inputs().chain([args.report.clone()]))?;
     let (copy, kind) =

@@ -8,16 +8,16 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
 use super::settings::Settings;
-use super::source::Source;
-use super::worker::{CancelGuard, Worker};
+use super::subprocess::{CancelGuard, Subprocess};
 use crate::audit::Audit;
 use crate::output::Report;
+use crate::worker::Source;
 
 /// How far each worker may run ahead of the output. One long report then stalls nobody, and memory stays flat.
 const LEAD_PER_WORKER: usize = 32;
 
 type Request = (Source, SyncSender<Report>);
-pub(super) type Work = fn(&mut Worker, &Source) -> Report;
+pub(super) type Work = fn(&mut Subprocess, &Source) -> Report;
 
 /// An iterator over reports. Dropping it stops and reaps the workers.
 pub(super) struct Batch<Sources> {
@@ -37,7 +37,7 @@ impl<Sources: Iterator<Item = Source>> Batch<Sources> {
         let mut batch = Self { sources, requests: Some(requests), pending, threads, guards };
         // A thread is started only if there is a file for it.
         while batch.threads.len() < jobs && batch.submit() {
-            let worker = Worker::new(settings);
+            let worker = Subprocess::new(settings);
             batch.guards.push(worker.cancel_on_drop());
             let queue = Arc::clone(&queue);
             batch.threads.push(thread::Builder::new().spawn(move || drain(&queue, worker, work))?);
@@ -58,7 +58,7 @@ impl<Sources: Iterator<Item = Source>> Batch<Sources> {
     }
 }
 
-fn drain(queue: &Mutex<Receiver<Request>>, mut worker: Worker, work: Work) {
+fn drain(queue: &Mutex<Receiver<Request>>, mut worker: Subprocess, work: Work) {
     while let Some((source, answer)) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
         if answer.send(work(&mut worker, &source)).is_err() {
             break;

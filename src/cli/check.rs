@@ -11,10 +11,12 @@ use super::failure::{Outcome, tell};
 use super::inputs::{Entry, Inputs};
 use super::reporting::ReportingArgs;
 use super::settings::SettingsArgs;
-use super::source::{Content, Source};
-use super::worker::Worker;
+use super::subprocess::Subprocess;
 use crate::output::Format;
+use crate::output::review::exhibit::Drawing;
 use crate::output::wording::counted;
+use crate::worker::Worker;
+use crate::worker::{Content, Source};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,9 +69,9 @@ pub(super) fn run(args: &Args) -> Outcome {
     });
     let jobs = job_count(args.jobs);
     let work = if args.reporting.format() == Format::Html {
-        Worker::review
+        |worker: &mut Subprocess, source: &Source| worker.review(source, Drawing::Now)
     } else {
-        |worker: &mut Worker, source: &Source| worker.audit(source).into()
+        |worker: &mut Subprocess, source: &Source| worker.audit(source).into()
     };
     let batch = Batch::start(sources, jobs, &settings, work)
         .map_err(|error| format!("cannot start {jobs} jobs: {error}"))?;

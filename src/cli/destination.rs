@@ -8,7 +8,7 @@ use same_file::Handle;
 use tempfile::TempPath;
 
 use super::failure::Failure;
-use super::source::cause;
+use crate::worker::cause;
 
 pub(super) struct Destination {
     out: BufWriter<Box<dyn Write>>,

@@ -6,7 +6,7 @@ use super::destination::Destination;
 use super::failure::Outcome;
 use super::reporting::exit_status;
 use super::settings::SettingsArgs;
-use super::worker::Worker;
+use super::subprocess::Subprocess;
 use crate::decisions::Decisions;
 use crate::output::Summary;
 use crate::output::changes::Changes;
@@ -36,7 +36,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Outcome {
     let settings = args.settings.resolve()?;
-    let mut worker = Worker::new(&settings);
+    let mut worker = Subprocess::new(&settings);
     // The revision is read as the earlier report was, and what was decided on that one still holds.
     let corrections = settings.policy.decisions.iter().flat_map(|decisions| decisions.corrections.clone());
     worker.options.template_corrections.extend(corrections);

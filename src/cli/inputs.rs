@@ -8,14 +8,9 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::failure::Failure;
-use super::source::cause;
 use crate::output::review;
-
-/// What is taken from a folder without a look inside. Some are there to be told how to save them.
-pub(super) const REPORT_EXTENSIONS: [&str; 18] = [
-    "pdf", "docx", "docm", "doc", "odt", "rtf", "xlsx", "xlsm", "xls", "ods", "csv", "tsv", "html", "htm",
-    "txt", "text", "md", "markdown",
-];
+use crate::worker::REPORT_EXTENSIONS;
+use crate::worker::cause;
 
 /// The paths that were given. Folders are walked anew on each pass, so no list of files is held.
 pub(super) struct Inputs {

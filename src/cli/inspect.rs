@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use super::failure::Outcome;
 use super::settings::SettingsArgs;
-use super::source::Source;
-use super::worker::Worker;
+use super::subprocess::Subprocess;
+use crate::worker::Source;
+use crate::worker::Task;
+use crate::worker::Worker;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +31,6 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Outcome {
     let settings = args.settings.resolve()?;
     let source = Source::at(&args.file, settings.options.read.limits.file_bytes);
-    let listing = Worker::new(&settings).inspect(&source, args.layout);
+    let listing = Subprocess::new(&settings).call(Task::Inspect { layout: args.layout }, &source);
     super::print(listing.map_err(|cause| format!("{}: {cause}", source.name))?)
 }

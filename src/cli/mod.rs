@@ -12,13 +12,14 @@ mod inputs;
 mod inspect;
 mod interrupt;
 mod reporting;
+#[cfg(feature = "server")]
 mod serve;
 mod settings;
-mod source;
+
 mod start;
 mod submission;
+mod subprocess;
 mod waive;
-mod worker;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -58,6 +59,7 @@ enum Command {
     /// Audit an exposure report and compare it with the other exhibits of its filing
     Submission(submission::Args),
     /// Review reports on a page in the browser, and write the letter there
+    #[cfg(feature = "server")]
     Serve(serve::Args),
     /// Write a copy of a PDF or Word report with its findings as comments
     Annotate(annotate::Args),
@@ -88,6 +90,7 @@ pub fn run_command_line() -> ExitCode {
     let result = match Cli::parse_from(start::arguments(&Cli::command())).command {
         Command::Check(args) => check::run(&args),
         Command::Submission(args) => submission::run(&args),
+        #[cfg(feature = "server")]
         Command::Serve(args) => serve::run(&args),
         Command::Annotate(args) => annotate::run(&args),
         Command::Diff(args) => diff::run(&args),
@@ -98,7 +101,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Explain(args) => explain::run(&args),
         Command::Schema => print(crate::output::json::schema()),
         Command::Completions { shell } => completions(shell),
-        Command::Worker => worker::run(),
+        Command::Worker => subprocess::run(),
     };
     result.unwrap_or_else(Failure::report)
 }

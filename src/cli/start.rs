@@ -14,7 +14,7 @@ pub(super) fn arguments(command: &clap::Command) -> Vec<OsString> {
         let is_command = argument == "help" || command.find_subcommand(argument).is_some();
         !is_command && !argument.as_encoded_bytes().starts_with(b"-") && Path::new(argument).exists()
     };
-    let is_person = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let is_person = cfg!(feature = "server") && io::stdin().is_terminal() && io::stdout().is_terminal();
     if is_person && arguments.split_first().is_some_and(|(_, rest)| rest.iter().all(is_file)) {
         arguments.insert(1, "serve".into());
     }

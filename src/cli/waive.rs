@@ -8,7 +8,7 @@ use super::destination::{Destination, cannot_write};
 use super::failure::{Failure, Outcome, tell};
 use super::settings::{SettingsArgs, Waiver, file};
 use super::submission;
-use super::worker::Worker;
+use super::subprocess::Subprocess;
 use crate::audit::Finding;
 use crate::output::wording::counted;
 
@@ -49,7 +49,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let audits = if submission::is_submission(&args.report) {
         submission::audits_under_policy(&args.report, &settings)?
     } else {
-        vec![settings.audit_readable(&mut Worker::new(&settings), &args.report)?.1]
+        vec![settings.audit_readable(&mut Subprocess::new(&settings), &args.report)?.1]
     };
     let is_chosen = |finding: &&Finding| {
         finding.waiver.is_none()

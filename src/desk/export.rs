@@ -4,11 +4,12 @@ use base64::Engine;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{File, Host};
+use super::{File, files};
 use crate::decisions::Decisions;
 use crate::output::marked::CopyKind;
 use crate::output::wording::{counted, file_name};
 use crate::output::{Report, letter, review, word};
+use crate::worker::Worker;
 
 const WORD: &str = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
 
@@ -31,7 +32,7 @@ impl Export {
         mut report: Report,
         decisions: &Decisions,
         files: Vec<File>,
-        host: &mut impl Host,
+        worker: &mut impl Worker,
     ) -> Result<Value, String> {
         report.exhibits.iter_mut().for_each(|exhibit| exhibit.drop_unmarked_pages(&report.audit));
         let (audit, mut remark) = (&report.audit, String::new());
@@ -43,14 +44,17 @@ impl Export {
             Self::LetterWord => ("letter.docx", WORD, word::letter::write(audit)?),
             Self::Record => ("record.html", "text/html", review::page(&report).into()),
             Self::Decisions => ("decisions.json", "application/json", decisions.to_text().into()),
-            Self::Marked | Self::Fixed => match host.mark(files, audit, self == Self::Fixed)? {
-                (copy, CopyKind::Pdf) => ("marked.pdf", "application/pdf", copy),
-                (copy, CopyKind::Word(_)) if self == Self::Marked => ("marked.docx", WORD, copy),
-                (copy, CopyKind::Word(changes)) => {
-                    remark = format!("It has {}.", counted(changes, "tracked correction"));
-                    ("corrected.docx", WORD, copy)
+            Self::Marked | Self::Fixed => {
+                let source = files::named(&audit.path, files, worker)?;
+                match worker.annotate(&source, audit, self == Self::Fixed)? {
+                    (copy, CopyKind::Pdf) => ("marked.pdf", "application/pdf", copy),
+                    (copy, CopyKind::Word(_)) if self == Self::Marked => ("marked.docx", WORD, copy),
+                    (copy, CopyKind::Word(changes)) => {
+                        remark = format!("It has {}.", counted(changes, "tracked correction"));
+                        ("corrected.docx", WORD, copy)
+                    }
                 }
-            },
+            }
         };
         let name = file_name(&audit.path);
         let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);

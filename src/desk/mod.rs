@@ -1,9 +1,10 @@
 //! The one interface between the desk's page and the audit: a request in, an answer out.
 //!
 //! It keeps nothing between requests, and uses no socket, process or file. The page holds the files, the
-//! audits and the decisions, and sends what each request needs. Whatever opens a file is the [`Host`]'s job.
+//! audits and the decisions, and sends what each request needs. Whatever opens a file is a [`Worker`]'s job.
 
 mod export;
+mod files;
 pub(crate) mod page;
 #[cfg(test)]
 mod tests;
@@ -14,35 +15,19 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+pub(crate) use files::reports;
 pub(crate) use upload::{File, frame, unframe};
 
 use crate::audit::{Audit, Correction};
 use crate::decisions::Decisions;
 use crate::output::changes::Changes;
-use crate::output::marked::CopyKind;
-use crate::output::review::exhibit::Exhibit;
+
+use crate::calculator;
+use crate::output::review::exhibit::{Drawing, Exhibit};
 use crate::output::review::{self, desk as views};
 use crate::output::{Report, letter};
-use crate::pipeline::Options;
+use crate::worker::{Task, Worker};
 use export::Export;
-
-/// A filing has about this many exhibits. More are a batch, all of whose pages would not fit in a tab.
-const MOST_FILES_DRAWN_WHOLE: usize = 20;
-
-/// Opens files, with whatever protection against a crash or a hang the platform has.
-pub(crate) trait Host {
-    /// The options that the next call will use.
-    fn options(&mut self) -> &mut Options;
-
-    /// Audits and draws files: as one submission if they are one, unless they are to be kept `apart`.
-    fn review(&mut self, files: Vec<File>, apart: bool) -> Vec<Report>;
-
-    /// A marked copy of the audited file, which is among `files` or in an archive among them.
-    fn mark(&mut self, files: Vec<File>, audit: &Audit, fix: bool) -> Result<(Vec<u8>, CopyKind), String>;
-
-    /// What `rfaudit calc` prints for these options, each as its name and its value.
-    fn calculate(&mut self, options: &[(String, String)]) -> Result<String, String>;
-}
 
 /// One report's audit before any decision, and what is shown of its files.
 #[derive(Serialize, Deserialize)]
@@ -54,7 +39,7 @@ struct Case {
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "kebab-case")]
 enum Request {
-    /// Answers with `cases`, their `pictures` by name, empty `decisions` for each, and an `index` of them.
+    /// Answers with `cases`, empty `decisions` for each, and an `index` of them.
     Audit {
         #[serde(default)]
         apart: bool,
@@ -63,10 +48,9 @@ enum Request {
         decisions: Vec<Decisions>,
         #[serde(default)]
         templates: Vec<Correction>,
-        /// The names of pictures that need not be drawn again.
-        #[serde(default)]
-        held: Vec<String>,
     },
+    /// Answers with `pictures`: for each page of the PDF at `path`, a PNG in Base64 or null.
+    Draw { path: String, pages: Vec<u32> },
     /// Answers with the `review` as HTML, the `letter`, and the `decisions` as they are to be kept.
     Show { case: Case, decisions: Decisions },
     /// Answers with a file's `name`, `type` and `base64`.
@@ -99,28 +83,39 @@ struct Envelope {
 }
 
 /// `body` is one line of JSON and then the files that it lists. The answer is JSON, with `error` for a refusal.
-pub(crate) fn answer(body: &[u8], host: &mut impl Host) -> String {
+/// `grade` applies the configuration's choice of rules to an audit.
+pub(crate) fn answer(body: &[u8], worker: &mut impl Worker, grade: impl FnMut(&mut Audit)) -> String {
     let answer = unframe(body).and_then(|(Envelope { request, password }, files)| {
         if !password.is_empty() {
-            host.options().read.password = Some(password);
+            worker.options().read.password = Some(password);
         }
-        handle(request, files, host)
+        handle(request, files, worker, grade)
     });
     answer.unwrap_or_else(|cause| json!({"error": views::sentence(&cause)})).to_string()
 }
 
-fn handle(request: Request, files: Vec<File>, host: &mut impl Host) -> Result<Value, String> {
+fn handle(
+    request: Request,
+    files: Vec<File>,
+    worker: &mut impl Worker,
+    mut grade: impl FnMut(&mut Audit),
+) -> Result<Value, String> {
     match request {
-        Request::Audit { apart, decisions, templates, held } => {
-            let options = host.options();
-            (options.lists_tables, options.held_pictures) = (true, held);
-            options.draws_unmarked_pages = files.len() <= MOST_FILES_DRAWN_WHOLE;
+        Request::Audit { apart, decisions, templates } => {
+            let options = worker.options();
+            options.lists_tables = true;
             options.template_corrections.extend(templates);
             for decisions in decisions {
                 decisions.validate()?;
                 options.corrections.insert(decisions.sha256, decisions.corrections);
             }
-            Ok(audited(host.review(files, apart)))
+            let mut reports = reports(files, apart, Drawing::Later, worker);
+            reports.iter_mut().for_each(|report| grade(&mut report.audit));
+            Ok(audited(reports))
+        }
+        Request::Draw { path, pages } => {
+            let source = files::named(&path, files, worker)?;
+            Ok(json!({"pictures": worker.ask::<Value>(Task::Draw(pages), &source)?}))
         }
         Request::Show { case, mut decisions } => {
             let report = decided(case, &mut decisions)?;
@@ -129,10 +124,10 @@ fn handle(request: Request, files: Vec<File>, host: &mut impl Host) -> Result<Va
         }
         Request::Export { what, mut case, mut decisions, pictures } => {
             for (name, png) in case.exhibits.iter_mut().flat_map(Exhibit::pictures) {
-                *png = pictures.get(&name).cloned().unwrap_or_default();
+                *png = pictures.get(&name).cloned();
             }
             let report = decided(case, &mut decisions)?;
-            what.file(report, &decisions, files, host)
+            what.file(report, &decisions, files, worker)
         }
         Request::Compare { audit, mut decisions, earlier, earlier_decisions } => {
             let carried = decisions.carry_over(&audit, (&earlier, &earlier_decisions));
@@ -140,23 +135,20 @@ fn handle(request: Request, files: Vec<File>, host: &mut impl Host) -> Result<Va
             Ok(json!({"comparison": comparison, "decisions": decisions, "carried": carried}))
         }
         Request::Read { text } => Ok(json!({"decisions": Decisions::parse(&text)?})),
-        Request::Calculate { options } => Ok(json!({"text": host.calculate(&options)?})),
+        Request::Calculate { options } => Ok(json!({"text": calculator::text_for(&options)?})),
     }
 }
 
-/// The pictures travel apart from the cases, so that the page need not send them back with each decision.
 fn audited(mut reports: Vec<Report>) -> Value {
     let index = review::index_at_the_desk(&reports);
-    let mut pictures = serde_json::Map::new();
+
     for report in &mut reports {
         report.audit.remarks.iter_mut().for_each(|remark| *remark = views::without_commands(remark));
-        let drawn = report.exhibits.iter_mut().flat_map(Exhibit::pictures).filter(|(_, png)| !png.is_empty());
-        pictures.extend(drawn.map(|(name, png)| (name, std::mem::take(png).into())));
     }
     let decisions: Vec<_> = reports.iter().map(|report| Decisions::none_yet(&report.audit)).collect();
     let cases: Vec<_> =
         reports.into_iter().map(|Report { audit, exhibits }| Case { audit, exhibits }).collect();
-    json!({"cases": cases, "pictures": pictures, "decisions": decisions, "index": index})
+    json!({"cases": cases,  "decisions": decisions, "index": index})
 }
 
 fn decided(Case { mut audit, exhibits }: Case, decisions: &mut Decisions) -> Result<Report, String> {

@@ -8,10 +8,11 @@ use crate::output::review;
 const STYLES: [&str; 3] =
     [include_str!("assets/start.css"), include_str!("assets/desk.css"), include_str!("assets/dialogs.css")];
 /// Plain scripts that share one scope, so that they can be put into a single file as they are.
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 8] = [
     include_str!("assets/elements.js"),
     include_str!("assets/storage.js"),
     include_str!("assets/interface.js"),
+    include_str!("assets/pictures.js"),
     include_str!("assets/session.js"),
     include_str!("assets/deciding.js"),
     include_str!("assets/tools.js"),
@@ -27,8 +28,8 @@ pub(crate) fn script() -> String {
     [review::REVIEW_SCRIPT].into_iter().chain(SCRIPTS).collect()
 }
 
-/// `head` brings in the style and the scripts. `limit` is the most that may be dropped, in bytes and in words.
-pub(crate) fn html(head: Markup, limit: (u64, &str), notice: Option<&str>) -> String {
+/// `head` and `tail` bring in the style and the scripts. `limit` is the most that may be dropped, in bytes and in words.
+pub(crate) fn html(head: Markup, tail: Markup, limit: (u64, &str), notice: Option<&str>) -> String {
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -51,6 +52,7 @@ pub(crate) fn html(head: Markup, limit: (u64, &str), notice: Option<&str>) -> St
                 input #earlier-files type="file" multiple hidden;
                 (deciding())
                 (tools())
+                (tail)
             }
         }
     }

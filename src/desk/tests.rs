@@ -1,34 +1,30 @@
-//! The interface with a host that runs in this process, as one in a browser would.
+//! The interface with a worker that runs in this process.
 
 use super::*;
-use crate::output::marked;
-use crate::pipeline::check_bytes;
+use crate::pipeline::Options;
+use crate::worker::Source;
 
 #[derive(Default)]
 struct InProcess(Options);
 
-impl Host for InProcess {
+impl Worker for InProcess {
     fn options(&mut self) -> &mut Options {
         &mut self.0
     }
 
-    fn review(&mut self, files: Vec<File>, _: bool) -> Vec<Report> {
-        files.iter().map(|file| check_bytes(&file.name, &file.bytes, &self.0).into()).collect()
-    }
-
-    fn mark(&mut self, files: Vec<File>, audit: &Audit, _: bool) -> Result<(Vec<u8>, CopyKind), String> {
-        marked::copy(&files.first().ok_or("no file")?.bytes, audit, &self.0.read, None)
-    }
-
-    fn calculate(&mut self, _: &[(String, String)]) -> Result<String, String> {
-        Err("this host has no calculator".to_owned())
+    fn call(&mut self, task: Task, source: &Source) -> Result<Vec<u8>, String> {
+        task.perform(source, &self.0)
     }
 }
 
 fn ask(mut request: Value, report: &str) -> Value {
     request["files"] = json!([{"name": "<b>.txt", "size": report.len()}]);
-    serde_json::from_str(&answer(format!("{request}\n{report}").as_bytes(), &mut InProcess::default()))
-        .unwrap()
+    serde_json::from_str(&answer(
+        format!("{request}\n{report}").as_bytes(),
+        &mut InProcess::default(),
+        |_| {},
+    ))
+    .unwrap()
 }
 
 #[test]
@@ -48,7 +44,23 @@ fn a_bad_request_gets_a_sentence() {
     for body in
         ["", "{}", r#"{"ask": "audit", "files": [{"name": "a", "size": 9}]}"#, "{\"ask\": \"audit\"}\nx"]
     {
-        let answer = answer(body.as_bytes(), &mut InProcess::default());
+        let answer = answer(body.as_bytes(), &mut InProcess::default(), |_| {});
         assert!(answer.starts_with(r#"{"error":"The request is malformed"#), "{answer}");
     }
+}
+
+#[test]
+fn pages_are_drawn_only_when_they_are_asked_for() {
+    let pdf = include_bytes!("../../corpus/fcc-mpe-wrong.pdf");
+    let ask = |mut request: Value| -> Value {
+        request["files"] = json!([{"name": "a.pdf", "size": pdf.len()}]);
+        let body = [format!("{request}\n").as_bytes(), pdf].concat();
+        serde_json::from_str(&answer(&body, &mut InProcess::default(), |_| {})).unwrap()
+    };
+    let audited = ask(json!({"ask": "audit"}));
+    assert_eq!(audited["cases"][0]["exhibits"][0]["body"]["Pages"]["pictures"][1]["png"], "");
+    let drawn = ask(json!({"ask": "draw", "path": "a.pdf", "pages": [2, 99]}));
+    assert!(
+        drawn["pictures"][0].as_str().unwrap().starts_with("iVBORw0KGgo") && drawn["pictures"][1].is_null()
+    );
 }

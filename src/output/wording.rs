@@ -2,6 +2,7 @@
 
 use super::Summary;
 use super::place::{full_place, place};
+pub(crate) use crate::audit::counted;
 use crate::audit::{
     Agreement, Audit, Comparison, Effect, Finding, Severity, Status, Uncompared, ValueStatus,
 };
@@ -42,11 +43,6 @@ pub(super) fn grade(finding: &Finding) -> &'static str {
 /// A status as it follows a number of reports. `13 findings` would read as a count of findings.
 pub(super) fn status_group(status: Status) -> String {
     if status == Status::Findings { "with findings".to_owned() } else { status.name().replace('-', " ") }
-}
-
-/// `1 error`, `2 errors`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Four significant digits, or more for a whole part that needs them, without trailing zeros.

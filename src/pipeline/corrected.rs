@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use sha2::{Digest, Sha256};
 
 use super::Options;
+use crate::audit::counted;
 use crate::audit::{
     Audit, ColumnReading, Compliance, Corrected, Correction, Finding, Location, TableReading, Value,
 };
 use crate::bind::corrections::{IGNORE, describe, fits};
 use crate::document::{Document, Span};
 use crate::model::{Outline, Report, Role};
-use crate::output::wording::counted;
 use crate::quantity::Unit;
 
 impl Options {

@@ -38,12 +38,6 @@ pub struct Options {
     /// Whether the audit lists how each table was understood.
     #[serde(default)]
     pub(crate) lists_tables: bool,
-    /// Whether pages without a mark are drawn too.
-    #[serde(default)]
-    pub(crate) draws_unmarked_pages: bool,
-    /// The names of the pictures of pages that the desk has already.
-    #[serde(default)]
-    pub(crate) held_pictures: Vec<String>,
 }
 
 /// A report at the end of each stage.

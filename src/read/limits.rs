@@ -2,6 +2,7 @@
 
 use super::{Limits, ReadError};
 use crate::document::{Block, Document};
+use bytesize::ByteSize;
 
 /// What counts as a page in a format that has none: far more than a printed page holds.
 const LINES_PER_PAGE: u64 = 200;
@@ -14,7 +15,7 @@ impl Limits {
         if bytes as u64 <= self.file_bytes {
             return Ok(());
         }
-        let limit = size(self.file_bytes);
+        let limit = size_in_words(self.file_bytes);
         Err(ReadError(format!("the file is larger than {limit}; raise the limit with --max-file-size")))
     }
 
@@ -22,7 +23,7 @@ impl Limits {
         if bytes <= self.unpacked_bytes {
             return Ok(());
         }
-        let limit = size(self.unpacked_bytes);
+        let limit = size_in_words(self.unpacked_bytes);
         Err(ReadError(format!(
             "the file unpacks to more than {limit}; raise the limit with --max-unpacked-size"
         )))
@@ -92,10 +93,9 @@ impl Limits {
     }
 }
 
-fn size(bytes: u64) -> String {
-    let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
-    match units.into_iter().find(|&(unit, _)| bytes >= unit && bytes.is_multiple_of(unit)) {
-        Some((unit, name)) => format!("{} {name}", bytes / unit),
-        None => format!("{bytes} bytes"),
-    }
+/// In binary units if it is a whole number of mebibytes, or else in decimal units.
+pub(crate) fn size_in_words(bytes: u64) -> String {
+    let size = ByteSize(bytes).display();
+    let size = if bytes.is_multiple_of(bytesize::MIB) { size.iec() } else { size.si() };
+    size.to_string().replace(".0 ", " ")
 }

@@ -26,6 +26,7 @@ mod word_parts;
 mod xml;
 mod zip_names;
 
+pub(crate) use limits::size_in_words;
 pub use options::{Limits, Ocr, PdfReader, ReadOptions};
 pub(crate) use pdf::{decrypted as decrypted_pdf, guarded, open as open_pdf};
 pub(crate) use word_parts::{WordParts, word_parts};

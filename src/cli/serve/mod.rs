@@ -1,7 +1,7 @@
 //! `rfaudit serve`: the desk, on a local port.
 
-mod host;
 mod opened;
+mod review;
 mod routes;
 
 use std::io::{self, Write};

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use crate::cli::failure::Failure;
 use crate::cli::inputs::{Entry, Inputs};
 use crate::cli::settings::Size;
-use crate::cli::source::Source;
-use crate::cli::submission::is_named_zip;
 use crate::desk::{File, frame};
 use crate::output::wording::file_name;
+use crate::worker::Source;
+use crate::worker::is_named_zip;
 
 pub(super) struct Opened {
     /// Other users of this machine can reach the port, but do not have this.

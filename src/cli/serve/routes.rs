@@ -10,10 +10,10 @@ use hyper::header::{self, HeaderMap, HeaderValue};
 use hyper::{Method, Request, Response, StatusCode};
 use tokio::sync::Mutex;
 
-use super::host::{Local, Upload};
 use super::opened::Opened;
-use crate::cli::settings::{Settings, Size};
-use crate::cli::worker::Worker;
+use super::review::Upload;
+use crate::cli::settings::{Policy, Settings, Size};
+use crate::cli::subprocess::Subprocess;
 use crate::desk::{self, page};
 
 /// An upload that stalls this long gives way to the next.
@@ -35,7 +35,7 @@ pub(super) struct Site {
 /// A status, and a sentence that the page shows as it is.
 type Refusal = (StatusCode, String);
 
-type Job = fn(&[u8], &mut Local) -> Result<String, Refusal>;
+type Job = fn(&[u8], &mut Subprocess, &mut Policy) -> Result<String, Refusal>;
 
 impl Site {
     pub fn new(
@@ -74,14 +74,15 @@ impl Site {
                 let head =
                     maud::html! { link rel="stylesheet" href="desk.css"; script src="desk.js" defer {} };
                 let limit = (self.max_upload.0, &*self.max_upload.to_string());
-                Ok(("text/html", page::html(head, limit, self.notice).into()))
+                Ok(("text/html", page::html(head, maud::html! {}, limit, self.notice).into()))
             }
             (&Method::GET, "/desk.css") => Ok(("text/css", page::style().into())),
             (&Method::GET, "/desk.js") => {
                 Ok(("text/javascript", [include_str!("server.js"), &page::script()].concat().into()))
             }
             (&Method::POST, "/desk") => {
-                let answer = |body: &[u8], host: &mut Local| Ok(desk::answer(body, host));
+                let answer: Job =
+                    |body, worker, policy| Ok(desk::answer(body, worker, |audit| policy.grade(audit)));
                 Ok(("application/json", self.work(request.into_body(), answer).await?))
             }
             (&Method::POST, "/review") => Ok(("text/html", self.work(request.into_body(), review).await?)),
@@ -101,9 +102,9 @@ impl Site {
         let _turn = self.turn.lock().await;
         let body = self.receive(body).await?;
         // A worker per request: nothing of a confidential file stays in memory afterward.
-        let mut host = Local { worker: Worker::new(&self.settings), policy: self.settings.policy.clone() };
-        let _cancel = host.worker.cancel_on_drop();
-        let answer = tokio::task::spawn_blocking(move || job(&body, &mut host)).await;
+        let (mut worker, mut policy) = (Subprocess::new(&self.settings), self.settings.policy.clone());
+        let _cancel = worker.cancel_on_drop();
+        let answer = tokio::task::spawn_blocking(move || job(&body, &mut worker, &mut policy)).await;
         Ok(answer.map_err(|error| failed(&error.to_string()))??.into())
     }
 
@@ -123,10 +124,10 @@ impl Site {
     }
 }
 
-fn review(body: &[u8], host: &mut Local) -> Result<String, Refusal> {
+fn review(body: &[u8], worker: &mut Subprocess, policy: &mut Policy) -> Result<String, Refusal> {
     let upload =
         Upload::parse(body).ok_or((StatusCode::BAD_REQUEST, "The upload is malformed.".to_owned()))?;
-    host.review_page(upload).map_err(|cause| failed(&cause))
+    upload.review_page(worker, policy).map_err(|cause| failed(&cause))
 }
 
 fn failed(cause: &str) -> Refusal {

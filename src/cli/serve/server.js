@@ -26,4 +26,6 @@ const platform = {
       return new File([bytes.subarray(end - size, end)], name);
     });
   },
+
+  forLargerDrops: "start rfaudit with a higher --max-upload",
 };

@@ -12,11 +12,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::de::{DeserializeOwned, IntoDeserializer};
 
 use super::failure::Failure;
-use super::source::Source;
-use super::worker::{Allowance, Worker};
+use super::subprocess::{Allowance, Subprocess};
 use crate::audit::{Audit, Severity, Status};
 use crate::decisions::Decisions;
 use crate::pipeline::Options;
+use crate::worker::Source;
+use crate::worker::Worker;
 use file::ConfigFile;
 pub(super) use policy::Policy;
 use policy::RuleArgs;
@@ -85,7 +86,7 @@ impl SettingsArgs {
 }
 
 fn load_decisions(path: &Path) -> Result<Decisions, String> {
-    let text = std::fs::read_to_string(path).map_err(|error| super::source::cause(&error));
+    let text = std::fs::read_to_string(path).map_err(|error| crate::worker::cause(&error));
     text.and_then(|text| Decisions::parse(&text)).map_err(|cause| format!("{}: {cause}", path.display()))
 }
 
@@ -96,7 +97,7 @@ impl Settings {
     }
 
     /// Audits one file under the policy, for the commands that cannot go on without it.
-    pub fn audit_readable(&self, worker: &mut Worker, path: &Path) -> Result<(Source, Audit), Failure> {
+    pub fn audit_readable(&self, worker: &mut Subprocess, path: &Path) -> Result<(Source, Audit), Failure> {
         let (source, mut audit) = self.audit_undecided(worker, path)?;
         let mut policy = self.policy.clone();
         policy.decide(&mut audit);
@@ -105,7 +106,7 @@ impl Settings {
     }
 
     /// The same, without a reviewer's decisions.
-    pub fn audit_undecided(&self, worker: &mut Worker, path: &Path) -> Result<(Source, Audit), Failure> {
+    pub fn audit_undecided(&self, worker: &mut Subprocess, path: &Path) -> Result<(Source, Audit), Failure> {
         let source = Source::at(path, self.options.read.limits.file_bytes);
         let mut audit = worker.audit(&source);
         if audit.status == Status::Unreadable {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Deserialize;
 
 use super::{Size, one_of};
-use crate::cli::worker::Allowance;
+use crate::cli::subprocess::Allowance;
 use crate::read::{Limits, Ocr, PdfReader, ReadOptions};
 
 #[derive(Default, clap::Args, Deserialize)]

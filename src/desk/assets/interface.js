@@ -4,6 +4,7 @@
  * @typedef {object} Platform
  * @property {(body: Blob, signal?: AbortSignal) => Promise<any>} send takes a request to the audit
  * @property {() => Promise<File[]>} openedFiles those that the program was started with
+ * @property {string} forLargerDrops what to do if too much is dropped
  *
  * @typedef {{kind: string, headings?: string[], column?: number, quantity?: string, unit?: string, row?: string,
  *   value?: string}} Correction
@@ -13,26 +14,24 @@
  *   findings: Decided[], comments: OwnComment[], corrections: Correction[]}} Decisions
  * @typedef {{path: string, status: string, incomplete: boolean, remarks: string[],
  *   identity?: Record<string, string>}} Audit
- * @typedef {{audit: Audit, exhibits: unknown[]}} Case
+ * @typedef {{path: string, sha256: string | null}} Exhibit
+ * @typedef {{audit: Audit, exhibits: Exhibit[]}} Case
  * @typedef {{cases: Case[], decisions: Decisions[], index: string}} Audited
  */
 
-const PNG = "data:image/png;base64,";
-/** @type {Map<string, HTMLImageElement>} The pages are drawn once, and outlive each new audit of their report. */
-const pictures = new Map();
-/** @type {AbortController | undefined} */
+/** @type {AbortController | undefined} The audit that Cancel stops. */
 let running;
 
 /**
  * @param {object} request
  * @param {File[]} files
+ * @param {AbortSignal} [signal]
  */
-const ask = async (request, files = []) => {
+const ask = async (request, files = [], signal = undefined) => {
   const listed = files.map(({ name, size }) => ({ name, size }));
   const password = one("#password", HTMLInputElement).value;
   const heading = JSON.stringify({ ...request, password, files: listed });
-  running = new AbortController();
-  const answer = await platform.send(new Blob([`${heading}\n`, ...files]), running.signal);
+  const answer = await platform.send(new Blob([`${heading}\n`, ...files]), signal);
   if (answer.error) throw new Error(answer.error);
   return answer;
 };
@@ -48,11 +47,8 @@ const audit = async (files, apart, decisions, templates = keptTemplates()) => {
   element("#stage").textContent = `Checking ${files.length > 1 ? `${files.length} files` : files[0]?.name}…`;
   element("#busy").hidden = false;
   try {
-    const answer = await ask({ ask: "audit", apart, decisions, templates, held: [...pictures.keys()] }, files);
-    for (const [name, png] of Object.entries(answer.pictures)) {
-      pictures.set(name, Object.assign(new Image(), { src: `${PNG}${png}` }));
-    }
-    return { cases: answer.cases, decisions: answer.decisions, index: answer.index };
+    running = new AbortController();
+    return await ask({ ask: "audit", apart, decisions, templates }, files, running.signal);
   } finally {
     element("#busy").hidden = true;
   }
@@ -84,7 +80,7 @@ const auditWithDecisions = async (files, apart, given) => {
 const sorted = async (files) => {
   const { maxBytes, maxUpload } = document.body.dataset;
   if (files.reduce((sum, file) => sum + file.size, 0) > Number(maxBytes)) {
-    throw new Error(`That is more than ${maxUpload}. Drop fewer files, or start rfaudit with a higher --max-upload.`);
+    throw new Error(`That is more than ${maxUpload}. Drop fewer files, or ${platform.forLargerDrops}.`);
   }
   /** @type {{reports: File[], given: Decisions[]}} */
   const found = { reports: [], given: [] };

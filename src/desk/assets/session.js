@@ -92,10 +92,8 @@ const redraw = async () => {
   const before = review;
   const scrolled = all(document, ".scroller, .panel").map((box) => ({ top: box.scrollTop, left: box.scrollLeft }));
   const view = display(answer.review);
-  for (const empty of all(view, "[data-picture]")) {
-    const picture = pictures.get(empty.dataset.picture ?? "");
-    if (picture) empty.replaceWith(Object.assign(picture, { alt: empty.getAttribute("alt") }));
-  }
+  placePictures();
+  startDrawing();
   element("#desk .back").hidden = session.cases.length < 2;
   review = new Review(view);
   if (!before) return review.start();

@@ -40,9 +40,9 @@ const copyLetter = async () => {
 /** @param {string} what */
 const download = async (what) => {
   const { session, own, decisions } = shown();
-  const drawn = what === "record" ? [...pictures].map(([name, image]) => [name, image.src.slice(PNG.length)]) : [];
+  const drawn = what === "record" ? await allPictures() : {};
   const files = what === "marked" || what === "fixed" ? session.drop.files : [];
-  const request = { ask: "export", what, case: own, decisions, pictures: Object.fromEntries(drawn) };
+  const request = { ask: "export", what, case: own, decisions, pictures: drawn };
   const { name, type, base64, remark } = await ask(request, files);
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   const link = Object.assign(document.createElement("a"), { download: name });

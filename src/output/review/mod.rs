@@ -171,7 +171,8 @@ mod tests {
             ..at(1, 1, line, value)
         });
         let exhibits = files.map(|(path, line, _)| {
-            let body = Body::draw(line.as_bytes(), &[Spot::of(&own)], "", &crate::Options::default());
+            let body =
+                Body::of(line.as_bytes(), &[Spot::of(&own)], &Default::default(), exhibit::Drawing::Now);
             Exhibit { path: path.into(), sha256: None, body }
         });
         let related = vec![Related { location: other, ..Related::default() }];

@@ -1,4 +1,4 @@
-//! A file made ready for display. This opens the file again, so it runs in a worker process.
+//! A file made ready for display. This opens the file again, so it runs in a worker.
 
 mod flow;
 mod pages;
@@ -6,10 +6,10 @@ mod pages;
 use serde::{Deserialize, Serialize};
 
 use crate::audit::{Audit, Location, ValueStatus};
-use crate::pipeline::Options;
-use crate::read;
+use crate::read::{self, ReadOptions};
 pub(super) use flow::{Piece, Run};
 pub(super) use pages::Picture;
+pub(crate) use pages::draw;
 
 /// One file that a review page shows.
 #[derive(Serialize, Deserialize)]
@@ -27,6 +27,15 @@ pub(crate) enum Body {
     Flow(Vec<Piece>),
     /// Why the file cannot be shown.
     Missing(String),
+}
+
+/// When the pages of a PDF are drawn.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Drawing {
+    /// For a finished review page, which has the marked pages.
+    Now,
+    /// For the desk, which lists the other pages too, and asks for each picture afterward.
+    Later,
 }
 
 /// The characters that a [`Location`] stands for, within one file.
@@ -48,10 +57,8 @@ impl Spot {
 
 impl Body {
     /// `spots` are the places that must be visible, the most important first.
-    pub fn draw(bytes: &[u8], spots: &[Spot], sha256: &str, options: &Options) -> Self {
-        let is_held = |page: u32| options.held_pictures.contains(&picture_name(sha256, page));
-        let pages = pages::draw(bytes, spots, &options.read, options.draws_unmarked_pages, is_held);
-        pages.unwrap_or_else(|| match read::read(bytes, &options.read, &[]) {
+    pub fn of(bytes: &[u8], spots: &[Spot], options: &ReadOptions, drawing: Drawing) -> Self {
+        pages::body(bytes, spots, options, drawing).unwrap_or_else(|| match read::read(bytes, options, &[]) {
             Ok(document) => Self::Flow(flow::rebuild(&document, spots)),
             Err(cause) => Self::Missing(cause.to_string()),
         })
@@ -65,11 +72,11 @@ pub(crate) fn picture_name(sha256: &str, page: u32) -> String {
 
 impl Exhibit {
     /// Each picture with its name.
-    pub fn pictures(&mut self) -> impl Iterator<Item = (String, &mut String)> {
+    pub fn pictures(&mut self) -> impl Iterator<Item = (String, &mut Option<String>)> {
         let sha256 = self.sha256.as_deref().unwrap_or("");
         let pictures =
             if let Body::Pages { pictures, .. } = &mut self.body { &mut pictures[..] } else { &mut [] };
-        pictures.iter_mut().filter_map(move |own| Some((picture_name(sha256, own.page), own.png.as_mut()?)))
+        pictures.iter_mut().map(move |own| (picture_name(sha256, own.page), &mut own.png))
     }
 
     /// Leaves only the pages that a finished review page has.

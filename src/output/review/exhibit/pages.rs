@@ -10,7 +10,7 @@ use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::{PixmapSettings, RenderCache, RenderSettings};
 use serde::{Deserialize, Serialize};
 
-use super::{Body, Spot};
+use super::{Body, Drawing, Spot};
 use crate::read::{ReadOptions, guarded, open_pdf};
 
 /// Up to this length a report is drawn whole.
@@ -32,23 +32,29 @@ pub(crate) struct Picture {
 }
 
 /// None if the file is no PDF that can be drawn.
-pub(super) fn draw(
-    bytes: &[u8],
-    spots: &[Spot],
-    options: &ReadOptions,
-    fills_up: bool,
-    is_held: impl Fn(u32) -> bool,
-) -> Option<Body> {
+pub(super) fn body(bytes: &[u8], spots: &[Spot], options: &ReadOptions, drawing: Drawing) -> Option<Body> {
     let is_pdf = bytes.starts_with(b"%PDF-") || spots.iter().any(|spot| spot.page.is_some());
     let pdf = is_pdf.then(|| open_pdf(bytes, options))?.ok()?;
     let (pages, cache) = (pdf.pages(), RenderCache::new());
-    let pictures = chosen(pages.len(), spots, fills_up).into_iter().filter_map(|number| {
+    let pictures = chosen(pages.len(), spots, drawing == Drawing::Later).into_iter().filter_map(|number| {
         let page = pages.get((number as usize).checked_sub(1)?)?;
         let (width, height) = page.render_dimensions();
-        let png = if is_held(number) { Some(String::new()) } else { guarded(|| png(page, &cache)).flatten() };
+        let png = if drawing == Drawing::Now {
+            guarded(|| png(page, &cache)).flatten()
+        } else {
+            Some(String::new())
+        };
         Some(Picture { page: number, width, height, png })
     });
     Some(Body::Pages { total: pages.len(), pictures: pictures.collect() })
+}
+
+/// A PNG in Base64 for each of these 1-based pages that can be drawn.
+pub(crate) fn draw(bytes: &[u8], numbers: &[u32], options: &ReadOptions) -> Vec<Option<String>> {
+    let pdf = open_pdf(bytes, options).ok();
+    let cache = RenderCache::new();
+    let page = |number: &u32| pdf.as_ref()?.pages().get((*number as usize).checked_sub(1)?);
+    numbers.iter().map(|number| guarded(|| png(page(number)?, &cache)).flatten()).collect()
 }
 
 /// The marked pages and then, if it `fills_up`, the others from the first on.

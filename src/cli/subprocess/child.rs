@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::protocol::{Job, Reply};
 use crate::cli::failure::{Outcome, tell};
-use crate::cli::source::Source;
+use crate::worker::Source;
 
 /// The same on every system; Windows would give 1 MiB. Untouched stack costs no memory.
 const STACK_BYTES: usize = 64 << 20;
@@ -23,13 +23,13 @@ static MAX_MEMORY: AtomicU64 = AtomicU64::new(0);
 /// Does jobs until its input closes. That ends it in mid-job too, so it never outlives its parent.
 pub(in crate::cli) fn run() -> Outcome {
     panic::set_hook(Box::new(|panic| tell(&panic.to_string().replace('\n', " "))));
-    let (jobs, queue) = mpsc::channel::<(Job, Vec<Source>)>();
+    let (jobs, queue) = mpsc::channel::<(Job, Source)>();
     let watchdog = thread::Builder::new().spawn(watch_memory)?;
     thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        for (job, sources) in queue {
+        for (job, source) in queue {
             MAX_MEMORY.store(job.max_memory, Ordering::Relaxed);
             watchdog.thread().unpark();
-            answer(&job, &sources);
+            answer(&job, &source);
         }
     })?;
     let mut input = io::stdin().lock();
@@ -37,9 +37,9 @@ pub(in crate::cli) fn run() -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-fn answer(job: &Job, sources: &[Source]) {
+fn answer(job: &Job, source: &Source) {
     // After a panic nothing in the process can be trusted with the next file.
-    let result = panic::catch_unwind(AssertUnwindSafe(|| job.task.perform(sources, &job.options)));
+    let result = panic::catch_unwind(AssertUnwindSafe(|| job.task.perform(source, &job.options)));
     let result = result.unwrap_or_else(|_| process::exit(101));
     check_memory();
     MAX_MEMORY.store(0, Ordering::Relaxed);

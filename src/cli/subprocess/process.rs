@@ -1,15 +1,17 @@
 //! The parent's hold on one worker process.
 
 use std::io::{self, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+use process_wrap::std::{ChildWrapper, CommandWrap};
+
 use super::protocol::{Job, Reply};
-use crate::cli::source::Source;
+use crate::worker::Source;
 
 pub(super) struct Process {
-    child: Child,
+    child: Box<dyn ChildWrapper>,
     /// The last item is what the process printed before it ended.
     replies: Receiver<Result<Reply, String>>,
 }
@@ -26,13 +28,16 @@ impl Process {
         let (output, writer) = io::pipe()?;
         let mut command = Command::new(std::env::current_exe()?);
         command.arg("worker").stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
+        let mut command = CommandWrap::from(command);
         // In a group of its own it does not get the terminal's Ctrl-C, which would look like a crash.
+        // The group, or on Windows the job, also holds the programs that it starts.
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        command.wrap(process_wrap::std::ProcessGroup::leader());
         #[cfg(windows)]
         {
             const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
-            std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NEW_PROCESS_GROUP);
+            command.wrap(process_wrap::std::CreationFlags(CREATE_NEW_PROCESS_GROUP));
+            command.wrap(process_wrap::std::JobObject);
         }
         let (sender, replies) = mpsc::channel();
         let process = Self { child: command.spawn()?, replies };
@@ -50,9 +55,9 @@ impl Process {
     }
 
     /// A failure to send means that the process has ended, which `wait` reports.
-    pub fn send(&mut self, job: &Job, sources: &[&Source]) {
-        if let Some(input) = &mut self.child.stdin {
-            let _ = job.write(sources, input);
+    pub fn send(&mut self, job: &Job, source: &Source) {
+        if let Some(input) = self.child.stdin() {
+            let _ = job.write(source, input);
         }
     }
 
@@ -70,24 +75,20 @@ impl Process {
         }
     }
 
-    /// Ends the process and, on Unix, a Tesseract that it may have started.
+    /// Ends the process, and a Tesseract that it may have started.
     pub fn kill(&mut self) {
         // Only the first call may name the group: once the process is reaped, its id is free for another.
-        if self.child.stdin.is_some() {
-            #[cfg(unix)]
-            let _ = nix::sys::signal::killpg(
-                nix::unistd::Pid::from_raw(self.child.id().cast_signed()),
-                nix::sys::signal::Signal::SIGKILL,
-            );
-            let _ = self.child.kill();
-            self.child.stdin = None;
+        if self.child.stdin().is_some() {
+            let _ = self.child.start_kill();
+            *self.child.stdin() = None;
         }
     }
 }
 
 impl Drop for Process {
-    /// Waiting closes the worker's input, which ends it, and adds its CPU time to ours.
+    /// Waiting adds the worker's CPU time to ours.
     fn drop(&mut self) {
+        self.kill();
         let _ = self.child.wait();
     }
 }

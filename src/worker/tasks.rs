@@ -1,18 +1,17 @@
-//! The work that is done inside a worker process.
+//! The work that is done inside a worker.
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::{Source, archive};
 use crate::audit::Audit;
-use crate::cli::source::Source;
-use crate::cli::submission::archive;
-use crate::output::review::exhibit::{Body, Exhibit, Spot};
+use crate::output::review::exhibit::{self, Body, Drawing, Exhibit, Spot};
 use crate::output::{inspection, marked};
 use crate::pipeline::submission;
 use crate::pipeline::{Options, check_bytes, examine};
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Task {
+pub(crate) enum Task {
     /// Answers with an [`Audit`].
     Audit,
     /// Answers with a submission's dossier on the file.
@@ -20,7 +19,9 @@ pub(super) enum Task {
     /// Answers with the files of a zip archive, as [`archive::unpack`] packs them.
     Unpack,
     /// Answers with an [`Exhibit`] that shows these places.
-    Draw(Vec<Spot>),
+    Show(Vec<Spot>, Drawing),
+    /// Answers with a PNG in Base64 for each of these pages of a PDF, or with null if it cannot be drawn.
+    Draw(Vec<u32>),
     /// Answers with a line of JSON that says what kind of copy it is, and then the copy.
     Annotate { audit: Box<Audit>, fix: bool },
     /// Answers with the text of `rfaudit inspect`.
@@ -28,8 +29,7 @@ pub(super) enum Task {
 }
 
 impl Task {
-    pub fn perform(&self, sources: &[Source], options: &Options) -> Result<Vec<u8>, String> {
-        let source = sources.first().ok_or("no file was given")?;
+    pub fn perform(&self, source: &Source, options: &Options) -> Result<Vec<u8>, String> {
         let bytes = source.load(options.read.limits.file_bytes)?;
         match self {
             Self::Audit => json(&sealed(check_bytes(&source.name, &bytes, options), &bytes)),
@@ -40,11 +40,11 @@ impl Task {
                 json(&dossier)
             }
             Self::Unpack => archive::unpack(&bytes, &options.read.limits),
-            Self::Draw(spots) => {
-                let sha256 = sha256(&bytes);
-                let body = Body::draw(&bytes, spots, &sha256, options);
-                json(&Exhibit { path: source.name.clone(), sha256: Some(sha256), body })
+            Self::Show(spots, drawing) => {
+                let body = Body::of(&bytes, spots, &options.read, *drawing);
+                json(&Exhibit { path: source.name.clone(), sha256: Some(sha256(&bytes)), body })
             }
+            Self::Draw(pages) => json(&exhibit::draw(&bytes, pages, &options.read)),
             Self::Inspect { layout } => match examine(&source.name, &bytes, options) {
                 Ok(examination) => Ok(inspection::render(&examination, *layout).into_bytes()),
                 Err(cause) => Err(cause.to_string()),

@@ -5,15 +5,15 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::settings::Size;
+use crate::read::size_in_words;
 
-pub(super) struct Source {
+pub(crate) struct Source {
     /// What the output calls it.
     pub name: String,
     pub content: Content,
 }
 
-pub(super) enum Content {
+pub(crate) enum Content {
     /// The worker opens it, so that a stalled network drive costs only the time limit.
     File(PathBuf),
     Bytes(Vec<u8>),
@@ -64,10 +64,10 @@ fn read_within(reader: impl Read, expected_bytes: u64, max_bytes: u64) -> Result
 }
 
 fn too_large(max_bytes: u64) -> String {
-    format!("the file is larger than the limit of {}; --max-file-size raises it", Size(max_bytes))
+    format!("the file is larger than the limit of {}; --max-file-size raises it", size_in_words(max_bytes))
 }
 
-pub(super) fn cause(error: &io::Error) -> String {
+pub(crate) fn cause(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "no such file or folder".to_owned(),
         io::ErrorKind::PermissionDenied => "permission denied".to_owned(),

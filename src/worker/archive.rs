@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use serde::{Deserialize, Serialize};
 use zip::ZipArchive;
 
-use crate::cli::source::{Content, Source};
+use super::{Content, Source};
 use crate::read::{Limits, file_names};
 
 /// No filing has as many exhibits.
@@ -18,7 +18,7 @@ const PACKAGE_PARTS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
 struct Listed(String, Result<usize, String>);
 
 /// The files end to end, then a line that lists them. Empty if this is no archive of files.
-pub(in crate::cli) fn unpack(bytes: &[u8], limits: &Limits) -> Result<Vec<u8>, String> {
+pub(crate) fn unpack(bytes: &[u8], limits: &Limits) -> Result<Vec<u8>, String> {
     if !bytes.starts_with(b"PK") {
         return Ok(Vec::new());
     }
@@ -71,7 +71,7 @@ pub(in crate::cli) fn unpack(bytes: &[u8], limits: &Limits) -> Result<Vec<u8>, S
 }
 
 /// The files in an answer of [`unpack`], each named after its archive.
-pub(super) fn members(archive: &str, answer: &[u8]) -> Result<Option<Vec<Source>>, String> {
+pub(crate) fn members(archive: &str, answer: &[u8]) -> Result<Option<Vec<Source>>, String> {
     let Some(end) = memchr::memrchr(b'\n', answer) else { return Ok(None) };
     let garbled = || "the worker's answer cannot be read".to_owned();
     let (mut rest, listing) = answer.split_at(end);

@@ -5,9 +5,9 @@ use std::io::{self, BufRead, Read, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::tasks::Task;
-use crate::cli::source::{Content, Source};
 use crate::pipeline::Options;
+use crate::worker::Task;
+use crate::worker::{Content, Source};
 
 /// Sets a reply apart from whatever a dependency or a dying process prints.
 const MARKER: &str = "\x01rfaudit-reply";
@@ -30,36 +30,29 @@ enum Announced {
 }
 
 impl Job {
-    pub fn write(&self, sources: &[&Source], out: &mut impl Write) -> io::Result<()> {
-        let announce = |content: &Content| match content {
+    pub fn write(&self, source: &Source, out: &mut impl Write) -> io::Result<()> {
+        let announced = match &source.content {
             Content::File(path) => Announced::File(path.into()),
             Content::Bytes(bytes) => Announced::Bytes(bytes.len()),
             Content::Missing(cause) => Announced::Missing(cause.clone()),
         };
-        let announced: Vec<_> =
-            sources.iter().map(|source| (&source.name, announce(&source.content))).collect();
-        out.write_all((serde_json::to_string(&(self, announced))? + "\n").as_bytes())?;
-        for source in sources {
-            if let Content::Bytes(bytes) = &source.content {
-                out.write_all(bytes)?;
-            }
+        out.write_all((serde_json::to_string(&(self, &source.name, announced))? + "\n").as_bytes())?;
+        if let Content::Bytes(bytes) = &source.content {
+            out.write_all(bytes)?;
         }
         out.flush()
     }
 
-    pub fn read(input: &mut impl BufRead) -> io::Result<(Self, Vec<Source>)> {
+    pub fn read(input: &mut impl BufRead) -> io::Result<(Self, Source)> {
         let mut heading = String::new();
         input.read_line(&mut heading)?;
-        let (job, announced): (Self, Vec<(String, Announced)>) = serde_json::from_str(&heading)?;
-        let sources = announced.into_iter().map(|(name, announced)| {
-            let content = match announced {
-                Announced::File(path) => Content::File(path.into()),
-                Announced::Bytes(length) => Content::Bytes(read_bytes(input, length)?),
-                Announced::Missing(cause) => Content::Missing(cause),
-            };
-            Ok(Source { name, content })
-        });
-        Ok((job, sources.collect::<io::Result<_>>()?))
+        let (job, name, announced) = serde_json::from_str(&heading)?;
+        let content = match announced {
+            Announced::File(path) => Content::File(path.into()),
+            Announced::Bytes(length) => Content::Bytes(read_bytes(input, length)?),
+            Announced::Missing(cause) => Content::Missing(cause),
+        };
+        Ok((job, Source { name, content }))
     }
 }
 
