@@ -6,6 +6,7 @@ use super::relations::metric_of;
 use super::scope::Scope;
 use crate::model::Precision;
 use crate::model::{Fact, FactId, Role};
+use crate::quantity::Portable;
 use crate::quantity::is_same;
 use crate::quantity::{DIPOLE_GAIN, Dimension, Interval, Unit, significant};
 use crate::standards::bands::Technology;
@@ -124,7 +125,7 @@ fn of_scale(fact: &Fact, implied: Option<&str>) -> Vec<Suspect> {
 
 /// The slips that can be made with one printed input.
 fn of_factor(scope: &Scope, fact: &Fact, expected: &Derivation, factor: &Factor) -> Vec<Suspect> {
-    let (role, name, own) = (factor.role, factor.role.words(), factor.value.powf(factor.exponent));
+    let (role, name, own) = (factor.role, factor.role.words(), factor.value.raised(factor.exponent));
     let (printed, is_linear, is_alone) =
         (factor.fact().map(|id| scope.fact(id)), !fact.unit.is_decibel(), expected.factors.len() == 1);
     // The wrong one of two columns, dBi and numeric, may have been picked.
@@ -136,7 +137,7 @@ fn of_factor(scope: &Scope, fact: &Fact, expected: &Derivation, factor: &Factor)
             .find(|source| source.unit.is_decibel() && is_linear);
     let as_linear = in_decibels.filter(|source| source.number.value > 0.0).map(|source| Suspect {
         slip: Slip::DecibelsAsLinear(role),
-        effect: (factor.unit.express(source.number.value) / factor.value).powf(factor.exponent),
+        effect: (factor.unit.express(source.number.value) / factor.value).raised(factor.exponent),
         text: format!(
             "{} was used as the plain number {}; it is {}",
             source.shown(),
@@ -155,7 +156,7 @@ fn of_factor(scope: &Scope, fact: &Fact, expected: &Derivation, factor: &Factor)
         (
             is_converted,
             Slip::FieldDecibels,
-            own.powf(-0.5),
+            own.raised(-0.5),
             "was converted with 10^(dB/20), as for a field, not 10^(dB/10)",
         ),
         (
@@ -192,14 +193,14 @@ fn of_power(scope: &Scope, target: FactId, expected: &Derivation) -> Vec<Suspect
     };
     let dipole = |sign: f64| Suspect {
         slip: Slip::Dipole,
-        effect: DIPOLE_GAIN.powf(sign * power.exponent),
+        effect: DIPOLE_GAIN.raised(sign * power.exponent),
         text: "it is off by 2.15 dB, the difference between ERP and EIRP".to_owned(),
     };
     let is_radiated =
         expected.factor(Role::Gain).is_none() && power.fact().is_some_and(|id| scope.includes(id).gain);
     let gain_again = scope.gains(target).into_iter().next().filter(|_| is_radiated).map(|gain| Suspect {
         slip: Slip::UsedTwice(Role::Gain),
-        effect: gain.value.powf(power.exponent),
+        effect: gain.value.raised(power.exponent),
         text: "the antenna gain was applied to a radiated power, which has it already".to_owned(),
     });
     [dipole(1.0), dipole(-1.0)].into_iter().chain(gain_again).collect()

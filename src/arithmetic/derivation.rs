@@ -7,7 +7,8 @@ use std::rc::Rc;
 
 use super::variant::{Rank, Variants, Varied};
 use crate::model::{FactId, Role};
-use crate::quantity::raised;
+use crate::quantity::Portable;
+
 use crate::quantity::{Interval, Unit};
 use crate::standards::Threshold;
 
@@ -36,7 +37,7 @@ pub enum Source {
     Formula {
         text: Rc<str>,
         inputs: Rc<[FactId]>,
-        assumptions: Rc<[String]>,
+        assumptions: Rc<[Rc<str>]>,
     },
 }
 
@@ -101,7 +102,7 @@ impl Factor {
             |figure: fn(&Factor) -> f64| function(&parts.iter().map(|part| figure(part)).collect::<Vec<_>>());
         let inputs =
             parts.iter().filter(|part| !part.mended).flat_map(|part| part.facts()).copied().collect();
-        let assumptions = parts.iter().flat_map(|part| part.assumptions()).collect();
+        let assumptions = parts.iter().flat_map(|part| part.assumptions()).cloned().collect();
         Self {
             range: Interval::between(at(|part| part.range.low), at(|part| part.range.high)),
             corrected: at(|part| part.corrected),
@@ -145,11 +146,11 @@ impl Factor {
         }
     }
 
-    pub fn assumptions(&self) -> Vec<String> {
+    pub fn assumptions(&self) -> &[Rc<str>] {
         match &self.source {
-            Source::Assumption(sentence) => vec![sentence.to_string()],
-            Source::Formula { assumptions, .. } => assumptions.to_vec(),
-            _ => Vec::new(),
+            Source::Assumption(sentence) => std::slice::from_ref(sentence),
+            Source::Formula { assumptions, .. } => assumptions,
+            _ => &[],
         }
     }
 }
@@ -228,13 +229,18 @@ impl Derivation {
     }
 
     pub fn times(&self, factor: Factor) -> Self {
-        let mut product = Self { kind: Kind::Physics, ..self.clone() };
-        product.factors.push(factor);
-        product
+        let mut factors = Vec::with_capacity(self.factors.len() + 1);
+        factors.extend_from_slice(&self.factors);
+        factors.push(factor);
+        Self { kind: Kind::Physics, ..self.with_factors(factors) }
+    }
+
+    pub fn with_factors(&self, factors: Vec<Factor>) -> Self {
+        Self { factors, unrounded: self.unrounded.clone(), ..*self }
     }
 
     pub fn pow(&self, exponent: f64) -> Self {
-        Self { factors: self.factors.iter().map(|factor| factor.pow(exponent)).collect(), ..self.clone() }
+        self.with_factors(self.factors.iter().map(|factor| factor.pow(exponent)).collect())
     }
 
     pub fn giving(self, unit: Unit, clause: &'static str) -> Self {
@@ -242,7 +248,7 @@ impl Derivation {
     }
 
     fn product(&self, figure: fn(&Factor) -> f64) -> f64 {
-        self.unit.to_base(self.factors.iter().map(|factor| raised(figure(factor), factor.exponent)).product())
+        self.unit.to_base(self.factors.iter().map(|factor| figure(factor).raised(factor.exponent)).product())
     }
 
     /// In the base unit, as are the next two.
@@ -258,7 +264,7 @@ impl Derivation {
         let product = self
             .factors
             .iter()
-            .fold(Interval::point(1.0), |product, factor| product * factor.range.powf(factor.exponent));
+            .fold(Interval::point(1.0), |product, factor| product * factor.range.raised(factor.exponent));
         product.map(|value| self.unit.to_base(value))
     }
 
@@ -284,7 +290,7 @@ impl Derivation {
 
     /// The value that one factor would need for the product to be `target`.
     pub fn implied(&self, factor: &Factor, target: f64) -> f64 {
-        factor.value * (target / self.value()).powf(1.0 / factor.exponent)
+        factor.value * (target / self.value()).raised(1.0 / factor.exponent)
     }
 }
 

@@ -10,6 +10,7 @@ use super::pattern::{Pattern, Patterns};
 use super::relations::Expect;
 use super::scope::Scope;
 use crate::model::{Doubt, FactId, Layout, Precision, Role, Topic, is_customary_distance};
+use crate::quantity::Portable;
 use crate::quantity::{Dimension, Interval};
 use crate::standards::Route;
 use std::collections::BTreeMap;
@@ -37,7 +38,7 @@ pub fn of(scope: &Scope, target: FactId, check: &Check, expect: Expect, pattern:
     let (trust, series) = (expected.trust(), report.series_of(target));
     let slip = check.cause.as_ref().map_or(Slip::Unexplained, |cause| cause.slip);
     let (decades, difference) =
-        ((fact.value() / expected.value()).log10().abs(), (fact.value() / expected.value() - 1.0).abs());
+        ((fact.value() / expected.value()).lg().abs(), (fact.value() / expected.value() - 1.0).abs());
     let labelled_role = series.readings.first().map_or(fact.role, |first| first.role);
     let is_physics = expected.kind == Kind::Physics;
     let lost_grid = report.group_of(target).layout == Layout::GuessedTable;
@@ -155,7 +156,7 @@ fn is_plausibly_otherwise(scope: &Scope, target: FactId, expected: &Derivation, 
         Fit::of(
             scope.fact(target),
             expected.range()
-                * Interval::point((value / factor.unit.to_base(factor.value)).powf(factor.exponent)),
+                * Interval::point((value / factor.unit.to_base(factor.value)).raised(factor.exponent)),
         ) != Fit::Mismatch
     };
     match factor.role {

@@ -5,6 +5,7 @@ use super::outcome::{Fit, StrayOperand};
 use super::scope::Scope;
 use crate::lex::equation::{Equation, Evaluated, Side, WrittenNumber};
 use crate::model::{Fact, FactId, Role, Tie};
+use crate::quantity::Portable;
 use crate::quantity::{Dimension, Interval, Unit};
 
 /// How an equation fares as it is written.
@@ -55,7 +56,7 @@ fn side_against(side: &Side, fact: &Fact) -> Option<Written> {
 /// The reading to report where none fits: the literal one, unless a repair comes far nearer.
 fn likeliest(side: &Side, fact: &Fact) -> Option<Evaluated> {
     let distance = |reading: &Evaluated| {
-        let apart = (fact.unit.to_base(reading.value) / fact.value()).abs().log10().abs();
+        let apart = (fact.unit.to_base(reading.value) / fact.value()).abs().lg().abs();
         (if apart.is_nan() { f64::MAX } else { apart }) + if reading.repair.is_some() { 1.2 } else { 0.0 }
     };
     let first = side.readings.first().into_iter().flat_map(|first| in_any_unit(*first, fact));
@@ -104,7 +105,7 @@ pub fn stray_operand(
         let explains = |operand: &&WrittenNumber| {
             units.iter().any(|unit| {
                 let swapped =
-                    (as_input(operand, *unit) / Interval::point(factor.value)).powf(factor.exponent);
+                    (as_input(operand, *unit) / Interval::point(factor.value)).raised(factor.exponent);
                 Fit::of(fact, expected.range() * swapped) != Fit::Mismatch
             })
         };

@@ -4,6 +4,7 @@ use super::derivation::{Factor, Trust};
 use super::scope::Scope;
 use super::variant::{Variant, Varied, in_order};
 use crate::model::{Cue, Edge, Fact, FactId, Radio, Role, Tie, is_customary_distance};
+use crate::quantity::Portable;
 use crate::quantity::{Bound, Interval, Unit, significant};
 use crate::standards::bands::{COMMON_BANDS, ISM_2400, Technology};
 use crate::standards::{MOBILE_DISTANCE, kdb447498};
@@ -218,7 +219,7 @@ impl Scope<'_> {
         let is_time = |duty: &Factor| duty.fact().is_some_and(|id| self.fact(id).has(Cue::OnTime));
         let label = |duty: &Factor| duty.fact().map(|id| &self.report.series_of(id).label);
         let is_restated = |duty: &Factor, mode: &Factor| {
-            label(duty) == label(mode) || duty.range.powf(duty.exponent).meets(mode.range)
+            label(duty) == label(mode) || duty.range.raised(duty.exponent).meets(mode.range)
         };
         let both =
             duties.iter().find(|duty| !is_time(duty)).filter(|mode| mode.exponent > 0.0).and_then(|mode| {

@@ -11,6 +11,7 @@ use super::scope::Scope;
 use super::variant::{Rank, Tag, Variant};
 use crate::lex::equation::Equation;
 use crate::model::{Doubt, FactId, Precision, Role, Weight};
+use crate::quantity::Portable;
 use crate::quantity::is_same;
 
 /// A recomputed range wider than this, or a change of this much, is more than the rounding of a last digit.
@@ -261,7 +262,7 @@ fn with_equation(
                 && physics.derivation.trust() <= Trust::Inherited
                 && [fact.value(), physics.derivation.value()]
                     .iter()
-                    .all(|value| (own.derivation.value() / value).log10().abs() > DECADES.1) =>
+                    .all(|value| (own.derivation.value() / value).lg().abs() > DECADES.1) =>
         {
             physics.into()
         }

@@ -39,7 +39,7 @@ impl LimitCache {
 fn variants(
     citations: &Citations,
     threshold: &Threshold,
-    fact: &Fact,
+    (fact, section): (&Fact, Option<Authority>),
     wants_occupational: bool,
 ) -> Option<Variants> {
     let authority = threshold.standard.authority();
@@ -97,10 +97,7 @@ fn variants(
         (threshold.extremity != fact.has(Cue::Extremity), Variant::OtherBodyPart),
         (!is_cited && is_old, Variant::UncitedEdition),
         (!is_cited && !is_old, Variant::UncitedRule),
-        (
-            citations.section(fact.span).is_some_and(|(section, _)| section != authority),
-            Variant::OtherSection,
-        ),
+        (section.is_some_and(|section| section != authority), Variant::OtherSection),
         (uses_other_unit, Variant::OtherAuthoritysUnit),
         (
             is_computed && !citations.routes.is_empty() && !citations.routes.contains(&threshold.route),
@@ -129,6 +126,7 @@ impl Scope<'_> {
             .distances(target, if metric == Metric::ExclusionValue { Reach::Near } else { Reach::Either });
         distances.truncate(if needs_distance { 6 } else { 1 });
         let frequencies = self.frequencies(target);
+        let section = self.report.citations.section(fact.span).map(|(authority, _)| authority);
         let mut options = Vec::new();
         for (frequency, distance) in frequencies
             .iter()
@@ -140,7 +138,8 @@ impl Scope<'_> {
             let is_exact = frequency.range.low == frequency.range.high;
             let edges = (!is_exact).then(|| [at(frequency.range.low), at(frequency.range.high)]);
             for (index, threshold) in all.iter().enumerate() {
-                let Some(variants) = variants(&self.report.citations, threshold, fact, wants_occupational)
+                let Some(variants) =
+                    variants(&self.report.citations, threshold, (fact, section), wants_occupational)
                 else {
                     continue;
                 };

@@ -101,7 +101,7 @@ impl Check {
             .derivation
             .factors
             .iter()
-            .flat_map(|factor| factor.assumptions())
+            .flat_map(|factor| factor.assumptions().iter().map(ToString::to_string))
             .chain(self.repair.map(|repair| format!("the equation was read assuming that {repair}")))
             .chain(Doubt::gravest(&self.doubts).map(|doubt| doubt.sentence().to_owned()))
             .collect();

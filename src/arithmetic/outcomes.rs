@@ -46,6 +46,11 @@ impl Outcomes {
     /// Checks a group's cases, and again by the pattern of each column if some rows differ from it.
     pub fn check_group(&mut self, report: &Report, group: &Group) {
         self.check_cases(report, group.cases.clone());
+        self.compare_rows(report, group);
+    }
+
+    /// The second half of [`Self::check_group`], for cases that were checked already.
+    pub fn compare_rows(&mut self, report: &Report, group: &Group) {
         let patterns = pattern::of(&self.scope(report), group.facts.clone());
         let differs = |id| pattern::differs(&self.scope(report), id, &patterns);
         if group.layout != Layout::Prose && group.facts.clone().any(differs) {

@@ -4,6 +4,7 @@ use super::scope::Scope;
 use crate::document::Span;
 use crate::lex::equation::{Expr, evaluate};
 use crate::model::{QuotedCell, QuotedGrid, QuotedLevels, QuotedRow};
+use crate::quantity::Portable;
 use crate::quantity::{Interval, Unit, significant};
 use crate::standards::levels::{LEVEL_TABLES, Law};
 use crate::standards::{Standard, fcc_exemption, kdb447498, rss102};
@@ -82,7 +83,7 @@ fn agrees(formula: &Expr, row: &QuotedRow, entry: Entry, extra: f64) -> bool {
         let variable = row.range_unit.express(frequency);
         evaluate(formula, variable)
             .iter()
-            .any(|reading| (reading.range * Interval::point(variable.powf(extra))).meets(wanted))
+            .any(|reading| (reading.range * Interval::point(variable.raised(extra))).meets(wanted))
     })
 }
 

@@ -28,7 +28,13 @@ macro_rules! variants {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub enum Variant { $($name),* }
 
-        const TABLE: &[(Tag, Usage, &str)] = &[$((Tag::$tag, Usage::$usage, $words)),*];
+        const TABLE: &[(Tag, &str)] = &[$((Tag::$tag, $words)),*];
+        /// The set of the variants of each usage.
+        const BY_USAGE: [u64; Usage::LastResort as usize + 1] = {
+            let mut sets = [0; _];
+            $(sets[Usage::$usage as usize] |= 1 << Variant::$name as u8;)*
+            sets
+        };
     };
 }
 
@@ -131,7 +137,7 @@ impl Variants {
         self.set >> variant as u8 & 1 == 1
     }
 
-    fn rows(self) -> impl Iterator<Item = &'static (Tag, Usage, &'static str)> {
+    fn rows(self) -> impl Iterator<Item = &'static (Tag, &'static str)> {
         let rest = std::iter::successors(Some(self.set), |set| Some(set & set.wrapping_sub(1)));
         rest.take_while(|set| *set != 0).filter_map(|set| TABLE.get(set.trailing_zeros() as usize))
     }
@@ -142,17 +148,15 @@ impl Variants {
     }
 
     pub fn rank(self) -> Rank {
-        let mut rank = Rank { passed_over: self.passed_over, ..Rank::default() };
-        for (_, usage, _) in self.rows() {
-            *match usage {
-                Usage::Common => &mut rank.passed_over,
-                Usage::Uncommon => &mut rank.uncommon,
-                Usage::Rare => &mut rank.rare,
-                Usage::Remote => &mut rank.remote,
-                Usage::LastResort => &mut rank.last_resort,
-            } += 1;
+        let count = |usage: Usage| (self.set & BY_USAGE[usage as usize]).count_ones() as usize;
+        Rank {
+            last_resort: count(Usage::LastResort),
+            remote: count(Usage::Remote),
+            rare: count(Usage::Rare),
+            uncommon: count(Usage::Uncommon),
+            passed_over: self.passed_over + count(Usage::Common),
+            ..Rank::default()
         }
-        rank
     }
 
     /// Unusual enough to meet a value of few digits by chance.

@@ -236,14 +236,14 @@ fn tidy(label: &str) -> String {
 /// A transmitter's name, without what leads up to it.
 fn name(label: &str) -> String {
     let label = label.split('\t').find(|cell| Radio::read(cell).names_transmitter()).unwrap_or(label);
-    let rest = LEAD_IN.replace(label, "");
+    let rest = LEAD_IN.strip(label);
     tidy(
-        if Radio::read(&rest).technologies().eq(Radio::read(label).technologies())
+        if Radio::read(rest).technologies().eq(Radio::read(label).technologies())
             && rest.starts_with(char::is_alphabetic)
             && !rest.starts_with("GHz")
             && rest.len() > 2
         {
-            &rest
+            rest
         } else {
             label
         },

@@ -53,11 +53,15 @@ impl Trials {
         if group.layout == Layout::GuessedTable || is_open {
             self.report.groups[index].is_settled = self.try_other_readings(&group);
         }
-        if let Some(id) = idle_length(&self.scope(), &group) {
+        let idle = idle_length(&self.scope(), &group);
+        if let Some(id) = idle {
             self.report.reread(id, Reading { role: Role::SafeDistance, unit: self.report.fact(id).unit });
         }
-        group.facts.clone().for_each(|id| adopt_unit(&mut self.report, id));
-        self.outcomes.check_group(&self.report, &group);
+        if idle.is_some() || self.cases != group.cases {
+            (self.cases, self.facts) = (group.cases.clone(), group.facts.clone());
+            self.run();
+        }
+        self.outcomes.compare_rows(&self.report, &group);
     }
 
     fn run(&mut self) {
@@ -84,17 +88,18 @@ impl Trials {
         if ROUNDS * trials * self.facts.len() > MOST_TRIED_VALUES {
             return false;
         }
-        let mut best = self.score();
-        for _ in 0..ROUNDS {
-            let before = best;
-            for (was_verified, ids) in &columns {
-                best = self.choose_reading(ids, *was_verified, best);
-            }
-            if best == before {
+        // The trials end when every column has had its turn since the last gain.
+        let (mut best, mut turns_left) = (self.score(), columns.len());
+        for (was_verified, ids) in columns.iter().cycle().take(ROUNDS * columns.len()) {
+            let score = self.choose_reading(ids, *was_verified, best);
+            (turns_left, best) = (if score > best { columns.len() } else { turns_left } - 1, score);
+            if turns_left == 0 {
                 break;
             }
         }
-        self.run();
+        if !columns.is_empty() {
+            self.run();
+        }
         true
     }
 

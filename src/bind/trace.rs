@@ -2,6 +2,7 @@
 
 use crate::arithmetic::{Derivation, Factor, Kind, Scope, Trust, Variant};
 use crate::model::{Doubt, FactId, Form, Role};
+use crate::quantity::Portable;
 use crate::standards::physics;
 
 /// The inputs behind one result. Every figure is linear, with the report's own slips put right.
@@ -73,7 +74,7 @@ impl Trace {
         let is_field_itself = scope.fact(id).role == Role::TestField;
         for factor in derivation.factors.iter().filter(|_| !is_field_itself) {
             self.steps.extend(factor.fact().filter(|_| !is_lead(&factor)));
-            let on_power = factor.unit.to_base(factor.corrected).powf(factor.exponent / exponent);
+            let on_power = factor.unit.to_base(factor.corrected).raised(factor.exponent / exponent);
             match factor.role {
                 Role::Gain if factor.fact().is_some() => {
                     self.gain = self.gain.take().or(Some(factor.clone()))

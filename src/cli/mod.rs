@@ -80,14 +80,16 @@ enum Command {
     /// Print a shell's completion script
     #[command(after_help = COMPLETION_EXAMPLES)]
     Completions { shell: clap_complete::Shell },
-    #[command(hide = true)]
-    Worker,
 }
 
 /// Runs the `rfaudit` program with the process's arguments.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    let result = match Cli::parse_from(start::arguments(&Cli::command())).command {
+    // One is started for every run, and has no flags to parse.
+    if std::env::args_os().skip(1).eq([subprocess::ARGUMENT]) {
+        return subprocess::run().unwrap_or_else(Failure::report);
+    }
+    let result = match Cli::parse_from(start::arguments(Cli::command)).command {
         Command::Check(args) => check::run(&args),
         Command::Submission(args) => submission::run(&args),
         #[cfg(feature = "server")]
@@ -101,7 +103,6 @@ pub fn run_command_line() -> ExitCode {
         Command::Explain(args) => explain::run(&args),
         Command::Schema => print(crate::output::json::schema()),
         Command::Completions { shell } => completions(shell),
-        Command::Worker => subprocess::run(),
     };
     result.unwrap_or_else(Failure::report)
 }

@@ -21,6 +21,7 @@ use crate::audit::{Audit, Uncompared};
 use crate::model::profile::share_allocation;
 use crate::model::sar::{Plot, SarReport};
 use crate::model::{Declared, Device, Doubt, Exhibit, Figure, Transmitter};
+use crate::quantity::Portable;
 use recompute::Recomputed;
 pub use workbook::is_source_of;
 
@@ -271,6 +272,6 @@ fn highest<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) -> Op
 
 /// A remark on a figure of the report that is so many times the other exhibit's.
 fn margin(ratio: f64) -> Option<String> {
-    let decibels = format!("{:.2}", 10.0 * ratio.log10());
+    let decibels = format!("{:.2}", 10.0 * ratio.lg());
     (ratio > 1.0 && decibels != "0.00").then(|| format!("the report's is {decibels} dB higher"))
 }

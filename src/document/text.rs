@@ -34,9 +34,13 @@ pub struct Text {
 }
 
 impl Text {
+    pub fn with_capacity(bytes: usize) -> Self {
+        Self { string: String::with_capacity(bytes), origins: Vec::with_capacity(bytes) }
+    }
+
     /// Characters that stand side by side in a source line, from `column` on. Not normalised.
     pub fn from_source(line: u32, column: u32, source: &str) -> Self {
-        let mut text = Self::default();
+        let mut text = Self::with_capacity(source.len());
         for (column, character) in (column..).zip(source.chars()) {
             text.push(character, Position { line, column });
         }
@@ -53,7 +57,11 @@ impl Text {
 
     pub fn push(&mut self, character: char, origin: Position) {
         self.string.push(character);
-        self.origins.resize(self.string.len(), origin);
+        if character.is_ascii() {
+            self.origins.push(origin);
+        } else {
+            self.origins.resize(self.string.len(), origin);
+        }
     }
 
     /// Adds characters that the source does not have, such as a separator or a bracket.
@@ -117,7 +125,10 @@ impl Text {
 
     /// Folds compatibility forms, dashes, spaces and Unicode superscripts into the one spelling.
     pub fn normalized(&self) -> Self {
-        let mut folded = Self::default();
+        if self.string.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return self.clone();
+        }
+        let mut folded = Self::with_capacity(self.string.len());
         let mut raised = false;
         for (character, origin) in self.chars() {
             let is_raised = matches!(character, '⁰' | '¹' | '²' | '³' | '⁴'..='⁹' | '⁻' | '⁺');

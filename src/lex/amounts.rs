@@ -41,6 +41,9 @@ impl Found {
 
 /// Every amount in the text, leaving out numbers that are names: `802.11b`, `4.3.1`, `2.4 GHz`.
 pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
+    if !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return Vec::new();
+    }
     let text = &*with_thousands_joined(text);
     let mut found = Vec::new();
     let mut dates = dates::find(text).peekable();
@@ -159,10 +162,10 @@ fn is_section_number(before: &str, amount: &Amount, rest: &str) -> bool {
 /// Mends `2 480 MHz`, where a space groups the thousands.
 fn with_thousands_joined(text: &str) -> Cow<'_, str> {
     let mut joined = Cow::Borrowed(text);
-    for (space, _) in text.match_indices(' ') {
-        let (before, after) = (&text[..space], &text[space + 1..]);
-        let is_digit = |c: char| c.is_ascii_digit();
-        if before.ends_with(is_digit) && after.starts_with(is_digit) && groups_thousands(before, after) {
+    for (space, around) in (1..).zip(text.as_bytes().windows(3)) {
+        if matches!(around, [b'0'..=b'9', b' ', b'0'..=b'9'])
+            && groups_thousands(&text[..space], &text[space + 1..])
+        {
             joined.to_mut().replace_range(space..=space, quantity::THOUSANDS_GAP);
         }
     }
@@ -201,10 +204,11 @@ pub fn bare_units(text: &str, amounts: &[Found]) -> Vec<(Unit, Range<usize>)> {
         let is_subscript = matches!(before, 'P' | 'G') && text[start..].starts_with("dB");
         let in_word =
             (before.is_ascii_alphabetic() && character != '%' && !is_subscript) || before.is_ascii_digit();
-        if start < resume || in_word || amounts.iter().any(|found| found.bytes.contains(&start)) {
+        if start < resume || in_word {
             continue;
         }
-        let Some((unit, end)) = unit_at(text, start) else { continue };
+        let is_free = |_: &_| amounts.iter().all(|found| !found.bytes.contains(&start));
+        let Some((unit, end)) = unit_at(text, start).filter(is_free) else { continue };
         // A lone letter may be the end of a broken word, so it needs a bracket or a cell of its own.
         let lead = text[..start].trim_end();
         let is_marked = lead.is_empty()

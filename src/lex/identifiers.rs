@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::pattern::{lowered, patterns};
+use crate::lex::pattern::Captures;
 
 patterns! {
     LABEL = r#"\b(?:(fcc[ _-]*id(?:entifier| ?number| ?no)?)|certification ?n(?:umber|o)|(?:ic|ised)[ _-]*(?:id|(?:cert(?:ification|\.)? ?)?n(?:umber|o))?)([\s:.#|*"“…]*(?:is )?)"#;
@@ -60,7 +61,7 @@ pub fn malformed_ic_numbers(text: &str) -> Vec<Range<usize>> {
     /// The longest company number, with a site's `-1`.
     const SITE_NUMBER: usize = 8;
     let lower = lowered(text);
-    let malformed = |groups: regex::Captures| {
+    let malformed = |groups: Captures| {
         let (start, gap) = (groups.get(0)?.end(), groups.get(2)?.as_str());
         let id = LOOSE_IC_NUMBER.find(&text[start..])?.as_str();
         // One that ends in a hyphen may go on after a line break.
@@ -87,7 +88,7 @@ pub fn find(text: &str) -> Vec<Token> {
                 || gap.as_str().starts_with(":\n")
                 || ["MODEL", "LABEL", "PENDING"].contains(&id));
         let is_glued = text[label.end() + id.len()..].starts_with(|c: char| c.is_ascii_alphanumeric())
-            || gap.is_empty()
+            || gap.as_str().is_empty()
                 && !label.as_str().ends_with(' ')
                 && !id.starts_with(|c: char| c.is_ascii_digit());
         let last_end = found.last().map_or(0, |last| last.bytes.end).min(label.start());

@@ -63,9 +63,3 @@ impl<'a> Lexer<'a> {
         amounts::amounts(text, self.mark)
     }
 }
-
-/// Compiles the matchers ahead of their first use, which another thread can do while a file is being read.
-pub fn warm_up() {
-    Vocabulary::with_custom(&Default::default());
-    phrases::warm_up();
-}

@@ -60,10 +60,6 @@ patterns! {
     OTHER_CLASS = r"^[^\n]{0,52}(?:mobile|portable)";
 }
 
-pub(super) fn warm_up() {
-    LazyLock::force(&TABLES);
-}
-
 /// `text` is in lower case.
 pub(super) fn find(text: &str) -> Vec<(Topic, Range<usize>)> {
     let phrases =

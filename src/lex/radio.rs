@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::pattern::{Table, lowered, patterns};
+use super::pattern::{Table, lowered};
 use crate::quantity::Interval;
 use crate::standards::bands::{self, ISM_2400, Technology, UNII, WIFI_5000, WIFI_6000};
 
@@ -54,9 +54,6 @@ const PARTS: &[(Part, &str)] = &[
 ];
 
 static PART_TABLE: LazyLock<Table<Part>> = LazyLock::new(|| Table::new(PARTS));
-patterns! {
-    WORD = r"[a-z]+|\d+(?:\.\d+)*";
-}
 
 /// The place of a channel in its band.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -98,7 +95,7 @@ pub fn named_band(gigahertz: &str) -> Option<Interval> {
 impl Radio {
     pub fn read(label: &str) -> Self {
         let lower = lowered(label);
-        let words: Vec<_> = WORD.find_iter(&lower).map(|word| word.as_str()).collect();
+        let words = words(&lower);
         let mut radio = Self::default();
         for (technology, names) in NAMES {
             // In lower case, two letters are as likely a word of another language.
@@ -195,11 +192,14 @@ impl Radio {
 
     /// Everywhere it may transmit; empty if nothing is known.
     pub fn possible_bands(self) -> Vec<Interval> {
-        match (self.band, self.cellular_band.and_then(bands::cellular_band)) {
-            (Some(band), _) => vec![band],
-            (None, Some(links)) => links.to_vec(),
-            (None, None) => self.technologies().flat_map(Technology::bands).copied().collect(),
-        }
+        self.bands().collect()
+    }
+
+    fn bands(self) -> impl Iterator<Item = Interval> {
+        let links = self.cellular_band.filter(|_| self.band.is_none()).and_then(bands::cellular_band);
+        let usual = (self.band.is_none() && links.is_none()).then(|| self.technologies());
+        let usual = usual.into_iter().flatten().flat_map(Technology::bands).copied();
+        self.band.into_iter().chain(links.into_iter().flatten()).chain(usual)
     }
 
     /// Whether both can be the same transmitter.
@@ -215,15 +215,21 @@ impl Radio {
         {
             return false;
         }
-        if self.band.is_none() && other.band.is_none() {
+        let is_unknown =
+            |radio: Self| radio.band.is_none() && radio.technologies == 0 && radio.cellular_band.is_none();
+        if self.band.is_none() && other.band.is_none() || is_unknown(self) || is_unknown(other) {
             return true;
         }
         // Two channels of one band are the same transmitter.
-        let widened = |band: &Interval| {
-            Interval::between(band.low * (1.0 - BAND_SPREAD), band.high * (1.0 + BAND_SPREAD))
+        let is_near = |a: Interval, b: Interval| {
+            Interval::between(a.low * (1.0 - BAND_SPREAD), a.high * (1.0 + BAND_SPREAD)).meets(b)
         };
-        let (own, theirs) = (self.possible_bands(), other.possible_bands());
-        own.is_empty() || theirs.is_empty() || own.iter().any(|a| theirs.iter().any(|b| widened(a).meets(*b)))
+        if let (Some(own), Some(theirs)) = (self.band, other.band) {
+            return is_near(own, theirs);
+        }
+        self.bands().any(|own| other.bands().any(|theirs| is_near(own, theirs)))
+            || self.bands().next().is_none()
+            || other.bands().next().is_none()
     }
 
     /// How much both say that agrees, for choosing among those that fit.
@@ -233,6 +239,22 @@ impl Radio {
             + u8::from(self.cellular_band.is_some() && self.cellular_band == other.cellular_band)
             + u8::from(self.antenna.is_some() && self.antenna == other.antenna)
     }
+}
+
+/// The runs of letters, and the numbers with their points.
+fn words(lower: &str) -> Vec<&str> {
+    let (bytes, mut found, mut at) = (lower.as_bytes(), Vec::new(), 0);
+    let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    while let Some(first) = bytes.get(at) {
+        let goes_on = |at: &usize| match bytes[*at] {
+            next if first.is_ascii_lowercase() => next.is_ascii_lowercase(),
+            next => first.is_ascii_digit() && (next.is_ascii_digit() || next == b'.' && is_digit(at + 1)),
+        };
+        let length = (at..bytes.len()).take_while(goes_on).count();
+        found.extend(lower.get(at..at + length).filter(|word| !word.is_empty()));
+        at += length.max(1);
+    }
+    found
 }
 
 fn band_number(word: &str) -> Option<u32> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::pattern::patterns;
 use super::statements::{BodyPosition, Topic};
+use crate::lex::pattern::Pattern;
 
 patterns! {
     SENTENCE_END = r"[.!;]\s+|[。•]|\n\n|\n[A-Z\d]";
@@ -87,7 +88,7 @@ fn holding<const N: usize>(claims: [(bool, Topic); N]) -> impl Iterator<Item = T
 }
 
 fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
-    let has = |pattern: &regex::Regex| pattern.is_match(sentence);
+    let has = |pattern: &Pattern| pattern.is_match(sentence);
     holding([
         (has(&USAGE) && has(&AVERAGING) && !has(&SOURCE_BASED) && !has(&NEGATION), Topic::DutyFromUsage),
         (has(&SEPARATION) && (has(&COMPLIES) || has(&INSTRUCTION)) && !has(&DEFINITION), Topic::Separation),
@@ -96,12 +97,12 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
 }
 
 fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> {
-    let has = |pattern: &regex::Regex| pattern.is_match(clause);
+    let has = |pattern: &Pattern| pattern.is_match(clause);
     let is_negated = NEGATION.is_match(&clause.replace("not correlated", ""));
     let is_affirmed = !is_negated && !is_conditional;
     let names_evaluation = !is_conditional && has(&EVALUATION_REQUIRED);
     let is_simultaneous = has(&SIMULTANEOUS) && !has(&FOREIGN_TRANSMITTER);
-    let worn = |pattern: &regex::Regex, position| {
+    let worn = |pattern: &Pattern, position| {
         (is_affirmed && has(pattern) && !has(&NOT_THIS_DEVICE), Topic::Worn(position))
     };
     holding([

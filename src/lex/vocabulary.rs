@@ -357,7 +357,12 @@ struct Squashed {
 
 impl Squashed {
     fn of(label: &str) -> Self {
-        let mut squashed = Self { text: String::new(), breaks: Vec::new(), origins: Vec::new() };
+        let room = label.len() + 1;
+        let mut squashed = Self {
+            text: String::with_capacity(room),
+            breaks: Vec::with_capacity(room),
+            origins: Vec::with_capacity(room),
+        };
         let mut previous = ' ';
         for (byte, character) in label.char_indices() {
             if !character.is_whitespace() && !matches!(character, '-' | '.' | '_') {
@@ -367,7 +372,11 @@ impl Squashed {
                     && previous < '\u{2e80}'
                     && !(previous.is_lowercase() && character.is_uppercase()))
                     || (previous.is_ascii_digit() && character.is_ascii_digit());
-                squashed.text.extend(character.to_lowercase());
+                if character.is_ascii() {
+                    squashed.text.push(character.to_ascii_lowercase());
+                } else {
+                    squashed.text.extend(character.to_lowercase());
+                }
                 squashed.breaks.push(!continues);
                 squashed.breaks.resize(squashed.text.len(), false);
                 squashed.origins.resize(squashed.text.len(), byte..byte + character.len_utf8());

@@ -12,17 +12,21 @@ pub struct Words(String);
 
 impl Words {
     pub fn of(text: &str) -> Self {
-        let mut words = String::from(" ");
-        for character in text.nfkc().flat_map(char::to_lowercase) {
+        let mut words = String::with_capacity(text.len() + 2);
+        let mut push = |character: char| {
             if character.is_alphanumeric() {
                 words.push(character);
             } else if !words.ends_with(' ') {
                 words.push(' ');
             }
+        };
+        push(' ');
+        if text.is_ascii() {
+            text.chars().for_each(|character| push(character.to_ascii_lowercase()));
+        } else {
+            text.nfkc().flat_map(char::to_lowercase).for_each(&mut push);
         }
-        if !words.ends_with(' ') {
-            words.push(' ');
-        }
+        push(' ');
         Self(words)
     }
 
@@ -41,7 +45,9 @@ impl Words {
 
     fn has_term(&self, term: &str) -> bool {
         let starts_word = |at: usize| !self.0[..at].ends_with(|c: char| c.is_ascii_alphabetic());
-        self.0.match_indices(term).any(|(at, _)| !term.is_ascii() || starts_word(at))
+        // `contains` is many times quicker than a search for the place.
+        self.0.contains(term)
+            && (!term.is_ascii() || self.0.match_indices(term).any(|(at, _)| starts_word(at)))
     }
 }
 

@@ -6,14 +6,41 @@ use crate::standards::kdb447498;
 /// How many facts of one role count as near. A declaration is found from any distance.
 const NEAR: usize = 40;
 
+/// Facts in reading order, by their role.
+#[derive(Debug, Clone, Default)]
+pub(super) struct ByRole(Vec<Vec<FactId>>);
+
+impl ByRole {
+    fn of(&self, role: Role) -> &[FactId] {
+        self.0.get(role as usize).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn insert(&mut self, role: Role, id: FactId) {
+        self.0.resize_with(self.0.len().max(role as usize + 1), Vec::new);
+        let ids = &mut self.0[role as usize];
+        ids.insert(ids.partition_point(|other| *other < id), id);
+    }
+
+    /// A fact that is not listed stays so.
+    pub fn transfer(&mut self, id: FactId, from: Role, to: Role) {
+        if from != to
+            && let Ok(place) = self.of(from).binary_search(&id)
+        {
+            self.0[from as usize].remove(place);
+            self.insert(to, id);
+        }
+    }
+}
+
 impl Report {
     pub fn with_role(&self, role: Role) -> impl DoubleEndedIterator<Item = FactId> + '_ {
-        self.by_role.get(&role).into_iter().flatten().copied()
+        self.by_role.of(role).iter().copied()
     }
 
     /// All facts of a role before this one, the nearest first.
     pub fn all_before(&self, id: FactId, role: Role) -> impl Iterator<Item = FactId> + '_ {
-        self.by_role.get(&role).into_iter().flat_map(move |ids| ids.range(..id).rev()).copied()
+        let ids = self.by_role.of(role);
+        ids[..ids.partition_point(|other| *other < id)].iter().rev().copied()
     }
 
     /// The near facts of a role before this one, the nearest first.
@@ -22,7 +49,8 @@ impl Report {
     }
 
     pub fn after(&self, id: FactId, role: Role) -> impl Iterator<Item = FactId> + '_ {
-        self.by_role.get(&role).into_iter().flat_map(move |ids| ids.range(id + 1..).take(NEAR)).copied()
+        let ids = self.by_role.of(role);
+        ids[ids.partition_point(|other| *other <= id)..].iter().take(NEAR).copied()
     }
 
     /// The facts of a role outside a fact's own case from which it could take an input.
@@ -30,11 +58,7 @@ impl Report {
         let (case, group) = (&self.case_of(id).facts, &self.group_of(id).facts);
         // A blank cell was merged with one above or below it before the table lost its rules.
         let merged = self.before(case.start, role).take(1).chain(self.after(case.end - 1, role).take(1));
-        let declared = self
-            .declarations
-            .iter()
-            .copied()
-            .filter(move |id| self.fact(*id).role == role && !group.contains(id));
+        let declared = self.declarations.of(role).iter().copied().filter(move |id| !group.contains(id));
         (merged.filter(|id| group.contains(id)))
             .chain(self.before(group.start, role))
             .chain(self.after(group.end - 1, role))

@@ -1,8 +1,9 @@
 //! What a report says, whatever its layout: facts in scopes, written equations and statements.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use super::neighbours::ByRole;
 use super::{Citations, QuotedGrid, QuotedLevels};
 use crate::document::{Position, Span};
 use crate::lex::equation::Equation;
@@ -36,9 +37,11 @@ pub struct Report {
     pub quoted_grids: Vec<QuotedGrid>,
     pub statements: Statements,
     pub citations: Citations,
-    pub(super) by_role: HashMap<Role, BTreeSet<FactId>>,
+    pub(super) by_role: ByRole,
     /// The first of each distinct figure in prose and in lists of antennas, and of each column.
-    pub(super) declarations: Vec<FactId>,
+    pub(super) declarations: ByRole,
+    /// Per fact: its radio without the headings, and with them.
+    radios: Vec<(Radio, Radio)>,
     /// Each fact that is compared with another, and that other.
     compared: HashMap<FactId, FactId>,
     topics: HashSet<Topic>,
@@ -225,7 +228,10 @@ impl Report {
     /// Builds the indexes, once all facts and statements are in.
     pub fn indexed(mut self) -> Self {
         for (id, fact) in self.facts.iter().enumerate() {
-            self.by_role.entry(fact.role).or_default().insert(id);
+            self.by_role.insert(fact.role, id);
+            let case = &self.cases[fact.case];
+            let named = fact.radio.within(case.radio);
+            self.radios.push((named, named.within(case.heading_radio)));
         }
         let mut seen = HashSet::new();
         let is_new = |id: &FactId| {
@@ -237,7 +243,8 @@ impl Report {
                 && !fact.role.is_result()
                 && seen.insert((fact.role, is_listed, figure, radio.technology(), band, radio.cellular_band))
         };
-        self.declarations = (0..self.facts.len()).filter(is_new).collect();
+        let declared: Vec<_> = (0..self.facts.len()).filter(is_new).collect();
+        declared.into_iter().for_each(|id| self.declarations.insert(self.facts[id].role, id));
         let both_ways = |pair: &Comparison| [(pair.smaller, pair.larger), (pair.larger, pair.smaller)];
         self.compared = self.comparisons.iter().flat_map(both_ways).collect();
         self.topics = self.statements.mentions.iter().map(|mention| mention.topic).collect();
@@ -248,8 +255,8 @@ impl Report {
     /// Gives a fact another meaning, and with it the same figure in brackets after it.
     pub fn reread(&mut self, id: FactId, Reading { role, unit }: Reading) {
         let fact = &mut self.facts[id];
-        self.by_role.entry(fact.role).or_default().remove(&id);
-        self.by_role.entry(role).or_default().insert(id);
+        self.by_role.transfer(id, fact.role, role);
+        self.declarations.transfer(id, fact.role, role);
         (fact.role, fact.unit) = (role, unit);
         let twin = self.facts.get(id + 1).filter(|next| next.tie == Tie::SameAs(id) && next.role != role);
         if let Some(unit) = twin.filter(|twin| twin.dimension() == unit.dimension()).map(|twin| twin.unit) {
@@ -308,12 +315,12 @@ impl Report {
 
     /// The radio that a fact belongs to by its own label or its case, headings aside.
     pub fn named_radio(&self, fact: FactId) -> Radio {
-        self.facts[fact].radio.within(self.case_of(fact).radio)
+        self.radios[fact].0
     }
 
     /// The radio that a fact most likely belongs to.
     pub fn radio(&self, fact: FactId) -> Radio {
-        self.named_radio(fact).within(self.case_of(fact).heading_radio)
+        self.radios[fact].1
     }
 
     /// The tolerance printed with a target power.

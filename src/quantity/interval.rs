@@ -1,5 +1,6 @@
 //! Closed intervals: what a rounded number may stand for.
 
+use super::Portable;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Floating-point noise, far below any printed digit.
@@ -70,8 +71,8 @@ impl Interval {
         Self::between(monotone(self.low), monotone(self.high))
     }
 
-    pub fn powf(self, exponent: f64) -> Self {
-        if exponent == 1.0 { self } else { self.map(|base| raised(base, exponent)) }
+    pub fn raised(self, exponent: f64) -> Self {
+        if exponent == 1.0 { self } else { self.map(|base| base.raised(exponent)) }
     }
 
     /// The image under a function that is monotone in each of its two arguments.
@@ -117,18 +118,6 @@ impl Div for Interval {
             return Self::point(f64::NAN);
         }
         self.combine(other, |a, b| a / b)
-    }
-}
-
-/// The usual exponents are many times quicker without `powf`.
-pub fn raised(base: f64, exponent: f64) -> f64 {
-    match exponent {
-        1.0 => base,
-        -1.0 => base.recip(),
-        2.0 | -2.0 => base.powi(exponent as i32),
-        0.5 => base.sqrt(),
-        -0.5 => base.sqrt().recip(),
-        _ => base.powf(exponent),
     }
 }
 

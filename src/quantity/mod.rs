@@ -4,12 +4,14 @@ mod amount;
 mod date;
 mod interval;
 mod number;
+mod portable;
 mod unit;
 
 pub use amount::{Amount, Bound, amount};
 pub use date::{Date, MONTHS};
-pub use interval::{Interval, is_about, is_above, is_same, raised};
+pub use interval::{Interval, is_about, is_above, is_same};
 pub use number::{
     DecimalMark, Number, THOUSANDS_GAP, format_like, percent, signed_number, significant, unsigned_number,
 };
+pub use portable::Portable;
 pub use unit::{DIPOLE_GAIN, Dimension, Unit, unit};

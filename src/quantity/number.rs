@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::Interval;
+use super::Portable;
 
 /// Stands for a space that groups thousands. Only a number's surroundings tell that from a space between two.
 pub const THOUSANDS_GAP: &str = "\u{1f}";
@@ -117,7 +118,9 @@ fn mantissa(input: &str, mark: DecimalMark) -> IResult<&str, (String, &str, bool
 pub fn unsigned_number(input: &str, mark: DecimalMark) -> IResult<&str, Number> {
     let (rest, (integer, fraction, ambiguous)) = mantissa(input, mark)?;
     let (rest, power) = opt(exponent).parse(rest)?;
-    let value = format!("{integer}.{fraction}0e{}", power.unwrap_or(0))
+    let exponent = power.map(|power| format!("e{power}")).unwrap_or_default();
+    let value = [&integer, ".", fraction, "0", &exponent]
+        .concat()
         .parse()
         .map_err(|_| nom::Err::Error(Error::new(input, ErrorKind::Float)))?;
     let step = 10f64.powi(power.unwrap_or(0) - fraction.len() as i32);
@@ -136,9 +139,12 @@ pub fn significant(value: f64, count: i32) -> String {
     if value == 0.0 || !value.is_finite() {
         return format!("{}", value.abs());
     }
-    let magnitude = value.abs().log10().floor() as i32;
+    let magnitude = value.abs().lg().floor() as i32;
     if !(-9..12).contains(&magnitude) {
         return format!("{value:.*e}", (count - 1).max(0) as usize);
+    }
+    if value.fract() == 0.0 {
+        return (value as i64).to_string();
     }
     let text = format!("{value:.*}", (count - 1 - magnitude).max(0) as usize);
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
@@ -152,8 +158,8 @@ pub fn percent(share: f64) -> String {
 
 /// A value to the places of a printed number, but with three significant digits at least.
 pub fn format_like(value: f64, printed: Number) -> String {
-    let places = (-printed.step.log10().round()).clamp(0.0, 12.0);
-    if value.abs() * 10f64.powf(places) < 100.0 {
+    let places = (-printed.step.lg().round()).clamp(0.0, 12.0);
+    if value.abs() * 10f64.raised(places) < 100.0 {
         significant(value, 3)
     } else {
         format!("{value:.*}", places as usize)

@@ -1,5 +1,8 @@
 //! Units, their spellings, and conversion to one linear unit per dimension.
 
+use super::Portable;
+use std::sync::LazyLock;
+
 use nom::IResult;
 use nom::error::{Error, ErrorKind};
 
@@ -86,6 +89,17 @@ const SPELLINGS: &[(Unit, &[&str])] = &[
     (Db, &["db"]), (Dbi, &["dbi", "dbic", "db i"]), (Dbd, &["dbd"]), (Percent, &["%", "percent"]),
 ];
 
+/// Most words start as no unit does.
+static BY_FIRST_BYTE: LazyLock<Vec<Vec<(Unit, &str)>>> = LazyLock::new(|| {
+    let mut table = vec![Vec::new(); 1 << u8::BITS];
+    for (unit, spellings) in SPELLINGS {
+        spellings
+            .iter()
+            .for_each(|spelling| table[usize::from(spelling.as_bytes()[0])].push((*unit, *spelling)));
+    }
+    table
+});
+
 enum Scale {
     Linear(f64),
     /// Decibels per decade, and the base value at 0 dB.
@@ -148,14 +162,14 @@ impl Unit {
     pub fn to_base(self, value: f64) -> f64 {
         match self.definition().2 {
             Scale::Linear(factor) => value * factor,
-            Scale::Decibel(per_decade, reference) => reference * 10f64.powf(value / per_decade),
+            Scale::Decibel(per_decade, reference) => reference * libm::exp10(value / per_decade),
         }
     }
 
     pub fn express(self, base: f64) -> f64 {
         match self.definition().2 {
             Scale::Linear(factor) => base / factor,
-            Scale::Decibel(per_decade, reference) => per_decade * (base / reference).log10(),
+            Scale::Decibel(per_decade, reference) => per_decade * (base / reference).lg(),
         }
     }
 
@@ -190,11 +204,10 @@ fn spelled(input: &str, spelling: &str) -> Option<usize> {
 }
 
 pub fn unit(input: &str) -> IResult<&str, Unit> {
-    let first = input.chars().next().unwrap_or(' ').to_ascii_lowercase();
-    SPELLINGS
+    let first = input.bytes().next().unwrap_or(b' ').to_ascii_lowercase();
+    BY_FIRST_BYTE[usize::from(first)]
         .iter()
-        .flat_map(|(unit, spellings)| spellings.iter().map(move |spelling| (*unit, *spelling)))
-        .filter(|(_, spelling)| spelling.starts_with(first))
+        .copied()
         .filter_map(|(unit, spelling)| Some((spelled(input, spelling)?, unit)))
         .max_by_key(|(length, _)| *length)
         // `20M` is a bandwidth or a data rate, and `w/o` a word.

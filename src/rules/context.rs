@@ -12,6 +12,7 @@ use crate::document::{Document, Span};
 use crate::model::Device;
 use crate::model::Doubt;
 use crate::model::{Fact, FactId, Radio, Report, Role};
+use crate::quantity::Portable;
 
 /// The label of a further place with the same fault.
 pub const SAME_FAULT: &str = "the same here";
@@ -175,7 +176,7 @@ impl<'a> Context<'a> {
         let turns = |limit_check: &LimitCheck| {
             limit_check.passes()
                 && limit_check.corrected
-                    * ratio.powf(if self.fact(limit_check.result).role == Role::Field { 0.5 } else { 1.0 })
+                    * ratio.raised(if self.fact(limit_check.result).role == Role::Field { 0.5 } else { 1.0 })
                     > limit_check.limit
         };
         if self.checks.limit_checks_beside(id).iter().any(turns) {

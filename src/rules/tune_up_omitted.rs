@@ -4,6 +4,7 @@ use super::{Context, Rule};
 use crate::arithmetic::OmittedTolerance;
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::Role;
+use crate::quantity::Portable;
 
 pub static RULE: Rule = Rule {
     id: "tune-up-omitted",
@@ -41,7 +42,7 @@ fn check(context: &Context) -> Vec<Finding> {
             .iter()
             .find(|factor| factor.role.is_power())
             .map_or(1.0, |power| power.exponent);
-        let right = check.derivation.value() * ratio.powf(exponent);
+        let right = check.derivation.value() * ratio.raised(exponent);
         // With few digits, the printed value may be right either way.
         if fact.number.rounded().contains(fact.unit.express(right)) {
             return None;

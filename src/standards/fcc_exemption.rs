@@ -1,6 +1,7 @@
 //! 47 CFR 1.1307(b)(3) and KDB 447498 D04: the exemptions in force since 2021.
 
 use super::levels::Law;
+use crate::quantity::Portable;
 
 /// KDB 447498 D04 allows this multiple of Pth for extremities.
 pub const EXTREMITY_FACTOR: f64 = 2.5;
@@ -10,12 +11,12 @@ pub fn erp_at_20_cm(frequency: f64) -> f64 {
 }
 
 pub fn sar_exponent(frequency: f64) -> f64 {
-    -(60.0 / (erp_at_20_cm(frequency) * (frequency / 1e3).sqrt())).log10()
+    -(60.0 / (erp_at_20_cm(frequency) * (frequency / 1e3).sqrt())).lg()
 }
 
 /// Pth of (i)(B). Distances under 5 mm are evaluated at 5 mm.
 pub fn sar_threshold(frequency: f64, distance: f64) -> f64 {
-    erp_at_20_cm(frequency) * (distance.clamp(0.5, 20.0) / 20.0).powf(sar_exponent(frequency))
+    erp_at_20_cm(frequency) * (distance.clamp(0.5, 20.0) / 20.0).raised(sar_exponent(frequency))
 }
 
 /// The rows of (i)(C): a frequency range, and the ERP in W at 1 m.

@@ -1,5 +1,6 @@
 //! KDB 447498 D01 v05 and v06: SAR test exclusion.
 
+use crate::quantity::Portable;
 /// Distances below this are evaluated at it.
 pub const DISTANCE_FLOOR: f64 = 0.5;
 /// Where clause a) ends and clause b) begins.
@@ -62,7 +63,7 @@ pub fn far_threshold(frequency: f64, distance: f64, extremity: bool, round_first
 /// 4.3.1 c) 1); Appendix C.
 pub fn low_frequency_far_threshold(frequency: f64, distance: f64, extremity: bool, round_first: bool) -> f64 {
     far_threshold(LOWEST_FREQUENCY, distance, extremity, round_first)
-        * (1.0 + (LOWEST_FREQUENCY / frequency).log10())
+        * (1.0 + (LOWEST_FREQUENCY / frequency).lg())
 }
 
 /// 4.3.1 c) 2): half of c) 1) at 50 mm, whatever the distance.

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Standard::{self, *};
 use super::Tier::{self, General, Occupational};
+use crate::quantity::Portable;
 use crate::quantity::{Unit, significant};
 
 /// `factor × (f / per)^exponent`, with f in MHz.
@@ -24,7 +25,7 @@ impl Law {
     }
 
     pub fn at(self, frequency: f64) -> f64 {
-        self.factor * (frequency / self.per).powf(self.exponent)
+        self.factor * (frequency / self.per).raised(self.exponent)
     }
 }
 

@@ -1,6 +1,7 @@
 //! ISED RSS-102: the exemptions from SAR and field evaluation.
 
 use super::{Route, SAR_TOP_FREQUENCY, Standard, Threshold, Tier};
+use crate::quantity::Portable;
 
 pub const TABLE_FREQUENCIES: [f64; 7] = [300.0, 450.0, 835.0, 1900.0, 2450.0, 3500.0, 5800.0];
 
@@ -76,7 +77,7 @@ pub fn eirp_exemption(issue: Standard, frequency: f64) -> (f64, &'static str) {
         (_, ..20.0) => (1.0, "1 W"),
         (_, ..48.0) => (4.49 / frequency.sqrt(), "4.49/√f W"),
         (_, ..300.0) => (0.6, "0.6 W"),
-        (_, ..6000.0) => (0.0131 * frequency.powf(0.6834), "0.0131·f^0.6834 W"),
+        (_, ..6000.0) => (0.0131 * frequency.raised(0.6834), "0.0131·f^0.6834 W"),
         _ => (5.0, "5 W"),
     };
     (watts * 1e3, formula)

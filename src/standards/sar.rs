@@ -4,6 +4,7 @@
 
 use super::{Authority, Tier};
 use crate::quantity::Interval;
+use crate::quantity::Portable;
 
 /// The mass of tissue that SAR is averaged over.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -91,7 +92,7 @@ pub fn splsr_limit(mass: Mass) -> f64 {
 
 /// KDB 447498 D01, 4.3.2, with the distance in mm.
 pub fn splsr(sum: Interval, distance: Interval) -> Interval {
-    sum.map(|sum| sum.max(0.0).powf(1.5)) / distance
+    sum.map(|sum| sum.max(0.0).raised(1.5)) / distance
 }
 
 /// The ratio is rounded to two decimals before it is compared.
@@ -101,7 +102,7 @@ pub fn clears(ratio: f64, mass: Mass) -> bool {
 
 /// What a frame's average is below the burst, in dB. Labs count a frame as 8 slots, or as 8.3 with the idle frame.
 pub fn frame_average(slots: u32) -> Interval {
-    let of = |frame: f64| 10.0 * (f64::from(slots) / frame).log10();
+    let of = |frame: f64| 10.0 * (f64::from(slots) / frame).lg();
     Interval::between(of(8.3), of(8.0))
 }
 

@@ -5,6 +5,7 @@ use super::cell::Content;
 use super::{Section, Sheet};
 use crate::lex::Lexer;
 use crate::lex::Radio;
+use crate::lex::pattern::Pattern;
 use crate::lex::pattern::{lowered, patterns};
 use crate::lex::readings::QUANTITY_CUES;
 use crate::lex::{Cue, Cues, amounts, dates};
@@ -98,8 +99,7 @@ impl TableKind {
             units(text).iter().any(|unit| matches!(unit.dimension(), Dimension::Density | Dimension::Sar))
         };
         let headings: Vec<_> = sheet.grid.cells_in(top).map(|(_, text)| lowered(text.as_str())).collect();
-        let count =
-            |pattern: &regex::Regex| headings.iter().filter(|heading| pattern.is_match(heading)).count();
+        let count = |pattern: &Pattern| headings.iter().filter(|heading| pattern.is_match(heading)).count();
         let is_heading_row =
             !headings.iter().any(|heading| heading.contains(':') || dates::find(heading).next().is_some());
         let is_dated = |row: &usize| {

@@ -3,6 +3,7 @@
 use crate::lex::Found;
 use crate::lex::readings::is_customary_distance;
 use crate::lex::{Reading, Role};
+use crate::quantity::Portable;
 use crate::quantity::Unit;
 
 pub const IMPOSSIBLE: i32 = -6;
@@ -79,7 +80,7 @@ pub fn suitability(reading: Reading, samples: &[&Found]) -> i32 {
 /// Whether the second column is the first converted from decibels.
 pub fn is_linear_of(decibels: &[&Found], linear: &[&Found]) -> bool {
     let agrees = |(a, b): &(&&Found, &&Found)| {
-        a.amount.first.0.declared().map(|db| 10f64.powf(db / 10.0)).meets(b.amount.first.0.rounded())
+        a.amount.first.0.declared().map(|db| 10f64.raised(db / 10.0)).meets(b.amount.first.0.rounded())
     };
     let agreeing = decibels.iter().zip(linear).filter(agrees).count();
     decibels.len() == linear.len()

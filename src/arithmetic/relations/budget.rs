@@ -3,6 +3,7 @@
 use super::power::is_power;
 use crate::arithmetic::derivation::{Derivation, Factor, Includes, Kind, OmittedTolerance, Trust};
 use crate::arithmetic::scope::{Candidate, Scope};
+use crate::arithmetic::variant::Rank;
 use crate::arithmetic::variant::{Variant, Varied, in_order};
 use crate::model::{Cue, FactId, Role, Tie};
 use crate::quantity::{Interval, Unit};
@@ -44,17 +45,24 @@ pub fn dipole() -> Factor {
 }
 
 pub fn prune(ways: &mut Vec<Derivation>) {
+    prune_by(ways, Derivation::rank);
+}
+
+pub fn prune_by<T>(ways: &mut Vec<T>, rank: impl FnMut(&T) -> Rank) {
     if ways.len() > MOST_WAYS {
-        ways.sort_by_cached_key(Derivation::rank);
+        ways.sort_by_cached_key(rank);
         ways.truncate(MOST_WAYS);
     }
 }
 
 /// Each way with and without each factor. `expected` says which of the two is the likelier.
 fn optionally(ways: Vec<Derivation>, factors: &[Factor], expected: bool, step: Step) -> Vec<Derivation> {
-    let mut all = Vec::new();
+    if factors.is_empty() {
+        return ways;
+    }
+    let mut all = Vec::with_capacity(ways.len() * (factors.len() + 1));
     for mut way in ways {
-        let is_open = !*(step.included)(&mut way.includes) && !factors.is_empty();
+        let is_open = !*(step.included)(&mut way.includes);
         for factor in factors.iter().filter(|_| is_open) {
             let mut with = way.times(factor.clone()).with_if(!expected, step.unasked);
             *(step.included)(&mut with.includes) = true;

@@ -14,6 +14,9 @@ const FAR_FIELD: &str = "far-field equation, as in OET Bulletin 65";
 const EXCLUSION: &str = "KDB 447498 D01 4.3.1 a)";
 const NO_POWER: &str = "no power was found for it";
 
+/// Values that are tried for one input. Among more, one would fit by chance.
+const MOST_FACTORS: usize = 8;
+
 fn sphere() -> Factor {
     Factor::constant("4π", physics::SPHERE)
 }
@@ -23,8 +26,9 @@ fn each_with(
     factors: &[Factor],
     apply: impl Fn(&Derivation, &Factor) -> Derivation,
 ) -> Vec<Derivation> {
-    let mut all =
-        ways.iter().flat_map(|way| factors.iter().take(8).map(|factor| apply(way, factor))).collect();
+    let factors = &factors[..factors.len().min(MOST_FACTORS)];
+    let mut all = Vec::with_capacity(ways.len() * factors.len());
+    ways.iter().for_each(|way| all.extend(factors.iter().map(|factor| apply(way, factor))));
     budget::prune(&mut all);
     all
 }
@@ -235,10 +239,10 @@ fn exclusion_values(scope: &Scope, target: FactId) -> Vec<Derivation> {
         let is_below_floor = distance.value < kdb447498::DISTANCE_FLOOR && distance.value > 0.0;
         distances.extend(is_below_floor.then(|| distance.with(Variant::FloorIgnored)));
     }
-    let mut spread = each_with(&powers, &distances, |way, distance| {
+    let spread = each_with(&powers, &distances, |way, distance| {
         in_milliwatts(way).times(distance.in_unit(Unit::Millimetre).pow(-1.0))
     });
-    budget::prune(&mut spread);
+
     let frequencies = scope.frequencies(target);
     let mut all = spread
         .iter()
@@ -342,13 +346,14 @@ fn against_density_limit(
     exponent: f64,
 ) -> Vec<Derivation> {
     let limits = scope.limit_factors(target, Metric::Physical(Dimension::Density));
-    let mut all = Vec::new();
-    for (way, (limit, threshold)) in ways.iter().flat_map(|way| limits.iter().map(move |limit| (way, limit)))
-    {
-        all.push(Derivation { threshold: *threshold, ..way.times(limit.pow(exponent)) });
-    }
-    budget::prune(&mut all);
-    all
+    let mut pairs: Vec<_> =
+        ways.iter().flat_map(|way| limits.iter().map(move |limit| (way, limit))).collect();
+    budget::prune_by(&mut pairs, |(way, (limit, _))| (way.all_variants() + limit.variants).rank());
+    let against = |(way, (limit, threshold)): (&Derivation, &(Factor, _))| Derivation {
+        threshold: *threshold,
+        ..way.times(limit.pow(exponent))
+    };
+    pairs.into_iter().map(against).collect()
 }
 
 pub fn safe_distance(scope: &Scope, target: FactId) -> Ways {

@@ -7,6 +7,7 @@ use crate::arithmetic::scope::{Scope, base_unit};
 use crate::arithmetic::variant::{Variant, Variants, Varied};
 use crate::lex::vocabulary::Cues;
 use crate::model::{Cue, Fact, FactId, Role};
+use crate::quantity::Portable;
 use crate::quantity::{Dimension, Unit, is_about, significant};
 
 /// With more terms than this, some subset would add up to anything.
@@ -243,7 +244,7 @@ fn add_up(scope: &Scope, terms: &[&Factor], unit: Unit, as_squares: bool) -> Der
     let (text, exponent) =
         if as_squares { (format!("root sum of squares of {text}"), 2.0) } else { (text, 1.0) };
     let sum = Factor::formula(Role::Sum, unit, &text, terms, |terms| {
-        terms.iter().map(|term| term.powf(exponent)).sum::<f64>().powf(1.0 / exponent)
+        terms.iter().map(|term| term.raised(exponent)).sum::<f64>().raised(1.0 / exponent)
     });
     Derivation::of(Kind::Physics, sum).giving(unit, SUM_CLAUSE)
 }

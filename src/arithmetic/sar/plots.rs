@@ -4,6 +4,7 @@ use super::check::{Check, Relation, Way};
 use crate::model::Stated;
 use crate::model::sar::{Day, Entry, Plot, Property, Row, SarReport};
 use crate::quantity::Interval;
+use crate::quantity::Portable;
 use crate::standards::sar::Mass;
 
 /// A table may give a channel's frequency in whole MHz. Closer channels are told apart by their decimals.
@@ -53,7 +54,7 @@ fn own_lines<'a>(plot: &'a Plot, all: &mut Vec<Check<'a>>) {
         let ways = [scale].into_iter().chain(right).flat_map(|sar| {
             let log = |times: f64| {
                 Way::new(
-                    sar.value.rounded().map(|end| times * end.log10()),
+                    sar.value.rounded().map(|end| times * end.lg()),
                     format!("{times} log({})", sar.printed),
                     &[("top of the scale", sar)],
                 )

@@ -7,6 +7,7 @@ use super::columns;
 use crate::audit::ValueStatus;
 use crate::model::Doubt;
 use crate::model::sar::{Dose, Entry, Factor, Family, Notes, Row, SarReport};
+use crate::quantity::Portable;
 use crate::quantity::{Interval, Unit, significant};
 use crate::standards::sar::{HIGHEST_DUTIES, PUSH_TO_TALK_DUTY};
 
@@ -221,7 +222,7 @@ fn of_row<'a>(row: &'a Row, notes: &Notes, practice: Practice) -> Vec<Check<'a>>
         let slips = [
             ("the two powers are exchanged", Interval::point(1.0) / ratio),
             ("the powers are divided in dBm, not in mW", numbers),
-            ("the difference in dB is divided by 20, not by 10", ratio.powf(0.5)),
+            ("the difference in dB is divided by 20, not by 10", ratio.raised(0.5)),
         ];
         checks.push(of_factor(Relation::ScalingFactor, factor, ways).blaming(slips));
     }

@@ -9,6 +9,7 @@ mod products;
 use crate::audit::Location;
 use crate::document::{Document, Text};
 use crate::lex::paperwork::{self as words, Leftover};
+use crate::lex::pattern::Pattern;
 use crate::lex::{Lexer, Topic, identifiers};
 use crate::model::paperwork::PowerBasis;
 use crate::model::{Paperwork, Report, Stated};
@@ -16,7 +17,7 @@ use passages::{Passage, Subject};
 
 pub fn read(document: &Document, lexer: Lexer, report: &Report) -> Paperwork {
     let passages = passages::of(document, lexer, report);
-    let mention = |pattern: &regex::Regex| {
+    let mention = |pattern: &Pattern| {
         passages.iter().find_map(|passage| {
             Some(passage.stated((), pattern.captures(&passage.lower)?.iter().flatten().last()?.range()))
         })

@@ -123,10 +123,9 @@ pub(super) fn test_distance(gap: &str, item: &Item, field: &Fact) -> Option<Mean
 
 /// The second of `2412-2462 MHz, 5745-5825 MHz` has the label of the first.
 pub(super) fn next_in_list(gap: &str, item: &Item, first: &Fact) -> Option<Meaning> {
-    let is_listed = matches!(
-        super::label::ON_CHAIN.replace(gap, "").trim(),
-        "," | ";" | "/" | "&" | "and" | ", and" | ""
-    ) && !gap.contains("\n\n");
+    let is_listed =
+        matches!(super::label::ON_CHAIN.strip(gap).trim(), "," | ";" | "/" | "&" | "and" | ", and" | "")
+            && !gap.contains("\n\n");
     let top = item.found.amount.last.as_ref().map_or(item.found.value(), |(top, _)| top.value);
     let is_alike = item.found.amount.unit == Some(first.unit) && item.found.amount.bound.is_none();
     let is_device = first.role != Role::Frequency || !is_rule_edge(first.unit.to_base(top));

@@ -4,6 +4,7 @@ use super::Bound;
 use crate::lex::sar::{Term, notes, numerals};
 use crate::model::sar::{Budget, Component, Entry, SarReport};
 use crate::quantity::Interval;
+use crate::quantity::Portable;
 use crate::tables::sar::Column;
 
 /// What a tolerance is divided by, as its square: normal at k = 1 or 2, rectangular, triangular and U-shaped.
@@ -100,7 +101,7 @@ fn divisors(
     // A root sign is often drawn, and leaves its number alone in the text.
     let as_root = printed
         .filter(|printed| squares.is_empty() && printed.low == printed.high)
-        .map(|printed| printed.powf(0.5));
+        .map(|printed| printed.raised(0.5));
     let is_square = |printed: &Interval| letter != Some('n') && squares.contains(&printed.low);
     by_letter.chain(printed.filter(|printed| !is_square(printed))).chain(as_root).collect()
 }

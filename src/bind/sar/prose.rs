@@ -1,6 +1,6 @@
 //! What a SAR report says outside its tables of figures, and what may hide there.
 
-use regex::Regex;
+use crate::lex::pattern::Pattern;
 
 use super::source::{FORM_COLUMNS, Source, table_lines};
 use crate::document::{Block, Position, Span, Text};
@@ -35,10 +35,10 @@ pub fn read(source: &Source, lexer: Lexer, report: &mut SarReport) {
     report.authorities = cited.into_iter().find(|found| !found.is_empty()).unwrap_or_default();
     report.tier = notes::tier(&lower);
 
-    let entries = |pattern: &Regex| -> Vec<_> {
+    let entries = |pattern: &Pattern| -> Vec<_> {
         notes::figures(pattern, &lower).filter_map(|start| source.entry_at(&prose, start)).collect()
     };
-    let has_heading = |pattern: &Regex| headings(&lower, pattern).next();
+    let has_heading = |pattern: &Pattern| headings(&lower, pattern).next();
     report.limits = entries(&notes::LIMIT);
     report.notes = Notes {
         is_push_to_talk: notes::is_push_to_talk(&lower),
@@ -63,7 +63,7 @@ pub fn read(source: &Source, lexer: Lexer, report: &mut SarReport) {
 }
 
 /// The matches that stand in a short line, and not in a sentence or a table of contents.
-fn headings<'a>(text: &'a str, pattern: &'a Regex) -> impl Iterator<Item = std::ops::Range<usize>> + 'a {
+fn headings<'a>(text: &'a str, pattern: &'a Pattern) -> impl Iterator<Item = std::ops::Range<usize>> + 'a {
     pattern.find_iter(text).map(|found| found.range()).filter(|bytes| {
         let start = text[..bytes.start].rfind('\n').map_or(0, |end| end + 1);
         let line = text[start..].lines().next().unwrap_or("").trim();

@@ -4,6 +4,7 @@ use super::{Bound, repeats};
 use crate::document::Text;
 use crate::lex::sar::{Term, Token, notes, numerals};
 use crate::model::sar::{Conditions, Dose, Duty, Factor, Gap, GapKind, Powers, Row, SarReport};
+use crate::quantity::Portable;
 use crate::quantity::{Interval, Unit};
 use crate::standards::sar::{self, Mass};
 use crate::standards::{Authority, Tier};
@@ -287,6 +288,6 @@ fn allowed_drift(bound: &Bound, column: &Column) -> Option<f64> {
         .filter(|_| heading.contains(['±', '<', '≤']))?
         .numeral
         .value;
-    Some(if heading.contains('%') { value } else { (10_f64.powf(value / 10.0) - 1.0) * 100.0 })
+    Some(if heading.contains('%') { value } else { (10_f64.raised(value / 10.0) - 1.0) * 100.0 })
         .filter(|allowed| allowed.is_finite())
 }

@@ -1,4 +1,4 @@
-//! The worker process itself: the hidden subcommand `rfaudit worker`.
+//! The worker process itself: `rfaudit worker`.
 
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
@@ -47,7 +47,6 @@ fn answer(job: &Job, source: &Source) {
 }
 
 fn watch_memory() {
-    crate::lex::warm_up();
     loop {
         if MAX_MEMORY.load(Ordering::Relaxed) == 0 {
             thread::park();

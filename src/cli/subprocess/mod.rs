@@ -17,6 +17,8 @@ use super::settings::{Settings, Size};
 use crate::pipeline::Options;
 use crate::worker::{Source, Task, Worker};
 
+/// What the program is started with to be a worker.
+pub(super) const ARGUMENT: &str = "worker";
 /// How soon a waiting caller notices Ctrl-C or the time limit.
 const PATIENCE: Duration = Duration::from_millis(50);
 const CANCELLED: &str = "the audit was interrupted";

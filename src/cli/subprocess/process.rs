@@ -27,7 +27,7 @@ impl Process {
     pub fn start() -> io::Result<Self> {
         let (output, writer) = io::pipe()?;
         let mut command = Command::new(std::env::current_exe()?);
-        command.arg("worker").stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
+        command.arg(super::ARGUMENT).stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
         let mut command = CommandWrap::from(command);
         // In a group of its own it does not get the terminal's Ctrl-C, which would look like a crash.
         // The group, or on Windows the job, also holds the programs that it starts.

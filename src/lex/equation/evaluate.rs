@@ -1,6 +1,7 @@
 //! Evaluates an expression as written, and as it may have been before its text was damaged.
 
 use super::parse::{Expr, Function, LOST_EXPONENT, Operand, Operator};
+use crate::quantity::Portable;
 use crate::quantity::{Dimension, Interval, Unit};
 
 pub const LOST_ROOT: &str = "a √ was lost";
@@ -73,8 +74,8 @@ fn apply(function: Function, x: f64) -> f64 {
     match function {
         Function::Negate => -x,
         Function::Root => x.sqrt(),
-        Function::Log => x.log10(),
-        Function::Antilog => 10f64.powf(x),
+        Function::Log => x.lg(),
+        Function::Antilog => 10f64.raised(x),
         Function::Percent => x / 100.0,
     }
 }
@@ -86,7 +87,7 @@ fn combine(operator: Operator, left: &[Evaluated], right: &[Evaluated]) -> Vec<E
             Operator::Subtract => (a.value - b.value, a.range - b.range),
             Operator::Multiply => (a.value * b.value, a.range * b.range),
             Operator::Divide => (a.value / b.value, a.range / b.range),
-            Operator::Raise => (a.value.powf(b.value), a.range.combine(b.range, f64::powf)),
+            Operator::Raise => (a.value.raised(b.value), a.range.combine(b.range, f64::raised)),
         };
         Evaluated { value, range, repair: a.repair.or(b.repair) }
     };
@@ -145,7 +146,7 @@ fn operand_readings(operand: &Operand) -> Vec<Evaluated> {
     }
     let (head, last) = ((number.value / 10.0).floor(), number.value % 10.0);
     if number.whole && unit.is_none() && ((head == 10.0 && last >= 2.0) || (head >= 2.0 && last == 2.0)) {
-        readings.push(Evaluated::exact(head.powf(last)).repaired(LOST_EXPONENT));
+        readings.push(Evaluated::exact(head.raised(last)).repaired(LOST_EXPONENT));
     }
     // `0.22` for 0.2², and `20.02` for 20.0².
     let base = number.value - 2.0 * number.step;

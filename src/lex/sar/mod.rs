@@ -10,7 +10,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-use aho_corasick::AhoCorasick;
+use aho_corasick::{AhoCorasick, AhoCorasickKind};
 
 pub use band::{Band, Family};
 pub use day::Day;
@@ -43,7 +43,9 @@ pub fn is_measurement(document: &Document) -> bool {
         .flat_map(|(bit, all)| all.iter().map(move |word| (bit, *word)))
         .collect();
     let words = spellings.iter().map(|(_, word)| word);
-    let Ok(finder) = AhoCorasick::builder().ascii_case_insensitive(true).build(words) else { return false };
+    let mut builder = AhoCorasick::builder();
+    builder.kind(Some(AhoCorasickKind::NoncontiguousNFA)).ascii_case_insensitive(true);
+    let Ok(finder) = builder.build(words) else { return false };
     let mut seen = 0_u32;
     for text in document.texts() {
         for found in finder.find_iter(text.as_str()) {

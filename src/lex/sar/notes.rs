@@ -1,6 +1,7 @@
 //! What a SAR report says in words about its rules, its thresholds and its scaling. Texts are in lower case.
 
-use regex::Regex;
+use crate::lex::pattern::Captures;
+use crate::lex::pattern::Pattern;
 
 use crate::lex::pattern::patterns;
 use crate::standards::{Authority, Tier};
@@ -54,7 +55,7 @@ pub fn procedures(text: &str) -> Vec<Authority> {
     named(text, &[(&FCC_PROCEDURE, Authority::Fcc), (&EUROPEAN_PROCEDURE, Authority::Europe)])
 }
 
-fn named(text: &str, patterns: &[(&Regex, Authority)]) -> Vec<Authority> {
+fn named(text: &str, patterns: &[(&Pattern, Authority)]) -> Vec<Authority> {
     patterns.iter().filter(|(pattern, _)| pattern.is_match(text)).map(|(_, authority)| *authority).collect()
 }
 
@@ -62,7 +63,7 @@ fn named(text: &str, patterns: &[(&Regex, Authority)]) -> Vec<Authority> {
 pub fn tier(text: &str) -> Option<Tier> {
     // A table of limits names the other tier within so many bytes.
     const QUOTATION_BYTES: usize = 120;
-    let tier = |claim: regex::Captures| {
+    let tier = |claim: Captures| {
         let end = claim.get(0)?.end();
         let is_quoted = GENERAL.is_match(&text[end..text.floor_char_boundary(end + QUOTATION_BYTES)]);
         if claim[1].starts_with(['o', 'c']) {
@@ -85,6 +86,6 @@ pub fn is_push_to_talk(text: &str) -> bool {
 }
 
 /// The byte at which the number of each match of one of these patterns starts.
-pub fn figures<'a>(pattern: &'a Regex, text: &'a str) -> impl Iterator<Item = usize> + 'a {
+pub fn figures<'a>(pattern: &'a Pattern, text: &'a str) -> impl Iterator<Item = usize> + 'a {
     pattern.captures_iter(text).filter_map(|found| Some(found.iter().skip(1).flatten().next()?.start()))
 }

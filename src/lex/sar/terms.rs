@@ -4,16 +4,22 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use regex::Regex;
+use crate::lex::pattern::Pattern;
 
 use super::{Band, Conditions};
-use crate::lex::pattern::{compile, patterns};
+use crate::lex::pattern::patterns;
 
 macro_rules! terms {
     ($($name:ident = $pattern:literal;)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub enum Term { $($name),* }
-        static PATTERNS: LazyLock<Vec<Regex>> = LazyLock::new(|| [$($pattern),*].map(compile).to_vec());
+        static PATTERNS: LazyLock<Vec<Pattern>> = LazyLock::new(|| [$($pattern),*].map(Pattern::new).into());
+
+        #[cfg(test)]
+        #[test]
+        fn the_terms_are_valid() {
+            assert!(PATTERNS.iter().all(Pattern::is_valid));
+        }
     };
 }
 
@@ -104,7 +110,7 @@ impl Terms {
     /// From a text in lower case. A line may end between two words or within one, so both are tried.
     pub fn read(text: &str) -> Self {
         let spellings = [Some(text.replace('\n', " ")), text.contains('\n').then(|| text.replace('\n', ""))];
-        let holds = |pattern: &Regex| spellings.iter().flatten().any(|text| pattern.is_match(text));
+        let holds = |pattern: &Pattern| spellings.iter().flatten().any(|text| pattern.is_match(text));
         Self(
             (0..)
                 .zip(PATTERNS.iter())

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Band, Conditions, Day, Entry};
 use crate::model::Stated;
+use crate::quantity::Portable;
 use crate::quantity::{Interval, Unit};
 use crate::standards::sar::Mass;
 
@@ -138,8 +139,9 @@ pub struct Row {
 impl Row {
     /// The power at the end of the scan over that at its start.
     pub fn drift_ratio(&self) -> Option<Interval> {
-        let ratio =
-            |drift: f64| if self.drift_in_percent { 1.0 + drift / 100.0 } else { 10_f64.powf(drift / 10.0) };
+        let ratio = |drift: f64| {
+            if self.drift_in_percent { 1.0 + drift / 100.0 } else { 10_f64.raised(drift / 10.0) }
+        };
         Some(self.drift.as_ref()?.value.declared().map(ratio))
     }
 }

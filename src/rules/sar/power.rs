@@ -7,6 +7,7 @@ use crate::arithmetic::sar::Relation;
 use crate::audit::{Finding, Severity};
 use crate::model::sar::Powers;
 use crate::quantity::Interval;
+use crate::quantity::Portable;
 use crate::standards::sar::POWER_SHORTFALL;
 
 pub static RULE: Rule = Rule {
@@ -50,5 +51,5 @@ pub fn find(review: &Review) -> Vec<Finding> {
 
 /// In dB.
 fn shortfall(own: &Powers) -> Interval {
-    (own.tune_up.range() / own.measured.range()).map(|ratio| 10.0 * ratio.log10())
+    (own.tune_up.range() / own.measured.range()).map(|ratio| 10.0 * ratio.lg())
 }

@@ -151,7 +151,8 @@ fn append(source: &mut SourceLine, index: u32, line: &Line) -> Text {
         push_gap(source, Rect { left: last.right, ..last });
     }
     source.ocr |= line.ocr;
-    let mut text = Text::default();
+    let mut text = Text::with_capacity(line.characters.len());
+    source.boxes.reserve(line.characters.len());
     for &(character, area) in &line.characters {
         text.push(character, Position { line: index, column: source.boxes.len() as u32 });
         if character == '\t' {
