@@ -4,7 +4,7 @@ use super::derivation::{Factor, Trust};
 use super::scope::Scope;
 use super::variant::{Variant, Varied, in_order};
 use crate::model::{Cue, Edge, Fact, FactId, Radio, Role, Tie, is_customary_distance};
-use crate::quantity::Portable;
+
 use crate::quantity::{Bound, Interval, Unit, significant};
 use crate::standards::bands::{COMMON_BANDS, ISM_2400, Technology};
 use crate::standards::{MOBILE_DISTANCE, kdb447498};

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::document::{Document, Rect, Span};
+use crate::document::{Document, Span};
 
 /// How much of a very long line is quoted on each side of the place.
 const EXCERPT_MARGIN: u32 = 160;
@@ -99,7 +99,9 @@ impl Location {
                 .map(|&(_, line)| line),
             sheet: line.sheet.clone(),
             cell: line.cells.iter().rev().find(|(start, _)| *start <= column).map(|(_, name)| name.clone()),
-            bounds: boxes.reduce(Rect::union).map(|area| [area.left, area.top, area.right, area.bottom]),
+            bounds: boxes
+                .reduce(|all, area| all.union(area))
+                .map(|area| [area.x0, area.y0, area.x1, area.y1].map(|edge| edge as f32)),
             excerpt: line.text.chars().skip(excerpt_start as usize).take(excerpt_length as usize).collect(),
             excerpt_column: excerpt_start + 1,
             names: Names::default(),

@@ -11,13 +11,17 @@ use maud::{PreEscaped, html};
 use sha2::{Digest, Sha256};
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::audit::Audit;
 use crate::desk::{self, page};
 use crate::pipeline::Options;
-use crate::read::size_in_words;
+use crate::read::{Ocr, size_in_words};
 use crate::worker::{Source, Task, Worker};
 
 /// WebAssembly has 4 GiB at most, and a dropped file is copied several times.
 const MOST_DROPPED_BYTES: u64 = 256 << 20;
+
+const NO_OCR: &str =
+    "the browser edition has no text recognition (OCR); the rfaudit program reads pictures with Tesseract";
 
 #[wasm_bindgen]
 extern "C" {
@@ -56,7 +60,15 @@ impl Worker for WebWorker {
 pub fn answer(request: &[u8], lost: &str) -> String {
     let mut worker =
         WebWorker { lost: serde_json::from_str(lost).unwrap_or_default(), ..WebWorker::default() };
-    desk::answer(request, &mut worker, |_| {})
+    worker.options.read.ocr = Ocr::Never;
+    desk::answer(request, &mut worker, explain_missing_ocr)
+}
+
+/// The remark on a picture that was not read names a flag, which this edition does not have.
+fn explain_missing_ocr(audit: &mut Audit) {
+    if audit.remarks.iter().any(|remark| remark.contains("--ocr")) {
+        audit.remarks.push(NO_OCR.to_owned());
+    }
 }
 
 /// The text of `rfaudit.html`. `bindings` is the script that wasm-bindgen writes, and `module` is the

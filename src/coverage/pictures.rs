@@ -12,7 +12,7 @@ const CAPTION_CHARACTERS: usize = 600;
 /// A longer line is a sentence, not a caption.
 const CAPTION_BYTES: usize = 70;
 /// The share of a page that a scan covers at least.
-const SCAN_SHARE: f32 = 0.5;
+const SCAN_SHARE: f64 = 0.5;
 
 /// The pages whose pictures could hold a calculation that the text lacks. Never a photo exhibit.
 pub fn pages_to_recognise(document: &Document, checks: &Checks) -> Vec<u32> {
@@ -52,9 +52,6 @@ pub fn pages_to_recognise(document: &Document, checks: &Checks) -> Vec<u32> {
 }
 
 fn is_covered(page: &Page) -> bool {
-    let areas = page
-        .unread_pictures
-        .iter()
-        .map(|picture| (picture.right - picture.left) * (picture.bottom - picture.top));
-    areas.sum::<f32>() >= SCAN_SHARE * page.width * page.height
+    let areas = page.unread_pictures.iter().map(|picture| picture.area());
+    areas.sum::<f64>() >= SCAN_SHARE * page.width * page.height
 }

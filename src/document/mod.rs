@@ -26,32 +26,15 @@ pub struct Document {
 #[derive(Debug, Clone, Default)]
 pub struct Page {
     /// Displayed width in points.
-    pub width: f32,
+    pub width: f64,
     /// Displayed height in points.
-    pub height: f32,
+    pub height: f64,
     /// Pictures large enough to hold a table or an equation, whose content was not read.
     pub unread_pictures: Vec<Rect>,
 }
 
 /// A box on a displayed page, in points from the top left corner.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Rect {
-    pub left: f32,
-    pub top: f32,
-    pub right: f32,
-    pub bottom: f32,
-}
-
-impl Rect {
-    pub fn union(self, other: Self) -> Self {
-        Self {
-            left: self.left.min(other.left),
-            top: self.top.min(other.top),
-            right: self.right.max(other.right),
-            bottom: self.bottom.max(other.bottom),
-        }
-    }
-}
+pub type Rect = kurbo::Rect;
 
 /// One line of the source, fit to be quoted to the user: a line of a text file, a baseline of a
 /// page, a paragraph or table row of a word-processor file, a row of a worksheet.

@@ -1,6 +1,6 @@
 //! A copy of a PDF with a highlight and a comment on each finding.
 
-use hayro::kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Point, Rect};
 use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Stream, dictionary, text_string};
 
 use super::marked::Note;

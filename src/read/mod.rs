@@ -10,6 +10,7 @@ mod grid;
 mod html;
 mod limits;
 mod objects;
+#[cfg_attr(not(feature = "drawing"), path = "no_ocr.rs")]
 mod ocr;
 mod office;
 mod options;

@@ -4,7 +4,7 @@ use super::check::{Check, Relation, Way};
 use super::columns;
 use crate::model::Doubt;
 use crate::model::sar::{Budget, Component, SarReport};
-use crate::quantity::Portable;
+
 use crate::quantity::{Interval, significant};
 
 /// For 95% confidence.

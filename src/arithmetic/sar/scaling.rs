@@ -7,7 +7,7 @@ use super::columns;
 use crate::audit::ValueStatus;
 use crate::model::Doubt;
 use crate::model::sar::{Dose, Entry, Factor, Family, Notes, Row, SarReport};
-use crate::quantity::Portable;
+
 use crate::quantity::{Interval, Unit, significant};
 use crate::standards::sar::{HIGHEST_DUTIES, PUSH_TO_TALK_DUTY};
 

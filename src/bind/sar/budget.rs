@@ -4,7 +4,7 @@ use super::Bound;
 use crate::lex::sar::{Term, notes, numerals};
 use crate::model::sar::{Budget, Component, Entry, SarReport};
 use crate::quantity::Interval;
-use crate::quantity::Portable;
+
 use crate::tables::sar::Column;
 
 /// What a tolerance is divided by, as its square: normal at k = 1 or 2, rectangular, triangular and U-shaped.

@@ -10,9 +10,9 @@ use crate::document::Cell;
 /// This many lines of labels or wrapped text may stand between two rows.
 const MOST_LINES_BETWEEN: usize = 4;
 /// A table's lines are at most this many lines apart: tall cells leave wide gaps.
-pub(super) const WIDEST_STEP: f32 = 5.1;
+pub(super) const WIDEST_STEP: f64 = 5.1;
 /// Up to this many lines apart, there is no blank line between.
-pub(super) const ADJACENT: f32 = 1.7;
+pub(super) const ADJACENT: f64 = 1.7;
 
 pub(super) struct Body {
     pub lines: Range<usize>,
@@ -293,7 +293,7 @@ fn starts_alike(a: &Row, b: &Row) -> bool {
 fn fits(a: &Row, b: &Row, spacing: Spacing) -> bool {
     let (shorter, longer) = if a.phrases.len() <= b.phrases.len() { (a, b) } else { (b, a) };
     let stands_under_one = |phrase: &&Phrase| {
-        let within = |reach: f32| {
+        let within = |reach: f64| {
             longer.phrases.iter().filter(|other| other.extent.distance(phrase.extent) < reach).count()
         };
         within(0.0) <= 1 && within(spacing.gap / 2.0) >= 1
@@ -302,7 +302,7 @@ fn fits(a: &Row, b: &Row, spacing: Spacing) -> bool {
 }
 
 /// Words over most of the columns of numbers start another table.
-fn is_next_heading(row: &Row, fullest: &Row, step: f32) -> bool {
+fn is_next_heading(row: &Row, fullest: &Row, step: f64) -> bool {
     let is_covered =
         |number: &&Phrase| row.phrases.iter().any(|phrase| phrase.extent.overlaps(number.extent));
     let covered = fullest.phrases.iter().filter(|phrase| phrase.is_number).filter(is_covered).count();

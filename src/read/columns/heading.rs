@@ -233,10 +233,10 @@ fn span(
         return None;
     }
     // Headings that merely touch stand as far apart as their columns; one phrase's words are closer.
-    let keeps_apart = |edge: fn(Extent) -> f32| {
+    let keeps_apart = |edge: fn(Extent) -> f64| {
         let shift = |&(column, words): &(usize, &[Word])| edge(Extent::of(words)) - edge(extent(column));
         let squeeze = shift(&groups[0]) - shift(&groups[groups.len() - 1]);
-        squeeze < 0.75 * spacing.gap * groups.len().saturating_sub(1).max(1) as f32
+        squeeze < 0.75 * spacing.gap * groups.len().saturating_sub(1).max(1) as f64
     };
     let is_astray = |&(column, words): &(usize, &[Word])| {
         Extent::of(words).misalignment(extent(column)) > 2.0 * spacing.gap
@@ -252,7 +252,7 @@ fn span(
     let cost = |span: &Range<usize>| {
         let added = span.clone().filter(|column| !own.contains(column));
         offset(span)
-            + added.map(|column| if stacks[column].is_unit() { -0.5 } else { 0.5 }).sum::<f32>() * spacing.gap
+            + added.map(|column| if stacks[column].is_unit() { -0.5 } else { 0.5 }).sum::<f64>() * spacing.gap
     };
     let best = candidates.min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
     (best.len() > 1 && (!is_square || best != own)).then_some(best)
@@ -279,10 +279,10 @@ fn share(row: &Row, stacks: &[Stack], body: &Body, spacing: Spacing) -> Vec<(usi
         let apart = extent.distance(columns[column]).max(0.0);
         extent.misalignment(columns[column])
             + apart
-            + spacing.gap * (cut + 3.0 * strays as f32 + 4.0 * wide_gaps as f32)
+            + spacing.gap * (cut + 3.0 * strays as f64 + 4.0 * wide_gaps as f64)
     };
     // For so many columns and so many words: the least cost, and the length of the last run.
-    let mut best = vec![vec![(f32::INFINITY, 0); words.len() + 1]; columns.len() + 1];
+    let mut best = vec![vec![(f64::INFINITY, 0); words.len() + 1]; columns.len() + 1];
     best[0][0].0 = 0.0;
     for column in 0..columns.len() {
         for end in 0..=words.len() {

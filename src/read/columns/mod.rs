@@ -19,8 +19,8 @@ use crate::document::{Table, Text};
 #[derive(Debug, Clone)]
 pub(crate) struct Word {
     pub text: Text,
-    pub left: f32,
-    pub right: f32,
+    pub left: f64,
+    pub right: f64,
 }
 
 /// The words on one baseline, from left to right. Blank lines are left out.
@@ -28,16 +28,16 @@ pub(crate) struct Word {
 pub(crate) struct Line {
     pub words: Vec<Word>,
     /// Grows downwards.
-    pub y: f32,
+    pub y: f64,
 }
 
 /// The scale of the text, in the unit of its coordinates.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Spacing {
     /// The narrowest gap that parts two columns: about two characters.
-    pub gap: f32,
+    pub gap: f64,
     /// The distance from one line of a paragraph to the next.
-    pub line: f32,
+    pub line: f64,
 }
 
 /// A table, and the lines that it was made of.

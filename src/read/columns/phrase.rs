@@ -9,8 +9,8 @@ pub(super) const MOST_COLUMNS: usize = 100;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Extent {
-    pub left: f32,
-    pub right: f32,
+    pub left: f64,
+    pub right: f64,
 }
 
 impl Extent {
@@ -19,12 +19,12 @@ impl Extent {
         Self { left, right: words.last().map_or(left, |word| word.right) }
     }
 
-    pub fn centre(self) -> f32 {
+    pub fn centre(self) -> f64 {
         (self.left + self.right) / 2.0
     }
 
     /// The space between the two; negative if they overlap.
-    pub fn distance(self, other: Self) -> f32 {
+    pub fn distance(self, other: Self) -> f64 {
         (other.left - self.right).max(self.left - other.right)
     }
 
@@ -37,7 +37,7 @@ impl Extent {
     }
 
     /// How far the two are from being aligned: left, centred or right.
-    pub fn misalignment(self, other: Self) -> f32 {
+    pub fn misalignment(self, other: Self) -> f64 {
         let edges = (self.left - other.left).abs().min((self.right - other.right).abs());
         edges.min((self.centre() - other.centre()).abs())
     }
@@ -72,7 +72,7 @@ pub(super) fn joined(words: &[Word]) -> Text {
 pub(super) struct Row<'a> {
     pub words: &'a [Word],
     pub phrases: Vec<Phrase<'a>>,
-    pub y: f32,
+    pub y: f64,
 }
 
 impl<'a> Row<'a> {

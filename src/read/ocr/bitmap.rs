@@ -4,11 +4,13 @@ use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
 use hayro::{RenderCache, RenderSettings};
 use hayro_interpret::hayro_syntax::page::Page;
-use hayro_interpret::kurbo::Affine;
 use hayro_interpret::{InterpreterSettings, TransformExt};
+use image::GrayImage;
+use image::imageops::{self, FilterType};
+use kurbo::{Affine, Point};
 
 use crate::document::Rect;
-use crate::read::pdf::geometry::{Direction, Geometry, rect};
+use crate::read::pdf::geometry::Direction;
 
 /// On white paper, anything darker is ink.
 pub const INK: u8 = 150;
@@ -60,14 +62,14 @@ impl Pixels {
     }
 
     pub fn to_rect(self) -> Rect {
-        rect(self.left as f32, self.top as f32, self.right as f32, self.bottom as f32)
+        Rect::new(self.left as f64, self.top as f64, self.right as f64, self.bottom as f64)
     }
 }
 
 /// A part of a picture, and how far its corner is from the picture's.
 pub struct Piece {
     pub bitmap: Bitmap,
-    pub offset: (f32, f32),
+    pub offset: (f64, f64),
 }
 
 impl Bitmap {
@@ -83,11 +85,10 @@ impl Bitmap {
         bitmap
     }
 
-    pub fn render(page: &Page, area: Rect, scale: f32) -> Self {
+    pub fn render(page: &Page, area: Rect, scale: f64) -> Self {
         let (width, height) =
             (((area.width() * scale) as u16).max(1), ((area.height() * scale) as u16).max(1));
-        let to_area =
-            Affine::scale(scale.into()) * Affine::translate((f64::from(-area.left), f64::from(-area.top)));
+        let to_area = Affine::scale(scale) * Affine::translate(-area.origin().to_vec2());
         let transform = to_area * page.initial_transform(true).to_kurbo();
         let settings = RenderSettings { force_image_interpolation: true, ..RenderSettings::default() };
         let mut context = RenderContext::new(width, height);
@@ -143,31 +144,35 @@ impl Bitmap {
 
     /// Turned so that text which runs in `direction` runs to the right.
     pub fn upright(&self, direction: Direction) -> Self {
-        let Self { width, height, .. } = *self;
         match direction {
             Direction::Right => self.clone(),
-            Direction::Down => Self::from_fn(height, width, |x, y| self.get(width - 1 - y, x)),
-            Direction::Left => Self::from_fn(width, height, |x, y| self.get(width - 1 - x, height - 1 - y)),
-            Direction::Up => Self::from_fn(height, width, |x, y| self.get(y, height - 1 - x)),
+            Direction::Down => self.changed(imageops::rotate270),
+            Direction::Left => self.changed(imageops::rotate180),
+            Direction::Up => self.changed(imageops::rotate90),
         }
     }
 
-    pub fn stretched(&self, factor: f32) -> Self {
-        Self::from_fn((self.width as f32 * factor) as usize, self.height, |x, y| {
-            self.sample(x as f32 / factor, y as f32)
-        })
+    pub fn stretched(&self, factor: f64) -> Self {
+        let width = |image: &GrayImage| (f64::from(image.width()) * factor) as u32;
+        self.changed(|image| imageops::resize(image, width(image), image.height(), FilterType::Triangle))
+    }
+
+    fn changed(&self, change: impl Fn(&GrayImage) -> GrayImage) -> Self {
+        let image = GrayImage::from_raw(self.width as u32, self.height as u32, self.pixels.clone());
+        let image = change(&image.unwrap_or_default());
+        Self { width: image.width() as usize, height: image.height() as usize, pixels: image.into_raw() }
     }
 
     /// The shade between pixels.
-    pub fn sample(&self, x: f32, y: f32) -> u8 {
+    pub fn sample(&self, Point { x, y }: Point) -> u8 {
         if x < 0.0 || y < 0.0 {
             return 255;
         }
         let (column, row) = (x as usize, y as usize);
-        let blend = |a: f32, b: f32, share: f32| a + (b - a) * share;
+        let blend = |a: f64, b: f64, share: f64| a + (b - a) * share;
         let along =
-            |row| blend(self.get(column, row).into(), self.get(column + 1, row).into(), x - column as f32);
-        blend(along(row), along(row + 1), y - row as f32) as u8
+            |row| blend(self.get(column, row).into(), self.get(column + 1, row).into(), x - column as f64);
+        blend(along(row), along(row + 1), y - row as f64) as u8
     }
 
     /// Makes grey paper and shaded cells white, by measuring each pixel against its surroundings.
@@ -224,7 +229,7 @@ impl Bitmap {
                 && (MARGIN..MARGIN + inked.height()).contains(&y);
             if is_inside { shade(inked.left + x - MARGIN, inked.top + y - MARGIN) } else { 255 }
         });
-        Some(Piece { bitmap, offset: (inked.left as f32 - MARGIN as f32, inked.top as f32 - MARGIN as f32) })
+        Some(Piece { bitmap, offset: (inked.left as f64 - MARGIN as f64, inked.top as f64 - MARGIN as f64) })
     }
 }
 

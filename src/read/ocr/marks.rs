@@ -30,16 +30,16 @@ pub fn simplify(picture: &mut Bitmap) -> Vec<Mark> {
 
 pub fn restore(words: &mut [Word], marks: &[Mark]) {
     for mark in marks.iter().filter(|mark| mark.character != '-') {
-        let centre = mark.area.to_rect().centre();
+        let centre = mark.area.to_rect().center();
         let Some(word) = words.iter_mut().find(|word| word.area.grown(2.0).holds(centre)) else { continue };
         let mut characters: Vec<char> = word.text.chars().collect();
-        let place = (centre.0 - word.area.left) / word.area.width() * characters.len() as f32 - 0.5;
+        let place = (centre.x - word.area.x0) / word.area.width() * characters.len() as f64 - 0.5;
         let look_alikes = match mark.character {
             '/' => "/il!I1",
             '±' => "+",
             _ => "<>",
         };
-        let distance = |index: &usize| (*index as f32 - place).abs();
+        let distance = |index: &usize| (*index as f64 - place).abs();
         let candidates = (0..characters.len())
             .filter(|index| look_alikes.contains(characters[*index]) && distance(index) < 2.0);
         let preference = |index: &usize| distance(index) - if characters[*index] == '/' { 2.0 } else { 0.0 };
@@ -67,7 +67,7 @@ pub fn restore(words: &mut [Word], marks: &[Mark]) {
     }
     if let (Some(Mark { character: '-', area }), Some(word)) = (marks.first(), words.first_mut()) {
         word.text.insert(0, '-');
-        word.area.left = area.left as f32;
+        word.area.x0 = area.left as f64;
     }
 }
 
@@ -88,7 +88,7 @@ pub fn unrecognised(picture: &Bitmap) -> Vec<Word> {
     let Some(ink) = blots(picture).into_iter().reduce(Pixels::union) else { return Vec::new() };
     let text = if ink.width() > 2 * ink.height() && ink.height() < 8 { "-" } else { "\u{fffd}" };
     let area = ink.to_rect();
-    vec![Word { text: text.to_owned(), area, baseline: area.centre().1 + 12.0, size: 40.0, confidence: 0.0 }]
+    vec![Word { text: text.to_owned(), area, baseline: area.center().y + 12.0, size: 40.0, confidence: 0.0 }]
 }
 
 /// The boxes of connected ink.
@@ -114,18 +114,18 @@ fn blots(picture: &Bitmap) -> Vec<Pixels> {
 }
 
 /// The first and the last inked column of a row of a blot, from 0 to 1, if all between is ink too.
-fn stroke(picture: &Bitmap, blot: Pixels, y: usize) -> Option<(f32, f32)> {
+fn stroke(picture: &Bitmap, blot: Pixels, y: usize) -> Option<(f64, f64)> {
     let inked = || (0..blot.width()).filter(|x| picture.get(blot.left + x, y) < INK);
     let (first, last) = (inked().next()?, inked().next_back()?);
-    let share = |x: usize| x as f32 / blot.width() as f32;
+    let share = |x: usize| x as f64 / blot.width() as f64;
     (inked().count() == last - first + 1).then_some((share(first), share(last + 1)))
 }
 
 /// One thin straight stroke from the top right to the bottom left.
 fn is_slash(picture: &Bitmap, blot: Pixels) -> bool {
-    let (width, height) = (blot.width() as f32, blot.height() as f32);
+    let (width, height) = (blot.width() as f64, blot.height() as f64);
     let is_on_diagonal = |y: usize| {
-        let down = (y - blot.top) as f32 / height;
+        let down = (y - blot.top) as f64 / height;
         stroke(picture, blot, y).is_some_and(|(from, to)| {
             to - from < 0.5 && ((from + to) / 2.0 - (0.85 - 0.7 * down)).abs() < 0.16
         })

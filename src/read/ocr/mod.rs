@@ -15,45 +15,20 @@ use hayro_interpret::hayro_syntax::page::Page;
 
 use self::bitmap::{Bitmap, Pixels};
 use self::tesseract::{Mode, Word};
-use super::pdf::content::{Glyph, PageContent};
-use super::pdf::geometry::{Direction, Geometry, rect};
+use super::pdf::content::{Glyph, PageContent, Recognition, Skew};
+use super::pdf::geometry::{Direction, Geometry};
 use super::pdf::{guarded, layout};
 use crate::document::Rect;
 
 /// Pixels per point, at 300 dpi.
-const SCALE: f32 = 300.0 / 72.0;
-const MOST_PIXELS: f32 = 25e6;
+const SCALE: f64 = 300.0 / 72.0;
+const MOST_PIXELS: f64 = 25e6;
 /// Tesseract's mean confidence, below which a picture is not text, or not upright.
-const LEGIBLE: f32 = 60.0;
-const NOISE: f32 = 40.0;
-const SURE: f32 = 88.0;
+const LEGIBLE: f64 = 60.0;
+const NOISE: f64 = 40.0;
+const SURE: f64 = 88.0;
 /// The height in pixels of one line of large type, with its margins.
 const TALLEST_LINE: usize = 105;
-
-pub(super) enum Outcome {
-    Read(Skew),
-    Blank,
-    /// A photograph, or nothing legible.
-    NoText,
-    /// With a sentence for the user.
-    Failed(String),
-}
-
-/// Glyphs are given as they stand once their picture is straightened.
-pub(super) struct Skew {
-    pub area: Rect,
-    radians: f32,
-}
-
-impl Skew {
-    /// Moves a box back to where the crooked picture shows it.
-    pub fn displayed(&self, area: Rect) -> Rect {
-        let (x, y) = area.centre();
-        let (shown_x, shown_y) = straighten::turned((x, y), self.area.centre(), self.radians);
-        let (dx, dy) = (shown_x - x, shown_y - y);
-        rect(area.left + dx, area.top + dy, area.right + dx, area.bottom + dy)
-    }
-}
 
 pub(super) struct Session {
     skips_photographs: bool,
@@ -66,11 +41,11 @@ impl Session {
     }
 
     /// Adds the text and rules of one area of a page to its content.
-    pub fn recognise(&self, page: &Page, area: Rect, content: &mut PageContent) -> Outcome {
+    pub fn recognise(&self, page: &Page, area: Rect, content: &mut PageContent) -> Recognition {
         let outcome = guarded(|| self.try_to_recognise(page, area, content));
         outcome
             .unwrap_or_else(|| Err("a picture could not be drawn for text recognition".to_owned()))
-            .unwrap_or_else(Outcome::Failed)
+            .unwrap_or_else(Recognition::Failed)
     }
 
     fn try_to_recognise(
@@ -78,15 +53,15 @@ impl Session {
         page: &Page,
         area: Rect,
         content: &mut PageContent,
-    ) -> Result<Outcome, String> {
+    ) -> Result<Recognition, String> {
         let scale =
             SCALE.min((MOST_PIXELS / area.area()).sqrt()).min(16_000.0 / area.width().max(area.height()));
         let picture = Bitmap::render(page, area, scale);
         if picture.is_blank() {
-            return Ok(Outcome::Blank);
+            return Ok(Recognition::Blank);
         }
         if self.skips_photographs && picture.is_photograph() {
-            return Ok(Outcome::NoText);
+            return Ok(Recognition::NoText);
         }
         // Only whole pages are scanned sideways or upside down.
         let is_page = area.area() > 0.6 * content.area.area();
@@ -105,13 +80,13 @@ impl Session {
             let printed: Vec<Rect> = content.glyphs_in(area).map(|glyph| glyph.area).collect();
             let is_new = |word: &&Word| {
                 let shown = direction.displayed(frame.points(word.area));
-                !printed.iter().any(|glyph| shown.holds(glyph.centre()))
+                !printed.iter().any(|glyph| shown.holds(glyph.center()))
             };
             content.glyphs.extend(words.iter().filter(is_new).flat_map(|word| frame.glyphs(word)));
             content.rules.extend(rules.into_iter().map(|rule| direction.displayed(rule)));
-            return Ok(Outcome::Read(Skew { area, radians }));
+            return Ok(Recognition::Read(Skew { area, radians }));
         }
-        Ok(Outcome::NoText)
+        Ok(Recognition::NoText)
     }
 
     /// The words in pixels, and the rules in upright points.
@@ -155,7 +130,7 @@ impl Session {
     /// Short text gives Tesseract little to go on: it misses or misreads a lone number. What it is
     /// unsure of is shown to it again as a single line at other widths, and the surest reading wins.
     fn read_pieces(&self, bitmaps: &[&Bitmap]) -> Result<Vec<Vec<Word>>, String> {
-        const STRETCHES: [f32; 2] = [0.8, 1.3];
+        const STRETCHES: [f64; 2] = [0.8, 1.3];
         let mut read = tesseract::run(self.program, bitmaps, Mode::Block)?;
         let is_doubtful =
             |&index: &usize| bitmaps[index].height < TALLEST_LINE && confidence(&read[index]) < SURE;
@@ -167,7 +142,7 @@ impl Session {
         for ((index, stretch), mut words) in attempts().zip(again) {
             if confidence(&words) > confidence(&read[index]) {
                 for Word { area, .. } in &mut words {
-                    (area.left, area.right) = (area.left / stretch, area.right / stretch);
+                    (area.x0, area.x1) = (area.x0 / stretch, area.x1 / stretch);
                 }
                 read[index] = words;
             }
@@ -186,30 +161,30 @@ fn is_noise(line: &[Word]) -> bool {
 }
 
 /// The mean over the letters.
-fn confidence(words: &[Word]) -> f32 {
+fn confidence(words: &[Word]) -> f64 {
     let letters: usize = words.iter().map(|word| word.text.len()).sum();
-    words.iter().map(|word| word.confidence * word.text.len() as f32).sum::<f32>() / letters.max(1) as f32
+    words.iter().map(|word| word.confidence * word.text.len() as f64).sum::<f64>() / letters.max(1) as f64
 }
 
 /// Where an upright bitmap lies on the upright page.
 struct Frame {
     direction: Direction,
     origin: Rect,
-    scale: f32,
+    scale: f64,
 }
 
 impl Frame {
     fn points(&self, area: Rect) -> Rect {
-        let (x, y) = (|x| self.origin.left + x / self.scale, |y| self.origin.top + y / self.scale);
-        rect(x(area.left), y(area.top), x(area.right), y(area.bottom))
+        let (x, y) = (|x| self.origin.x0 + x / self.scale, |y| self.origin.y0 + y / self.scale);
+        Rect::new(x(area.x0), y(area.y0), x(area.x1), y(area.y1))
     }
 
     fn pixels(&self, area: Rect) -> Pixels {
         let (x, y) = (
-            |x: f32| ((x - self.origin.left) * self.scale) as usize,
-            |y: f32| ((y - self.origin.top) * self.scale) as usize,
+            |x: f64| ((x - self.origin.x0) * self.scale) as usize,
+            |y: f64| ((y - self.origin.y0) * self.scale) as usize,
         );
-        Pixels { left: x(area.left), top: y(area.top), right: x(area.right), bottom: y(area.bottom) }
+        Pixels { left: x(area.x0), top: y(area.y0), right: x(area.x1), bottom: y(area.y1) }
     }
 
     fn centre_line(&self, rule: Pixels) -> Rect {
@@ -218,13 +193,13 @@ impl Frame {
 
     /// Tesseract places words, so their characters get equal shares.
     fn glyphs<'w>(&self, word: &'w Word) -> impl Iterator<Item = Glyph> + use<'w> {
-        let Rect { left, right, bottom: baseline, .. } =
-            self.points(Rect { bottom: word.baseline, ..word.area });
+        let Rect { x0: left, x1: right, y1: baseline, .. } =
+            self.points(Rect { y1: word.baseline, ..word.area });
         let (direction, size) = (self.direction, word.size / self.scale);
-        let width = (right - left) / word.text.chars().count() as f32;
+        let width = (right - left) / word.text.chars().count() as f64;
         word.text.chars().enumerate().map(move |(index, character)| {
-            let x = left + width * index as f32;
-            let origin = direction.displayed(rect(x, baseline, x, baseline)).centre();
+            let x = left + width * index as f64;
+            let origin = direction.displayed(Rect::new(x, baseline, x, baseline)).center();
             Glyph {
                 ocr: true,
                 after_space: index == 0,

@@ -5,7 +5,6 @@ use std::process::{Command, Stdio};
 
 use super::bitmap::Bitmap;
 use crate::document::Rect;
-use crate::read::pdf::geometry::{Geometry, rect};
 
 /// Measured in pixels.
 #[derive(Debug, Clone)]
@@ -13,20 +12,15 @@ pub struct Word {
     pub text: String,
     pub area: Rect,
     /// Those of its line.
-    pub baseline: f32,
-    pub size: f32,
+    pub baseline: f64,
+    pub size: f64,
     /// Out of 100.
-    pub confidence: f32,
+    pub confidence: f64,
 }
 
 impl Word {
-    pub fn moved(self, (dx, dy): (f32, f32)) -> Self {
-        let Rect { left, top, right, bottom } = self.area;
-        Self {
-            area: rect(left + dx, top + dy, right + dx, bottom + dy),
-            baseline: self.baseline + dy,
-            ..self
-        }
+    pub fn moved(self, (dx, dy): (f64, f64)) -> Self {
+        Self { area: self.area + kurbo::Vec2::new(dx, dy), baseline: self.baseline + dy, ..self }
     }
 }
 
@@ -107,17 +101,16 @@ fn tiff(pictures: &[&Bitmap]) -> Vec<u8> {
 fn parse(tsv: &str, pages: usize) -> Vec<Vec<Word>> {
     let row = |row: &str| {
         let (numbers, text) = row.rsplit_once('\t')?;
-        let numbers: Vec<f32> =
+        let numbers: Vec<f64> =
             numbers.split('\t').map(|number| number.parse().ok()).collect::<Option<_>>()?;
         let [_, page, block, paragraph, line, _, left, top, width, height, confidence] = numbers[..] else {
             return None;
         };
-        let area = rect(left, top, left + width, top + height);
-        let word =
-            Word { text: text.trim().to_owned(), area, baseline: area.bottom, size: height, confidence };
+        let area = Rect::new(left, top, left + width, top + height);
+        let word = Word { text: text.trim().to_owned(), area, baseline: area.y1, size: height, confidence };
         (!word.text.is_empty()).then_some(([page, block, paragraph, line], word))
     };
-    let mut rows: Vec<([f32; 4], Word)> = tsv.lines().filter_map(row).collect();
+    let mut rows: Vec<([f64; 4], Word)> = tsv.lines().filter_map(row).collect();
     let mut words = vec![Vec::new(); pages];
     for line in rows.chunk_by_mut(|a, b| a.0 == b.0) {
         let (baseline, size) = metrics(line.iter().map(|(_, word)| word));
@@ -129,8 +122,8 @@ fn parse(tsv: &str, pages: usize) -> Vec<Vec<Word>> {
 }
 
 /// A line's baseline and type size, from how far the letters of each word reach up and down.
-fn metrics<'a>(words: impl Iterator<Item = &'a Word>) -> (f32, f32) {
-    let mut estimates: Vec<(bool, f32, f32)> = words
+fn metrics<'a>(words: impl Iterator<Item = &'a Word>) -> (f64, f64) {
+    let mut estimates: Vec<(bool, f64, f64)> = words
         .map(|word| {
             let is_tall = word.text.contains(|letter: char| !"acegmnopqrsuvwxyz.,:;-=+~<>".contains(letter));
             let (up, down) = (
@@ -138,14 +131,14 @@ fn metrics<'a>(words: impl Iterator<Item = &'a Word>) -> (f32, f32) {
                 if word.text.contains(|letter| "gjpqy()[]|".contains(letter)) { 0.21 } else { 0.0 },
             );
             let size = word.area.height() / (up + down);
-            (word.text.contains(char::is_alphanumeric), word.area.bottom - down * size, size)
+            (word.text.contains(char::is_alphanumeric), word.area.y1 - down * size, size)
         })
         .collect();
     let has_letters = estimates.iter().any(|estimate| estimate.0);
     estimates.retain(|estimate| estimate.0 || !has_letters);
-    let median = |part: fn(&(bool, f32, f32)) -> f32| {
-        let mut values: Vec<f32> = estimates.iter().map(part).collect();
-        values.sort_by(f32::total_cmp);
+    let median = |part: fn(&(bool, f64, f64)) -> f64| {
+        let mut values: Vec<f64> = estimates.iter().map(part).collect();
+        values.sort_by(f64::total_cmp);
         values[values.len() / 2]
     };
     (median(|estimate| estimate.1), median(|estimate| estimate.2).max(if has_letters { 8.0 } else { 36.0 }))

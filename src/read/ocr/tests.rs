@@ -3,14 +3,14 @@
 use hayro_interpret::hayro_syntax::Pdf;
 
 use super::bitmap::Bitmap;
-use super::{Outcome, SCALE, Session};
+use super::{Recognition, SCALE, Session};
 use crate::document::Document;
+use crate::document::Rect;
 use crate::read::pdf::content::PageContent;
-use crate::read::pdf::geometry::{Geometry, rect};
 use crate::read::pdf::tests::{Drawing, blocks, file, file_with, grey_picture, page, saved};
 use crate::read::{Ocr, ReadOptions};
 
-const AREA: [f32; 4] = [40.0, 150.0, 440.0, 280.0];
+const AREA: [f64; 4] = [40.0, 150.0, 440.0, 280.0];
 const TABLE: &str = "| Mode | Tune up | Density | Gain |\n| Zigbee | 13±1 | 0.11740 | -1 |";
 
 fn has_tesseract() -> bool {
@@ -33,7 +33,7 @@ fn results(start: Drawing) -> Drawing {
 
 fn scanned(drawing: Drawing) -> Bitmap {
     let pdf = Pdf::new(saved(file(&[drawing]))).unwrap();
-    Bitmap::render(&pdf.pages()[0], rect(AREA[0], AREA[1], AREA[2], AREA[3]), SCALE)
+    Bitmap::render(&pdf.pages()[0], Rect::new(AREA[0], AREA[1], AREA[2], AREA[3]), SCALE)
 }
 
 fn pasted(picture: Bitmap) -> Vec<u8> {
@@ -59,7 +59,7 @@ fn a_crooked_scan_gives_its_table_and_true_boxes() {
     assert_eq!(blocks(&document), ["Distance ≥ 20 cm", TABLE]);
     assert!(document.lines.iter().all(|line| line.ocr));
     assert!(document.pages[0].unread_pictures.is_empty() && document.defects.is_empty());
-    let (x, y) = document.lines[0].boxes[0].centre();
+    let (x, y) = document.lines[0].boxes[0].center().into();
     assert!((x - 62.0).abs() < 2.0 && (y - 180.4).abs() < 2.0, "{x} {y}");
 }
 
@@ -71,20 +71,20 @@ fn pictures_stay_unread_unless_their_page_is_asked_for() {
     }
 }
 
-fn without_tesseract(picture: Bitmap) -> Outcome {
+fn without_tesseract(picture: Bitmap) -> Recognition {
     let pdf = Pdf::new(pasted(picture)).unwrap();
-    let mut content = PageContent { area: rect(0.0, 0.0, 595.0, 842.0), ..PageContent::default() };
+    let mut content = PageContent { area: Rect::new(0.0, 0.0, 595.0, 842.0), ..PageContent::default() };
     let session = Session { program: "tesseract-that-is-not-installed", ..Session::new(true) };
-    session.recognise(&pdf.pages()[0], rect(AREA[0], AREA[1], AREA[2], AREA[3]), &mut content)
+    session.recognise(&pdf.pages()[0], Rect::new(AREA[0], AREA[1], AREA[2], AREA[3]), &mut content)
 }
 
 #[test]
 fn a_missing_tesseract_says_what_to_install() {
     let outcome = without_tesseract(scanned(results(page())));
-    assert!(matches!(outcome, Outcome::Failed(message) if message.contains("install Tesseract")));
+    assert!(matches!(outcome, Recognition::Failed(message) if message.contains("install Tesseract")));
 }
 
 #[test]
 fn photographs_never_reach_tesseract() {
-    assert!(matches!(without_tesseract(Bitmap::from_fn(200, 56, |x, y| (x + y) as u8)), Outcome::NoText));
+    assert!(matches!(without_tesseract(Bitmap::from_fn(200, 56, |x, y| (x + y) as u8)), Recognition::NoText));
 }

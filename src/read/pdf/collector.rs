@@ -3,19 +3,19 @@
 use hayro_interpret::font::{Glyph as Drawn, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
 use hayro_interpret::hayro_syntax::object::Dict;
-use hayro_interpret::kurbo::{self, Affine, BezPath, Shape};
 use hayro_interpret::{
     BlendMode, CacheKey, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask,
 };
+use kurbo::{Affine, BezPath, Shape};
 
 use super::content::{Glyph, PageContent, Pen, Picture, Weight};
 use super::geometry::{Geometry, bounds};
-use super::shapes::{Paint, to_rect};
+use super::shapes::Paint;
 use super::symbols::Face;
 use crate::document::Rect;
 
 /// Pale text of this size or more is a watermark.
-const WATERMARK_SIZE: f32 = 24.0;
+const WATERMARK_SIZE: f64 = 24.0;
 
 /// Put after a page's instructions. hayro stops at garbage without a word, and then never gets here.
 pub const END_MARK: &[u8] = b"\n/EndOfPage BMC EMC";
@@ -26,7 +26,7 @@ pub struct Collector<'c> {
     /// The box around each clip in force, and whether it is exactly that box.
     clips: Vec<(Rect, bool)>,
     /// How much each open transparency group hides of what lies under it.
-    opacities: Vec<f32>,
+    opacities: Vec<f64>,
     /// Opaque boxes, each with the number of glyphs drawn before it.
     covers: Vec<(Rect, usize)>,
     invisible: Vec<Glyph>,
@@ -43,15 +43,15 @@ impl<'c> Collector<'c> {
         self.clips.last().copied().unwrap_or((self.content.area, true))
     }
 
-    fn push_clip(&mut self, area: kurbo::Rect, is_box: bool) {
+    fn push_clip(&mut self, area: Rect, is_box: bool) {
         let (outer, outer_is_box) = self.clip();
-        self.clips.push((outer.intersection(to_rect(area)), is_box && outer_is_box));
+        self.clips.push((outer.intersect(area), is_box && outer_is_box));
     }
 
     /// The lightness of a paint on white paper, and its opacity.
-    fn tone(&self, props: &DrawProps) -> (f32, f32) {
+    fn tone(&self, props: &DrawProps) -> (f64, f64) {
         let hayro_interpret::Paint::Color(colour) = &props.paint else { return (0.5, 0.5) };
-        let [red, green, blue, alpha] = colour.to_rgba().components();
+        let [red, green, blue, alpha] = colour.to_rgba().components().map(f64::from);
         let opacity = alpha * self.opacities.last().unwrap_or(&1.0);
         (1.0 - opacity * (1.0 - (red + green + blue) / 3.0), opacity)
     }
@@ -70,7 +70,7 @@ impl<'c> Collector<'c> {
         remove_covered(&mut content.glyphs, &self.covers);
         // Invisible text over a picture with no text of its own is a scanner's recognition of it.
         for picture in content.pictures.clone() {
-            let over = || self.invisible.iter().filter(|glyph| picture.area.holds(glyph.area.centre()));
+            let over = || self.invisible.iter().filter(|glyph| picture.area.holds(glyph.area.center()));
             if !self.invisible.is_empty() && over().count() > 2 * content.glyphs_in(picture.area).count() {
                 content.glyphs.extend(over().map(|&glyph| Glyph { ocr: true, ..glyph }));
             }
@@ -86,10 +86,10 @@ fn remove_covered(glyphs: &mut Vec<Glyph>, covers: &[(Rect, usize)]) {
     let mut hidden = vec![false; glyphs.len()];
     for &(cover, drawn) in covers {
         let earlier = batches.iter().enumerate().take(drawn.div_ceil(BATCH));
-        for (batch, _) in earlier.filter(|(_, area)| area.touches(cover)) {
+        for (batch, _) in earlier.filter(|(_, area)| area.overlaps(cover)) {
             for index in batch * BATCH..drawn.min((batch + 1) * BATCH) {
                 let area = glyphs[index].area;
-                hidden[index] |= cover.intersection(area).area() > 0.75 * area.area();
+                hidden[index] |= cover.intersect(area).area() > 0.75 * area.area();
             }
         }
     }
@@ -111,7 +111,7 @@ fn style(run: &GlyphRun) -> (Face, Weight) {
 }
 
 /// Helvetica, Arial and Times give their weight away by the width of some letters.
-fn weight_by_width(text: &str, thousandths: f32) -> Weight {
+fn weight_by_width(text: &str, thousandths: f64) -> Weight {
     match (text, thousandths.round() as u32) {
         ("r", 389 | 444) | ("t", 333) | ("n" | "u" | "d" | "h" | "p" | "o", 610 | 611) | ("B", 722) => {
             Weight::Bold
@@ -143,7 +143,7 @@ impl<'a> Device<'a> for Collector<'_> {
                 Drawn::Outline(outline) => outline.advance_width(),
                 Drawn::Type3(drawing) => drawing.advance_width(),
             };
-            let advance = advance.unwrap_or(500.0);
+            let advance = advance.map_or(500.0, f64::from);
             let weight = match (mode, font_weight) {
                 (DrawMode::Stroke(_), _) => Weight::Bold,
                 (_, Weight::Unknown) => weight_by_width(&text, advance),
@@ -161,12 +161,11 @@ impl<'a> Device<'a> for Collector<'_> {
         };
         let is_seen = |glyph: &Glyph| {
             // A cell's clip may shave a digit off a value that is otherwise in view.
-            let reach =
-                Rect { left: clip.left - 0.6 * glyph.size, right: clip.right + 0.3 * glyph.size, ..clip };
+            let reach = Rect { x0: clip.x0 - 0.6 * glyph.size, x1: clip.x1 + 0.3 * glyph.size, ..clip };
             clip.area() > 0.0
-                && glyph.area.touches(reach.grown(-0.2))
+                && glyph.area.overlaps(reach.grown(-0.2))
                 && match lightness {
-                    0.97.. => has_backdrop(glyph.area.centre()),
+                    0.97.. => has_backdrop(glyph.area.center()),
                     0.6.. => glyph.size < WATERMARK_SIZE,
                     _ => true,
                 }
@@ -177,10 +176,10 @@ impl<'a> Device<'a> for Collector<'_> {
             glyphs.extract_if(first.., |glyph| !is_seen(glyph)).for_each(drop);
             // What was shaved off must not fall into the neighbouring cell.
             for Glyph { area, .. } in
-                glyphs[first..].iter_mut().filter(|glyph| !clip.holds(glyph.area.centre()))
+                glyphs[first..].iter_mut().filter(|glyph| !clip.holds(glyph.area.center()))
             {
-                area.left = area.left.max(clip.left).min(clip.right - 2.0);
-                area.right = area.right.min(clip.right).max(area.left + 2.0);
+                area.x0 = area.x0.max(clip.x0).min(clip.x1 - 2.0);
+                area.x1 = area.x1.min(clip.x1).max(area.x0 + 2.0);
             }
         }
         self.content.glyphs = glyphs;
@@ -192,11 +191,11 @@ impl<'a> Device<'a> for Collector<'_> {
         }
     }
 
-    fn draw_rect(&mut self, area: &kurbo::Rect, props: DrawProps<'a>, mode: &DrawMode) {
+    fn draw_rect(&mut self, area: &Rect, props: DrawProps<'a>, mode: &DrawMode) {
         let Some(paint) = self.paint(&props, mode) else { return };
         let (clip, clip_is_box) = self.clip();
         self.content.add_path(area.path_elements(0.1), props.transform, paint, clip);
-        let displayed = to_rect(props.transform.transform_rect_bbox(*area));
+        let displayed = props.transform.transform_rect_bbox(*area);
         let [a, b, ..] = props.transform.as_coeffs();
         if paint != Paint::Stroke
             && displayed.width().min(displayed.height()) > 3.0
@@ -206,14 +205,14 @@ impl<'a> Device<'a> for Collector<'_> {
             && props.soft_mask.is_none()
             && self.tone(&props).1 >= 1.0
         {
-            self.covers.push((displayed.intersection(clip), self.content.glyphs.len()));
+            self.covers.push((displayed.intersect(clip), self.content.glyphs.len()));
         }
     }
 
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
-        let pixels = kurbo::Rect::new(0.0, 0.0, image.width().into(), image.height().into());
+        let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
         let clip = self.clip().0;
-        let area = to_rect(props.transform.transform_rect_bbox(pixels)).intersection(clip);
+        let area = props.transform.transform_rect_bbox(pixels).intersect(clip);
         // Some printer drivers draw dotted and coloured rules as pictures.
         if area.width().min(area.height()) < 2.0 && image.width().min(image.height()) <= 8 {
             self.content.add_rule(area, clip);
@@ -226,7 +225,7 @@ impl<'a> Device<'a> for Collector<'_> {
         self.push_clip(clip.path.control_box(), false);
     }
 
-    fn push_clip_rect(&mut self, area: &kurbo::Rect) {
+    fn push_clip_rect(&mut self, area: &Rect) {
         self.push_clip(*area, true);
     }
 
@@ -240,7 +239,7 @@ impl<'a> Device<'a> for Collector<'_> {
 
     fn push_transparency_group(&mut self, opacity: f32, mask: Option<SoftMask<'a>>, blend: BlendMode) {
         let see_through = if mask.is_some() || blend != BlendMode::Normal { 0.99 } else { 1.0 };
-        self.opacities.push(opacity * see_through * self.opacities.last().unwrap_or(&1.0));
+        self.opacities.push(f64::from(opacity) * see_through * self.opacities.last().unwrap_or(&1.0));
     }
 
     fn pop_transparency_group(&mut self) {

@@ -1,15 +1,15 @@
 //! What is drawn on a page: all that layout needs from a PDF library or from OCR.
 
-use hayro_interpret::kurbo::Affine;
+use kurbo::{Affine, Point};
 
-use super::geometry::{Direction, Geometry, rect};
+use super::geometry::{Direction, Geometry};
 use crate::document::Rect;
 use crate::read::ReadError;
 
 /// A library that can tell what is drawn on a page.
 pub trait PageSource {
     /// The displayed width and height of each page.
-    fn sizes(&self) -> Vec<(f32, f32)>;
+    fn sizes(&self) -> Vec<(f64, f64)>;
 
     /// Adds what is drawn on a 0-based page. It may panic; what was added until then is kept.
     fn draw(&mut self, index: usize, content: &mut PageContent) -> Result<(), ReadError>;
@@ -59,10 +59,10 @@ pub enum Weight {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Glyph {
     pub character: char,
-    pub left: f32,
-    pub right: f32,
-    pub baseline: f32,
-    pub size: f32,
+    pub left: f64,
+    pub right: f64,
+    pub baseline: f64,
+    pub size: f64,
     pub direction: Direction,
     /// Where it is displayed.
     pub area: Rect,
@@ -70,16 +70,40 @@ pub struct Glyph {
     /// A space was drawn just before it, so even a narrow gap there parts two words.
     pub after_space: bool,
     /// How far to its left the word began that was drawn in one go with it.
-    pub into_word: f32,
+    pub into_word: f64,
     pub ocr: bool,
 }
 
 impl Glyph {
-    pub fn new(character: char, direction: Direction, origin: (f32, f32), width: f32, size: f32) -> Self {
-        let (left, baseline) = direction.upright_point(origin);
+    pub fn new(character: char, direction: Direction, origin: Point, width: f64, size: f64) -> Self {
+        let Point { x: left, y: baseline } = direction.upright_point(origin);
         let right = left + width;
-        let area = direction.displayed(rect(left, baseline - 0.82 * size, right, baseline + 0.2 * size));
+        let area = direction.displayed(Rect::new(left, baseline - 0.82 * size, right, baseline + 0.2 * size));
         Self { character, left, right, baseline, size, direction, area, ..Self::default() }
+    }
+}
+
+/// What became of a picture that was given to OCR.
+pub enum Recognition {
+    Read(Skew),
+    Blank,
+    /// A photograph, or nothing legible.
+    NoText,
+    /// With a sentence for the user.
+    Failed(String),
+}
+
+/// Glyphs are given as they stand once their picture is straightened.
+pub struct Skew {
+    pub area: Rect,
+    pub radians: f64,
+}
+
+impl Skew {
+    /// Moves a box back to where the crooked picture shows it.
+    pub fn displayed(&self, area: Rect) -> Rect {
+        let turn = Affine::rotate_about(self.radians, self.area.center());
+        area + (turn * area.center() - area.center())
     }
 }
 
@@ -92,23 +116,29 @@ pub struct Pen {
 impl Pen {
     /// Adds the characters of one glyph, given the matrix from its em square to the displayed page
     /// and its advance in ems. Diagonal text is a watermark or a stamp, and is left out.
-    pub fn write(&mut self, glyphs: &mut Vec<Glyph>, text: &str, em: Affine, advance: f32, weight: Weight) {
-        let [a, b, c, d, x, y] = em.as_coeffs().map(|coefficient| coefficient as f32);
+    pub fn write(&mut self, glyphs: &mut Vec<Glyph>, text: &str, em: Affine, advance: f64, weight: Weight) {
+        let [a, b, c, d, x, y] = em.as_coeffs();
         let Some(direction) = Direction::of(a, b) else { return };
-        let size = direction.upright_point((c, d)).1.abs();
-        let width = direction.upright_point((a, b)).0 * advance.max(0.0);
+        let size = direction.upright_point(Point::new(c, d)).y.abs();
+        let width = direction.upright_point(Point::new(a, b)).x * advance.max(0.0);
         if size < 0.5 || !(size + width + x + y).is_finite() {
             return;
         }
-        let share = 1.0 / text.chars().count().max(1) as f32;
+        let share = 1.0 / text.chars().count().max(1) as f64;
         for (index, character) in text.chars().enumerate() {
             if character.is_whitespace() {
                 self.after_space = true;
                 continue;
             }
             let character = if character.is_control() { char::REPLACEMENT_CHARACTER } else { character };
-            let along = index as f32 * share * advance;
-            let glyph = Glyph::new(character, direction, (x + a * along, y + b * along), width * share, size);
+            let along = index as f64 * share * advance;
+            let glyph = Glyph::new(
+                character,
+                direction,
+                Point::new(x + a * along, y + b * along),
+                width * share,
+                size,
+            );
             let after_space = std::mem::take(&mut self.after_space);
             let leads_here = |last: &&Glyph| {
                 !after_space
@@ -139,6 +169,6 @@ impl PageContent {
     }
 
     pub fn glyphs_in(&self, area: Rect) -> impl Iterator<Item = &Glyph> {
-        self.glyphs.iter().filter(move |glyph| area.holds(glyph.area.centre()))
+        self.glyphs.iter().filter(move |glyph| area.holds(glyph.area.center()))
     }
 }

@@ -3,13 +3,13 @@
 //! It knows neither colours nor clips. Each page's instructions are first respelt in the few
 //! operators that it follows.
 
-use hayro_interpret::kurbo::{Affine, Rect as Area, Shape};
+use kurbo::{Affine, Rect as Area, Shape};
 use lopdf::content::{Content, Operation};
 use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Stream};
 use pdf_extract::{ColorSpace, MediaBox, OutputDev, OutputError, Path, PathOp, Transform};
 
 use super::content::{PageContent, PageSource, Pen, Picture, Weight};
-use super::shapes::{Paint, to_rect};
+use super::shapes::Paint;
 use crate::read::{ReadError, ReadOptions, symbol};
 
 const DEEPEST_FORM: usize = 8;
@@ -50,7 +50,7 @@ impl ExtractSource {
     }
 
     /// From the page's own coordinates to displayed ones, and its displayed size.
-    fn display(&self, page: ObjectId) -> (Affine, (f32, f32)) {
+    fn display(&self, page: ObjectId) -> (Affine, (f64, f64)) {
         let area = |key: &[u8]| {
             let [left, bottom, right, top] = numbers(self.inherited(page, key)?.as_array().ok()?)?;
             Some(Area::new(left, bottom, right, top).abs())
@@ -60,7 +60,7 @@ impl ExtractSource {
         let degrees = self.inherited(page, b"Rotate").and_then(|angle| angle.as_i64().ok()).unwrap_or(0);
         let turn = Affine::rotate((degrees as f64).to_radians()) * Affine::FLIP_Y;
         let turned = turn.transform_rect_bbox(shown);
-        (turn.then_translate(-turned.origin().to_vec2()), (turned.width() as f32, turned.height() as f32))
+        (turn.then_translate(-turned.origin().to_vec2()), (turned.width() as f64, turned.height() as f64))
     }
 
     /// A new stream with the same drawing, already transformed by `start`.
@@ -124,7 +124,7 @@ impl ExtractSource {
     ) -> Option<Option<Stream>> {
         let part = self.file.get_object(id).ok()?.as_stream().ok()?;
         if part.dict.get(b"Subtype").and_then(Object::as_name).ok()? != b"Form" {
-            let area = to_rect(transform.transform_rect_bbox(Area::new(0.0, 0.0, 1.0, 1.0)));
+            let area = transform.transform_rect_bbox(Area::new(0.0, 0.0, 1.0, 1.0));
             page.content.pictures.push(Picture { area, identity: id.0.into() });
             return Some(None);
         }
@@ -163,7 +163,7 @@ impl ExtractSource {
 }
 
 impl PageSource for ExtractSource {
-    fn sizes(&self) -> Vec<(f32, f32)> {
+    fn sizes(&self) -> Vec<(f64, f64)> {
         self.pages.iter().map(|&page| self.display(page).1).collect()
     }
 
@@ -193,7 +193,7 @@ fn affine(matrix: &Transform) -> Affine {
 
 impl Drawing<'_> {
     fn paint(&mut self, transform: &Transform, path: &Path, paint: Paint) -> Result<(), OutputError> {
-        use hayro_interpret::kurbo::PathEl::{ClosePath, LineTo, MoveTo, QuadTo};
+        use kurbo::PathEl::{ClosePath, LineTo, MoveTo, QuadTo};
         let mut elements = Vec::new();
         for step in &path.ops {
             match *step {
@@ -223,7 +223,7 @@ impl OutputDev for Drawing<'_> {
         let text: String = text.chars().map(symbol::from_private_use).collect();
         let text = if text.is_empty() { "\u{fffd}" } else { &text };
         let em = affine(matrix) * Affine::scale(size);
-        self.pen.write(&mut self.content.glyphs, text, em, width as f32, Weight::Unknown);
+        self.pen.write(&mut self.content.glyphs, text, em, width as f64, Weight::Unknown);
         Ok(())
     }
 

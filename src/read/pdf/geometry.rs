@@ -1,94 +1,49 @@
 //! Boxes, and the quarter turns that bring sideways text upright.
 
+use kurbo::Point;
+
 use crate::document::Rect;
 
-pub trait Geometry: Copy {
-    fn width(self) -> f32;
-    fn height(self) -> f32;
-    fn area(self) -> f32 {
-        self.width().max(0.0) * self.height().max(0.0)
-    }
-    fn centre(self) -> (f32, f32);
-    fn holds(self, point: (f32, f32)) -> bool;
-    fn encloses(self, other: Self) -> bool;
-    fn touches(self, other: Self) -> bool;
-    /// Has a negative width or height where the two are apart.
-    fn intersection(self, other: Self) -> Self;
-    fn grown(self, margin: f32) -> Self;
+/// What kurbo's boxes lack.
+pub trait Geometry {
+    /// Unlike [`Rect::contains`], it counts all four edges, so a rule or a glyph on one is inside.
+    fn holds(self, point: Point) -> bool;
+    fn grown(self, margin: f64) -> Self;
     /// The line along the middle of a thin box.
     fn centre_line(self) -> Self;
 }
 
 impl Geometry for Rect {
-    fn width(self) -> f32 {
-        self.right - self.left
+    fn holds(self, point: Point) -> bool {
+        self.contains_rect(Rect::from_points(point, point))
     }
 
-    fn height(self) -> f32 {
-        self.bottom - self.top
-    }
-
-    fn centre(self) -> (f32, f32) {
-        ((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
-    }
-
-    fn holds(self, (x, y): (f32, f32)) -> bool {
-        self.left <= x && x <= self.right && self.top <= y && y <= self.bottom
-    }
-
-    fn encloses(self, other: Self) -> bool {
-        self.holds((other.left, other.top)) && self.holds((other.right, other.bottom))
-    }
-
-    fn touches(self, other: Self) -> bool {
-        let shared = self.intersection(other);
-        shared.width() >= 0.0 && shared.height() >= 0.0
-    }
-
-    fn intersection(self, other: Self) -> Self {
-        Self {
-            left: self.left.max(other.left),
-            top: self.top.max(other.top),
-            right: self.right.min(other.right),
-            bottom: self.bottom.min(other.bottom),
-        }
+    fn grown(self, margin: f64) -> Self {
+        self.inflate(margin, margin)
     }
 
     fn centre_line(self) -> Self {
-        let (x, y) = self.centre();
+        let Point { x, y } = self.center();
         if self.width() >= self.height() {
-            rect(self.left, y, self.right, y)
+            Self { y0: y, y1: y, ..self }
         } else {
-            rect(x, self.top, x, self.bottom)
+            Self { x0: x, x1: x, ..self }
         }
     }
-
-    fn grown(self, margin: f32) -> Self {
-        rect(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
-    }
-}
-
-pub const fn rect(left: f32, top: f32, right: f32, bottom: f32) -> Rect {
-    Rect { left, top, right, bottom }
-}
-
-/// The box with these opposite corners.
-pub fn between(a: (f32, f32), b: (f32, f32)) -> Rect {
-    rect(a.0.min(b.0), a.1.min(b.1), a.0.max(b.0), a.1.max(b.1))
 }
 
 /// The four sides of a box.
-pub fn outline(Rect { left, top, right, bottom }: Rect) -> [Rect; 4] {
+pub fn outline(Rect { x0: left, y0: top, x1: right, y1: bottom }: Rect) -> [Rect; 4] {
     [
-        rect(left, top, right, top),
-        rect(left, bottom, right, bottom),
-        rect(left, top, left, bottom),
-        rect(right, top, right, bottom),
+        Rect::new(left, top, right, top),
+        Rect::new(left, bottom, right, bottom),
+        Rect::new(left, top, left, bottom),
+        Rect::new(right, top, right, bottom),
     ]
 }
 
 pub fn bounds(boxes: impl IntoIterator<Item = Rect>) -> Rect {
-    boxes.into_iter().reduce(Rect::union).unwrap_or_default()
+    boxes.into_iter().reduce(|all, area| all.union(area)).unwrap_or_default()
 }
 
 /// The way that text runs on the displayed page.
@@ -105,8 +60,8 @@ impl Direction {
     pub const ALL: [Self; 4] = [Self::Right, Self::Down, Self::Left, Self::Up];
 
     /// `None` for a diagonal.
-    pub fn of(dx: f32, dy: f32) -> Option<Self> {
-        const SLOPE: f32 = 0.1;
+    pub fn of(dx: f64, dy: f64) -> Option<Self> {
+        const SLOPE: f64 = 0.1;
         if dy.abs() <= SLOPE * dx.abs() {
             Some(if dx >= 0.0 { Self::Right } else { Self::Left })
         } else if dx.abs() <= SLOPE * dy.abs() {
@@ -117,17 +72,17 @@ impl Direction {
     }
 
     /// A displayed point, once the page is turned about its corner so that this direction is right.
-    pub fn upright_point(self, (x, y): (f32, f32)) -> (f32, f32) {
+    pub fn upright_point(self, Point { x, y }: Point) -> Point {
         match self {
-            Self::Right => (x, y),
-            Self::Down => (y, -x),
-            Self::Left => (-x, -y),
-            Self::Up => (-y, x),
+            Self::Right => Point::new(x, y),
+            Self::Down => Point::new(y, -x),
+            Self::Left => Point::new(-x, -y),
+            Self::Up => Point::new(-y, x),
         }
     }
 
     pub fn upright(self, area: Rect) -> Rect {
-        between(self.upright_point((area.left, area.top)), self.upright_point((area.right, area.bottom)))
+        Rect::from_points(self.upright_point(area.origin()), self.upright_point(Point::new(area.x1, area.y1)))
     }
 
     /// Undoes [`Self::upright`].

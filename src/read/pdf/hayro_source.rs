@@ -7,17 +7,16 @@ use hayro_interpret::hayro_syntax::Pdf;
 use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Name};
 use hayro_interpret::hayro_syntax::page::Page;
-use hayro_interpret::kurbo::{self, Affine};
 use hayro_interpret::{
     Context, InterpreterCache, InterpreterSettings, InterpreterWarning, RectExt, RenderContent, TransformExt,
     interpret, interpret_page,
 };
+use kurbo::Affine;
 
 use super::collector::{Collector, END_MARK};
 use super::content::{PageContent, PageSource};
 
 use super::geometry::Geometry;
-use super::shapes::to_rect;
 use super::streams::Unpacker;
 use crate::read::{Limits, ReadError};
 
@@ -34,8 +33,13 @@ impl<'a> HayroSource<'a> {
 }
 
 impl PageSource for HayroSource<'_> {
-    fn sizes(&self) -> Vec<(f32, f32)> {
-        self.pdf.pages().iter().map(Page::render_dimensions).collect()
+    fn sizes(&self) -> Vec<(f64, f64)> {
+        self.pdf
+            .pages()
+            .iter()
+            .map(Page::render_dimensions)
+            .map(|(width, height)| (width.into(), height.into()))
+            .collect()
     }
 
     fn declared_pages(&self) -> Option<usize> {
@@ -57,8 +61,8 @@ impl PageSource for HayroSource<'_> {
         let render_content = RenderContent::ANNOTATIONS;
         let settings = InterpreterSettings { warning_sink, render_content, ..InterpreterSettings::default() };
         let transform = page.initial_transform(true).to_kurbo();
-        let area = kurbo::Rect::new(0.0, 0.0, content.area.right.into(), content.area.bottom.into());
-        let mut context = Context::new(transform, area, &self.cache, self.pdf.xref(), settings);
+
+        let mut context = Context::new(transform, content.area, &self.cache, self.pdf.xref(), settings);
         let mut collector = Collector::new(content);
         interpret(TypedIter::new(&instructions.data), page.resources(), &mut context, &mut collector);
         let is_whole = collector.reached_end && !instructions.is_damaged;
@@ -87,11 +91,11 @@ fn add_form_tick_boxes(page: &Page, transform: Affine, content: &mut PageContent
         if field("FT").is_some_and(|kind| kind.as_str() == "Btn")
             && let Some(area) = widget.get::<object::Rect>("Rect")
         {
-            let area = to_rect(transform.transform_rect_bbox(area.to_kurbo()));
+            let area = transform.transform_rect_bbox(area.to_kurbo());
             let state = widget.get::<Name>("AS").or_else(|| field("V"));
             if area.width() < 2.0 * area.height() {
-                content.tick_boxes.retain(|(drawn, _)| !area.holds(drawn.centre()));
-                content.glyphs.retain(|glyph| !area.holds(glyph.area.centre()));
+                content.tick_boxes.retain(|(drawn, _)| !area.holds(drawn.center()));
+                content.glyphs.retain(|glyph| !area.holds(glyph.area.center()));
                 content.tick_boxes.push((area, state.is_some_and(|state| state.as_str() != "Off")));
             }
         }

@@ -2,15 +2,15 @@
 
 use hayro_interpret::hayro_syntax::Pdf;
 
-use super::content::{PageContent, PageSource, Picture};
+use super::content::{PageContent, PageSource, Picture, Recognition};
 use super::damage::REMEDY;
 use super::flow;
-use super::geometry::{Geometry, rect};
+use super::geometry::Geometry;
 use super::guarded;
 use super::layout::{self, Sheet};
 use super::pictures::Sightings;
-use crate::document::{Defect, Document, Page};
-use crate::read::ocr::{self, Outcome};
+use crate::document::{Defect, Document, Page, Rect};
+use crate::read::ocr;
 use crate::read::{Ocr, ReadError, ReadOptions};
 
 /// `pdf` renders pages for OCR.
@@ -80,7 +80,7 @@ impl Reader<'_> {
     ) -> Result<Vec<Picture>, ReadError> {
         let index = number as usize - 1;
         let Page { width, height, .. } = self.document.pages[index];
-        let mut content = PageContent { area: rect(0.0, 0.0, width, height), ..PageContent::default() };
+        let mut content = PageContent { area: Rect::new(0.0, 0.0, width, height), ..PageContent::default() };
         match guarded(|| source.draw(index, &mut content)) {
             Some(outcome) => outcome?,
             None => content.fault = Some("the PDF library failed on it"),
@@ -93,13 +93,13 @@ impl Reader<'_> {
         let mut skews = Vec::new();
         if let Some(page) = self.pdf.filter(|_| with_ocr).and_then(|pdf| pdf.pages().get(index)) {
             unread.retain(|picture| match self.ocr.recognise(page, picture.area, &mut content) {
-                Outcome::Read(skew) => {
+                Recognition::Read(skew) => {
                     skews.push(skew);
                     false
                 }
-                Outcome::Blank => false,
-                Outcome::NoText => true,
-                Outcome::Failed(message) => {
+                Recognition::Blank => false,
+                Recognition::NoText => true,
+                Recognition::Failed(message) => {
                     if !self.document.defects.iter().any(|defect| defect.message == message) {
                         self.lose(number, message);
                     }
@@ -122,7 +122,7 @@ impl Reader<'_> {
             .filter(|line| line.ocr)
             .flat_map(|line| &mut line.boxes)
         {
-            if let Some(skew) = skews.iter().find(|skew| skew.area.holds(area.centre())) {
+            if let Some(skew) = skews.iter().find(|skew| skew.area.holds(area.center())) {
                 *area = skew.displayed(*area);
             }
         }

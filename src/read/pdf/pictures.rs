@@ -7,9 +7,9 @@ use super::geometry::Geometry;
 use crate::document::Rect;
 
 /// The size of a short equation, in points.
-const SMALLEST: (f32, f32) = (50.0, 14.0);
+const SMALLEST: (f64, f64) = (50.0, 14.0);
 /// The share of the page's height, at its top and its bottom, where letterheads stand.
-const LETTERHEAD: f32 = 0.125;
+const LETTERHEAD: f64 = 0.125;
 /// A picture under this many characters is a background, or a scan that was already recognised.
 const TEXT_OVER_BACKGROUND: usize = 200;
 
@@ -19,7 +19,7 @@ pub struct Sightings(HashMap<(u128, i32, i32), usize>);
 
 impl Sightings {
     fn key(picture: &Picture) -> (u128, i32, i32) {
-        (picture.identity, picture.area.left as i32 / 4, picture.area.top as i32 / 4)
+        (picture.identity, picture.area.x0 as i32 / 4, picture.area.y0 as i32 / 4)
     }
 
     pub fn recurs(&self, picture: &Picture) -> bool {
@@ -61,7 +61,7 @@ fn of_telling_size(content: &PageContent) -> Vec<Picture> {
     }
     let height = content.area.height();
     whole.retain(|&Picture { area, .. }| {
-        let is_letterhead = area.bottom < LETTERHEAD * height || area.top > (1.0 - LETTERHEAD) * height;
+        let is_letterhead = area.y1 < LETTERHEAD * height || area.y0 > (1.0 - LETTERHEAD) * height;
         area.width() >= SMALLEST.0 && area.height() >= SMALLEST.1 && !is_letterhead
     });
     whole
@@ -69,7 +69,7 @@ fn of_telling_size(content: &PageContent) -> Vec<Picture> {
 
 /// Side by side or one above the other, and not one upon the other.
 fn abut(a: Rect, b: Rect) -> bool {
-    let shared = a.intersection(b);
-    (-0.8..1.5).contains(&shared.width().min(shared.height()))
-        && a.union(b).area() < 1.05 * (a.grown(0.4).area() + b.grown(0.4).area())
+    let (both, sum) = (a.union(b), a.size() + b.size());
+    let overlap = (sum - both.size()).min_side();
+    (-0.8..1.5).contains(&overlap) && both.area() < 1.05 * (a.grown(0.4).area() + b.grown(0.4).area())
 }

@@ -1,14 +1,14 @@
 //! Sorts painted paths into rules, shading, tick boxes and diagonal strokes.
 
-use hayro_interpret::kurbo::{self, Affine, PathEl, Point};
+use kurbo::{Affine, PathEl, Point};
 
 use super::content::PageContent;
-use super::geometry::{Geometry, between};
+use super::geometry::Geometry;
 use crate::document::Rect;
 
 /// A filled box any thicker is shading. Its edges would make phantom columns.
-const THICKEST_RULE: f32 = 3.1;
-pub const TICK_BOX_SIDES: std::ops::RangeInclusive<f32> = 5.0..=15.0;
+const THICKEST_RULE: f64 = 3.1;
+pub const TICK_BOX_SIDES: std::ops::RangeInclusive<f64> = 5.0..=15.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Paint {
@@ -16,10 +16,6 @@ pub enum Paint {
     Fill,
     /// Shows nothing on bare paper, but white rules part shaded cells.
     WhiteFill,
-}
-
-pub fn to_rect(area: kurbo::Rect) -> Rect {
-    between((area.x0 as f32, area.y0 as f32), (area.x1 as f32, area.y1 as f32))
 }
 
 impl PageContent {
@@ -30,12 +26,9 @@ impl PageContent {
         paint: Paint,
         clip: Rect,
     ) {
-        let place = |point: Point| {
-            let point = transform * point;
-            (point.x as f32, point.y as f32)
-        };
+        let place = |point: Point| transform * point;
         // Each corner, and whether a straight line leads to it.
-        let mut corners: Vec<((f32, f32), bool)> = Vec::new();
+        let mut corners: Vec<(Point, bool)> = Vec::new();
         for element in path {
             match element {
                 PathEl::MoveTo(point) => {
@@ -53,10 +46,10 @@ impl PageContent {
         self.add_figure(&corners, paint, clip);
     }
 
-    fn add_figure(&mut self, corners: &[((f32, f32), bool)], paint: Paint, clip: Rect) {
-        let sides = || corners.windows(2).map(|pair| (between(pair[0].0, pair[1].0), pair[1].1));
-        let Some(area) = sides().map(|(side, _)| side).reduce(Rect::union) else { return };
-        if !area.area().is_finite() || !area.touches(clip.grown(1.0)) {
+    fn add_figure(&mut self, corners: &[(Point, bool)], paint: Paint, clip: Rect) {
+        let sides = || corners.windows(2).map(|pair| (Rect::from_points(pair[0].0, pair[1].0), pair[1].1));
+        let Some(area) = sides().map(|(side, _)| side).reduce(|all, area| all.union(area)) else { return };
+        if !area.area().is_finite() || !area.overlaps(clip.grown(1.0)) {
             return;
         }
         let is_straight = corners.iter().all(|&(_, straight)| straight);
@@ -87,15 +80,15 @@ impl PageContent {
         {
             self.outlines += 1;
         } else if paint == Paint::Fill {
-            self.shades.push(area.intersection(clip));
+            self.shades.push(area.intersect(clip));
         }
     }
 
     /// Adds the centre line of a thin box.
     pub fn add_rule(&mut self, area: Rect, clip: Rect) {
-        let visible = area.centre_line().intersection(clip.grown(1.0));
-        if visible.width() >= 0.0 && visible.height() >= 0.0 {
-            self.rules.push(visible);
+        let (line, reach) = (area.centre_line(), clip.grown(1.0));
+        if clip.area() > 0.0 && line.overlaps(reach) {
+            self.rules.push(line.intersect(reach));
         }
     }
 }

@@ -64,7 +64,7 @@ fn place_words(lines: &[Line]) -> (Vec<usize>, Vec<columns::Line>) {
     let unruled =
         lines.iter().enumerate().filter(|(_, line)| !matches!(line, Line::Text(text) if is_rule(text)));
     let place = |(y, (index, line)): (usize, (usize, &Line))| match line {
-        Line::Text(text) => Some((index, columns::Line { words: words(text), y: y as f32 })),
+        Line::Text(text) => Some((index, columns::Line { words: words(text), y: y as f64 })),
         _ => None,
     };
     unruled.enumerate().filter_map(place).unzip()
@@ -74,10 +74,10 @@ fn place_words(lines: &[Line]) -> (Vec<usize>, Vec<columns::Line>) {
 fn words(line: &Text) -> Vec<Word> {
     let mut words = Vec::new();
     let mut word = Word { text: Text::default(), left: 0.0, right: 0.0 };
-    let mut x = 0.0_f32;
+    let mut x = 0.0_f64;
     for (character, origin) in line.chars() {
         // The lines of displayed mathematics are joined, so columns may start again.
-        x = x.max(origin.column as f32);
+        x = x.max(origin.column as f64);
         if !character.is_whitespace() {
             word.text.push(character, origin);
             word.right = x + 1.0;

@@ -77,7 +77,7 @@ fn matching_columns(table: &PlacedTable, next: &PlacedTable) -> Option<Vec<usize
     }
     // Facing pages may have different margins.
     let shift = theirs.first()? - ours.first()?;
-    let find = |border: &f32| ours.iter().position(|our| (our + shift - border).abs() < 4.0);
+    let find = |border: &f64| ours.iter().position(|our| (our + shift - border).abs() < 4.0);
     let columns: Vec<usize> = theirs.iter().map(find).collect::<Option<_>>()?;
     (columns.last() == Some(&(ours.len() - 1)) && columns.len() * 3 >= ours.len() * 2).then_some(columns)
 }

@@ -11,7 +11,7 @@ use super::layout::{Item, PlacedLine, PlacedTable, Sheet};
 use crate::document::{Block, SourceLine};
 
 /// Word's headers and footers lie within so many points of the page's edge, and its body does not.
-const MARGIN: f32 = 66.0;
+const MARGIN: f64 = 66.0;
 
 pub fn blocks(sheets: Vec<Sheet>, source: &[SourceLine]) -> Vec<Block> {
     let roles = running::roles(&sheets);
@@ -39,7 +39,7 @@ pub fn blocks(sheets: Vec<Sheet>, source: &[SourceLine]) -> Vec<Block> {
                 (open_table, is_interrupted) = (Some((index, sheet.number)), false);
                 continue;
             }
-            is_interrupted = item.area().bottom < MARGIN || item.area().top > sheet.height - MARGIN;
+            is_interrupted = item.area().y1 < MARGIN || item.area().y0 > sheet.height - MARGIN;
             if !is_interrupted || open_table.is_none() {
                 open_table = matches!(item, Item::Table(_)).then_some((stream.len(), sheet.number));
                 is_interrupted = false;

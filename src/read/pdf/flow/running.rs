@@ -5,8 +5,8 @@ use crate::read::pdf::layout::Item;
 
 /// Shares of the page's height: what repeats this near its edge is running, and so is what
 /// repeats on most pages a little further in.
-const MARGIN: f32 = 0.11;
-const DEEP_MARGIN: f32 = 0.2;
+const MARGIN: f64 = 0.11;
+const DEEP_MARGIN: f64 = 0.2;
 /// How many pages back a repeat is looked for. Odd and even pages may differ.
 const LOOK_BACK: usize = 3;
 
@@ -21,7 +21,7 @@ pub enum Role {
 struct Candidate {
     item: usize,
     /// From the nearer edge of the page to the item's far side, in points; negative at the bottom.
-    depth: f32,
+    depth: f64,
     /// Its text without digits and spaces, and its numbers.
     words: String,
     numbers: Vec<i64>,
@@ -30,7 +30,7 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn new(index: usize, item: &Item, depth: f32) -> Self {
+    fn new(index: usize, item: &Item, depth: f64) -> Self {
         let text = match item {
             Item::Line(line) => line.text.as_str().to_owned(),
             Item::Table(placed) => {
@@ -116,7 +116,7 @@ fn keep_inside_body(roles: &mut [Role]) {
 
 fn candidates(sheet: &Sheet) -> Vec<Candidate> {
     let near_edge = sheet.items.iter().enumerate().filter_map(|(index, item)| {
-        let depths = [item.area().bottom, item.area().top - sheet.height];
+        let depths = [item.area().y1, item.area().y0 - sheet.height];
         let depth = depths.into_iter().find(|depth| depth.abs() < DEEP_MARGIN * sheet.height)?;
         Some(Candidate::new(index, item, depth))
     });

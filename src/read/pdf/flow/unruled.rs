@@ -2,7 +2,7 @@
 
 use crate::document::{Rect, SourceLine, Table, Text};
 use crate::read::columns::{Line, Spacing, Word, find_tables};
-use crate::read::pdf::geometry::{Direction, Geometry, bounds};
+use crate::read::pdf::geometry::{Direction, bounds};
 use crate::read::pdf::layout::{Item, PlacedLine, PlacedTable};
 use crate::read::spelling::is_bare_number;
 
@@ -13,7 +13,7 @@ pub fn with_tables(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceL
     while let Some(line) = lines.next() {
         let is_caption = lines.peek().is_none_or(|next| is_caption(&line, next));
         let is_wrapped =
-            run.last().is_some_and(|last: &PlacedLine| line.area.top - last.area.bottom < 0.5 * line.size);
+            run.last().is_some_and(|last: &PlacedLine| line.area.y0 - last.area.y1 < 0.5 * line.size);
         if is_caption && !is_wrapped && !line.text.as_str().contains('\t') {
             items.extend(tables_in(std::mem::take(&mut run), reading, source));
         }
@@ -28,8 +28,8 @@ pub fn with_tables(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceL
 /// Whether a line stands apart above what may be a table's heading.
 fn is_caption(line: &PlacedLine, next: &PlacedLine) -> bool {
     let text = line.text.as_str();
-    let stands_apart = text.ends_with(['.', ':']) && text.contains(' ')
-        || next.area.top - line.area.bottom > 1.2 * line.size;
+    let stands_apart =
+        text.ends_with(['.', ':']) && text.contains(' ') || next.area.y0 - line.area.y1 > 1.2 * line.size;
     stands_apart && !text.contains('\t') && !has_number(next)
 }
 
@@ -38,9 +38,9 @@ fn has_number(line: &PlacedLine) -> bool {
 }
 
 fn tables_in(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceLine]) -> Vec<Item> {
-    let mut sizes: Vec<f32> =
+    let mut sizes: Vec<f64> =
         lines.iter().filter(|line| line.text.as_str().contains('\t')).map(|line| line.size).collect();
-    sizes.sort_by(f32::total_cmp);
+    sizes.sort_by(f64::total_cmp);
     let Some(&size) = sizes.get(sizes.len() / 2) else { return lines.into_iter().map(Item::Line).collect() };
     let extent = |text: &Text| {
         let boxes =
@@ -48,7 +48,7 @@ fn tables_in(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceLine]) 
         reading.upright(bounds(boxes.copied()))
     };
     let rows: Vec<Line> =
-        lines.iter().map(|line| Line { words: words(line, extent), y: line.area.centre().1 }).collect();
+        lines.iter().map(|line| Line { words: words(line, extent), y: line.area.center().y }).collect();
     // Table rows are padded, so they stand further apart than the lines of a paragraph.
     let found = find_tables(&rows, Spacing { gap: 0.9 * size, line: 1.45 * size });
 
@@ -77,7 +77,7 @@ fn words(line: &PlacedLine, extent: impl Fn(&Text) -> Rect) -> Vec<Word> {
     for part in line.text.as_str().split([' ', '\t']) {
         let text = line.text.slice(start..start + part.len());
         start += part.len() + 1;
-        let Rect { left, right, .. } = extent(&text);
+        let Rect { x0: left, x1: right, .. } = extent(&text);
         match words.last_mut() {
             _ if part.is_empty() => {}
             Some(last) if is_heading && left - last.right < 0.4 * line.size => {
@@ -91,10 +91,10 @@ fn words(line: &PlacedLine, extent: impl Fn(&Text) -> Rect) -> Vec<Word> {
 }
 
 /// Stands in for the borders that such a table lacks: the middle of each column, and an end.
-fn centres(table: &Table, extent: impl Fn(&Text) -> Rect) -> Vec<f32> {
+fn centres(table: &Table, extent: impl Fn(&Text) -> Rect) -> Vec<f64> {
     let mut centres = vec![0.0; table.column_count() + 1];
     for cell in table.cells.iter().filter(|cell| cell.column_span == 1) {
-        centres[cell.column] = extent(&cell.text).centre().0;
+        centres[cell.column] = extent(&cell.text).center().x;
     }
     centres
 }

@@ -2,7 +2,7 @@
 
 use super::edges::{Edge, Edges, SNAP, Sets, nearest, snapped};
 use crate::document::Rect;
-use crate::read::pdf::geometry::{Geometry, bounds, rect};
+use crate::read::pdf::geometry::bounds;
 
 /// A finer mesh is a drawing or graph paper.
 const MOST_UNITS: usize = 40_000;
@@ -21,7 +21,7 @@ pub fn tables(edges: &Edges, page: Rect) -> Vec<Vec<Rect>> {
         left.into_iter().chain((row > 0).then(|| (unit - columns, level[row][column])))
     };
     let area = |unit: usize| {
-        rect(xs[unit % columns], ys[unit / columns], xs[unit % columns + 1], ys[unit / columns + 1])
+        Rect::new(xs[unit % columns], ys[unit / columns], xs[unit % columns + 1], ys[unit / columns + 1])
     };
 
     let mut regions = Sets::new(columns * rows);
@@ -32,7 +32,7 @@ pub fn tables(edges: &Edges, page: Rect) -> Vec<Vec<Rect>> {
     let mut cell_of = vec![None; columns * rows];
     for region in regions.into_groups() {
         let around = bounds(region.iter().map(|&unit| area(unit)));
-        let filled: f32 = region.iter().map(|&unit| area(unit).area()).sum();
+        let filled: f64 = region.iter().map(|&unit| area(unit).area()).sum();
         let is_box = filled > 0.999 * around.area();
         // The inside of a page frame is no cell, and nor is the ground around touching tables.
         let is_ground = around.width() > 0.6 * page.width()
@@ -56,12 +56,12 @@ pub fn tables(edges: &Edges, page: Rect) -> Vec<Vec<Rect>> {
 }
 
 /// Where the edges stand. Where two crossing edges run on past the outermost, an undrawn border is added.
-fn borders(edges: &[Edge], crossing: &[Edge]) -> Vec<f32> {
+fn borders(edges: &[Edge], crossing: &[Edge]) -> Vec<f64> {
     let mut positions = snapped(edges.iter().map(|edge| edge.at).collect());
     let (Some(&first), Some(&last)) = (positions.first(), positions.last()) else { return positions };
-    let second_furthest = |end: fn(&Edge) -> f32| {
-        let mut ends: Vec<f32> = crossing.iter().map(end).collect();
-        ends.sort_by(f32::total_cmp);
+    let second_furthest = |end: fn(&Edge) -> f64| {
+        let mut ends: Vec<f64> = crossing.iter().map(end).collect();
+        ends.sort_by(f64::total_cmp);
         ends.get(usize::from(crossing.len() > 1)).copied()
     };
     if let Some(start) = second_furthest(|edge| edge.from).filter(|start| first - start > 2.0 * SNAP) {
@@ -72,7 +72,7 @@ fn borders(edges: &[Edge], crossing: &[Edge]) -> Vec<f32> {
 }
 
 /// For each position, whether each step between `stops` is mostly drawn.
-fn walls(edges: &[Edge], positions: &[f32], stops: &[f32]) -> Vec<Vec<bool>> {
+fn walls(edges: &[Edge], positions: &[f64], stops: &[f64]) -> Vec<Vec<bool>> {
     let mut walls = vec![vec![false; stops.len() - 1]; positions.len()];
     for edge in edges {
         let wall = &mut walls[nearest(positions, edge.at)];

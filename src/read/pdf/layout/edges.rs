@@ -1,18 +1,17 @@
 //! The first stages of table finding: rules into whole edges, and edges into connected groups.
 
 use crate::document::Rect;
-use crate::read::pdf::geometry::Geometry;
 
 /// Edges this close are one border, drawn double or drawn carelessly.
-pub const SNAP: f32 = 3.2;
+pub const SNAP: f64 = 3.2;
 
 /// A horizontal or a vertical line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Edge {
     /// Its y if it is horizontal, else its x.
-    pub at: f32,
-    pub from: f32,
-    pub to: f32,
+    pub at: f64,
+    pub from: f64,
+    pub to: f64,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -28,12 +27,12 @@ impl Edges {
         for rule in rules {
             // A dot may belong to a line of either direction.
             let is_dot = rule.width().max(rule.height()) < 1.6;
-            let (x, y) = rule.centre();
+            let (x, y) = rule.center().into();
             if is_dot || rule.width() > rule.height() {
-                horizontal.push(Edge { at: y, from: rule.left, to: rule.right });
+                horizontal.push(Edge { at: y, from: rule.x0, to: rule.x1 });
             }
             if is_dot || rule.width() <= rule.height() {
-                vertical.push(Edge { at: x, from: rule.top, to: rule.bottom });
+                vertical.push(Edge { at: x, from: rule.y0, to: rule.y1 });
             }
         }
         Self { horizontal: joined(horizontal), vertical: joined(vertical) }
@@ -89,8 +88,8 @@ fn joined(mut pieces: Vec<Edge>) -> Vec<Edge> {
 }
 
 /// The middles of the clusters into which positions fall, in order.
-pub fn snapped(mut positions: Vec<f32>) -> Vec<f32> {
-    positions.sort_by(f32::total_cmp);
+pub fn snapped(mut positions: Vec<f64>) -> Vec<f64> {
+    positions.sort_by(f64::total_cmp);
     positions
         .chunk_by(|a, b| b - a <= SNAP)
         .map(|cluster| (cluster[0] + cluster[cluster.len() - 1]) / 2.0)
@@ -98,7 +97,7 @@ pub fn snapped(mut positions: Vec<f32>) -> Vec<f32> {
 }
 
 /// The index of the position nearest to `at`, among sorted ones.
-pub fn nearest(positions: &[f32], at: f32) -> usize {
+pub fn nearest(positions: &[f64], at: f64) -> usize {
     let after = positions.partition_point(|&position| position < at);
     if after > 0 && positions.get(after).is_none_or(|next| next - at > at - positions[after - 1]) {
         after - 1

@@ -24,11 +24,11 @@ pub struct GridCell {
 }
 
 /// The borders of a table's rows or columns.
-pub struct Axis(pub Vec<f32>);
+pub struct Axis(pub Vec<f64>);
 
 impl Axis {
     /// The first row or column between two positions, and how many there are.
-    pub fn range(&self, from: f32, to: f32) -> (usize, usize) {
+    pub fn range(&self, from: f64, to: f64) -> (usize, usize) {
         let first = nearest(&self.0, from);
         (first, nearest(&self.0, to).saturating_sub(first).max(1))
     }
@@ -40,11 +40,11 @@ impl Grid {
     }
 
     pub fn columns(&self) -> Axis {
-        Axis(snapped(self.cells.iter().flat_map(|cell| [cell.area.left, cell.area.right]).collect()))
+        Axis(snapped(self.cells.iter().flat_map(|cell| [cell.area.x0, cell.area.x1]).collect()))
     }
 
     pub fn rows(&self) -> Axis {
-        Axis(snapped(self.cells.iter().flat_map(|cell| [cell.area.top, cell.area.bottom]).collect()))
+        Axis(snapped(self.cells.iter().flat_map(|cell| [cell.area.y0, cell.area.y1]).collect()))
     }
 
     /// A box, or a stack of boxes, holds prose. Where cells hold whole rows of numbers, the rules
@@ -62,7 +62,7 @@ impl Grid {
         let holds_row = |line: &Line| line.has_gap() && numbers_in(line) >= 3;
         // What a page break leaves of a table's last row may have text in one cell only.
         let is_one_row = self.cells.len() >= LEAST_CELLS_OF_A_ROW && self.rows().0.len() == 2;
-        (is_one_row || filled.any(|cell| (cell.area.left - first.area.left).abs() > 1.0))
+        (is_one_row || filled.any(|cell| (cell.area.x0 - first.area.x0).abs() > 1.0))
             && !self.lines().any(holds_row)
     }
 
@@ -71,7 +71,7 @@ impl Grid {
         let is_full = |row: &&[GridCell]| {
             row.len() > 2 && row.iter().filter(|cell| cell.lines.is_empty()).count() * 4 <= row.len()
         };
-        self.cells.chunk_by(|a, b| a.area.top == b.area.top).filter(is_full).count() >= 2
+        self.cells.chunk_by(|a, b| a.area.y0 == b.area.y0).filter(is_full).count() >= 2
     }
 
     fn lines(&self) -> impl Iterator<Item = &Line> {
@@ -85,8 +85,8 @@ impl Grid {
     /// Whether these cells are only the heading of a table whose rows, among `outside`, have no borders.
     pub fn heads_unruled_rows(&self, outside: &[Glyph]) -> bool {
         let (area, Some(first)) = (self.area(), self.lines().next()) else { return false };
-        let under = Rect { top: area.bottom, bottom: area.bottom + 2.0 * first.size, ..area };
-        let is_under = |glyph: &&Glyph| under.holds(first.direction.upright_point(glyph.area.centre()));
+        let under = Rect { y0: area.y1, y1: area.y1 + 2.0 * first.size, ..area };
+        let is_under = |glyph: &&Glyph| under.holds(first.direction.upright_point(glyph.area.center()));
         !self.has_numbers()
             && lines(outside.iter().filter(is_under).copied().collect())
                 .iter()
@@ -95,10 +95,9 @@ impl Grid {
 
     /// Parts rows that have no rule between them: several cells side by side, each a stack of numbers.
     pub fn split_unruled_rows(&mut self) {
-        self.cells
-            .sort_by(|a, b| a.area.top.total_cmp(&b.area.top).then(a.area.left.total_cmp(&b.area.left)));
+        self.cells.sort_by(|a, b| a.area.y0.total_cmp(&b.area.y0).then(a.area.x0.total_cmp(&b.area.x0)));
         let mut cells = Vec::with_capacity(self.cells.len());
-        for row in self.cells.chunk_by_mut(|a, b| a.area.top == b.area.top) {
+        for row in self.cells.chunk_by_mut(|a, b| a.area.y0 == b.area.y0) {
             let cuts = cuts_between_numbers(row);
             for cell in row.iter_mut().map(std::mem::take) {
                 cut(cell, &cuts, &mut cells);
@@ -112,7 +111,7 @@ fn numbers_in(line: &Line) -> usize {
     line.text().split('\t').filter(|part| is_bare_number(part)).count()
 }
 
-fn cuts_between_numbers(row: &[GridCell]) -> Vec<f32> {
+fn cuts_between_numbers(row: &[GridCell]) -> Vec<f64> {
     let is_stack = |cell: &&GridCell| {
         let is_whole = |line: &Line| {
             let text = line.text();
@@ -138,19 +137,19 @@ fn cuts_between_numbers(row: &[GridCell]) -> Vec<f32> {
     if row.iter().filter(is_stack).filter(is_level).count() < 2 {
         return Vec::new();
     }
-    model.lines.windows(2).map(|pair| (pair[0].area.bottom + pair[1].area.top) / 2.0).collect()
+    model.lines.windows(2).map(|pair| (pair[0].area.y1 + pair[1].area.y0) / 2.0).collect()
 }
 
 /// A cell with fewer lines than there are rows stays whole, and spans them.
-fn cut(cell: GridCell, cuts: &[f32], cells: &mut Vec<GridCell>) {
+fn cut(cell: GridCell, cuts: &[f64], cells: &mut Vec<GridCell>) {
     if cuts.is_empty() || cell.lines.len() <= cuts.len() {
         return cells.push(cell);
     }
     let GridCell { mut area, mut lines } = cell;
-    let end = area.bottom;
+    let end = area.y1;
     for bottom in cuts.iter().copied().filter(|&cut| cut < end).chain([end]) {
-        let above = lines.extract_if(.., |line| bottom == end || line.area.centre().1 < bottom).collect();
-        cells.push(GridCell { area: Rect { bottom, ..area }, lines: above });
-        area.top = bottom;
+        let above = lines.extract_if(.., |line| bottom == end || line.area.center().y < bottom).collect();
+        cells.push(GridCell { area: Rect { y1: bottom, ..area }, lines: above });
+        area.y0 = bottom;
     }
 }

@@ -2,14 +2,14 @@
 
 use crate::document::Rect;
 use crate::read::pdf::content::{Glyph, Weight};
-use crate::read::pdf::geometry::{Direction, bounds, rect};
+use crate::read::pdf::geometry::{Direction, bounds};
 
 /// Gaps, in ems: between words, between words where a space was drawn, and between columns.
-const WORD_GAP: f32 = 0.19;
-const DRAWN_SPACE_GAP: f32 = 0.06;
-const WIDE_GAP: f32 = 1.0;
+const WORD_GAP: f64 = 0.19;
+const DRAWN_SPACE_GAP: f64 = 0.06;
+const WIDE_GAP: f64 = 1.0;
 /// No kerning makes two letters overlap by so many ems.
-const OVERRUN: f32 = 0.22;
+const OVERRUN: f64 = 0.22;
 
 /// One baseline of a page or a cell, with its raised and lowered characters.
 #[derive(Debug, Clone, Default)]
@@ -19,8 +19,8 @@ pub struct Line {
     pub direction: Direction,
     /// With `direction` upright, as is `baseline`.
     pub area: Rect,
-    pub baseline: f32,
-    pub size: f32,
+    pub baseline: f64,
+    pub size: f64,
     pub bold: bool,
     pub ocr: bool,
     /// A space was drawn before it, so the line above did not end within a word.
@@ -50,10 +50,10 @@ impl Line {
 #[derive(Clone, Copy)]
 struct Word<'a> {
     glyphs: &'a [Glyph],
-    left: f32,
-    right: f32,
-    baseline: f32,
-    size: f32,
+    left: f64,
+    right: f64,
+    baseline: f64,
+    size: f64,
 }
 
 impl<'a> Word<'a> {
@@ -226,9 +226,13 @@ impl Line {
         self.characters.extend(word.glyphs.iter().map(|glyph| (glyph.character, glyph.area)));
     }
 
-    fn push_between(&mut self, character: char, left: f32, right: f32) {
-        let area =
-            rect(left.min(right), self.baseline - 0.82 * self.size, right, self.baseline + 0.2 * self.size);
+    fn push_between(&mut self, character: char, left: f64, right: f64) {
+        let area = Rect::new(
+            left.min(right),
+            self.baseline - 0.82 * self.size,
+            right,
+            self.baseline + 0.2 * self.size,
+        );
         self.characters.push((character, self.direction.displayed(area)));
     }
 

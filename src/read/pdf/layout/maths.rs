@@ -4,12 +4,12 @@ use super::edges::Edge;
 use super::lines::{Line, lines};
 use crate::document::Rect;
 use crate::read::pdf::content::Glyph;
-use crate::read::pdf::geometry::{Direction, Geometry, rect};
+use crate::read::pdf::geometry::Direction;
 
 /// More loose rules than this on one page are part of a drawing.
 const MOST_BARS: usize = 300;
 /// How far a fraction bar stands above the baseline, in ems.
-const AXIS: f32 = 0.27;
+const AXIS: f64 = 0.27;
 
 /// Rewrites the glyphs around each bar that is part of a formula, and removes those bars.
 pub fn spell(glyphs: &mut Vec<Glyph>, bars: &mut Vec<Edge>, slants: &[Rect], reading: Direction) {
@@ -62,9 +62,9 @@ impl Formula {
 
     /// The characters share the formula's width for layout, and keep their own displayed boxes.
     fn glyphs(&self) -> impl Iterator<Item = Glyph> {
-        let step = (self.place.right - self.place.left) / self.characters.len() as f32;
+        let step = (self.place.right - self.place.left) / self.characters.len() as f64;
         self.characters.iter().enumerate().map(move |(index, &(character, area))| {
-            let left = self.place.left + step * index as f32;
+            let left = self.place.left + step * index as f64;
             Glyph {
                 character,
                 area,
@@ -84,19 +84,19 @@ struct Part {
     glyphs: Vec<Glyph>,
     /// A glyph of its main baseline.
     main: Glyph,
-    left: f32,
-    right: f32,
+    left: f64,
+    right: f64,
 }
 
 impl Part {
     /// `side` is 1 below the bar and -1 above it.
-    fn beside(near: &[(usize, Glyph)], bar: Edge, side: f32) -> Option<Self> {
+    fn beside(near: &[(usize, Glyph)], bar: Edge, side: f64) -> Option<Self> {
         let distance = |glyph: &Glyph| side * (glyph.baseline - 0.3 * glyph.size - bar.at);
         let is_along = |glyph: &Glyph| (bar.from..=bar.to).contains(&((glyph.left + glyph.right) / 2.0));
         let candidates = || near.iter().filter(|(_, glyph)| is_along(glyph) && distance(glyph) > 0.0);
         let close =
             || candidates().map(|(_, glyph)| glyph).filter(|glyph| distance(glyph) < 1.15 * glyph.size);
-        let size = close().map(|glyph| glyph.size).max_by(f32::total_cmp)?;
+        let size = close().map(|glyph| glyph.size).max_by(f64::total_cmp)?;
         let main = *close()
             .filter(|glyph| glyph.size > 0.75 * size)
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
@@ -108,8 +108,8 @@ impl Part {
             .iter()
             .rev()
             .max_by_key(|glyph| (glyph.character.is_alphanumeric(), (glyph.size * 2.0) as u32))?;
-        let left = glyphs.iter().map(|glyph| glyph.left).min_by(f32::total_cmp)?;
-        let right = glyphs.iter().map(|glyph| glyph.right).max_by(f32::total_cmp)?;
+        let left = glyphs.iter().map(|glyph| glyph.left).min_by(f64::total_cmp)?;
+        let right = glyphs.iter().map(|glyph| glyph.right).max_by(f64::total_cmp)?;
         Some(Self { indices, glyphs, main, left, right })
     }
 
@@ -126,8 +126,8 @@ impl Part {
     }
 }
 
-fn place(bar: Edge, left: f32, baseline: f32, main: Glyph) -> Glyph {
-    let area = main.direction.displayed(rect(left, bar.at, bar.to, bar.at));
+fn place(bar: Edge, left: f64, baseline: f64, main: Glyph) -> Glyph {
+    let area = main.direction.displayed(Rect::new(left, bar.at, bar.to, bar.at));
     Glyph { left, right: bar.to, baseline, area, ..main }
 }
 
@@ -170,12 +170,12 @@ fn root(near: &[(usize, Glyph)], bar: Edge, slants: &[Rect]) -> Option<Formula> 
         Some((_, sign)) => sign.left,
         None => {
             let ends_at_bar =
-                |slant: &&Rect| (slant.right - bar.from).abs() < 1.5 && (slant.top - bar.at).abs() < 1.5;
+                |slant: &&Rect| (slant.x1 - bar.from).abs() < 1.5 && (slant.y0 - bar.at).abs() < 1.5;
             let stroke = slants
                 .iter()
                 .filter(ends_at_bar)
                 .find(|slant| slant.height() > 1.5 * slant.width() && slant.height() > 5.0)?;
-            stroke.left - stroke.width()
+            stroke.x0 - stroke.width()
         }
     };
     let others: Vec<(usize, Glyph)> =

@@ -81,10 +81,10 @@ fn fill(
         let mut contents = vec![Vec::new(); cells.len()];
         let mut last = 0;
         glyphs.retain(|glyph| {
-            let (x, y) = reading.upright_point(glyph.area.centre());
+            let own = reading.upright_point(glyph.area.center());
             // A character may hang over the table's side.
-            let centre = (x.max(area.left).min(area.right), y);
-            if (centre.0 - x).abs() > 2.5 || !area.holds(centre) {
+            let centre = kurbo::Point::new(own.x.max(area.x0).min(area.x1), own.y);
+            if (centre.x - own.x).abs() > 2.5 || !area.holds(centre) {
                 return true;
             }
             // Text is mostly drawn cell by cell, so the search starts at the last one.

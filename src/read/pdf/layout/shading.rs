@@ -13,7 +13,7 @@ pub fn tables(mut shades: Vec<Rect>, ruled: &[Rect], page: Rect) -> Vec<Vec<Rect
     shades.retain(|shade| {
         shade.height() > 6.0
             && shade.area() < 0.2 * page.area()
-            && !ruled.iter().any(|table| table.holds(shade.centre()))
+            && !ruled.iter().any(|table| table.holds(shade.center()))
     });
     if shades.len() > MOST_SHADES {
         return Vec::new();
@@ -22,12 +22,12 @@ pub fn tables(mut shades: Vec<Rect>, ruled: &[Rect], page: Rect) -> Vec<Vec<Rect
     shades.sort_by(|a, b| b.area().total_cmp(&a.area()));
     let mut tiles: Vec<Rect> = Vec::new();
     for shade in shades {
-        if !tiles.iter().any(|tile| tile.grown(0.5).encloses(shade)) {
+        if !tiles.iter().any(|tile| tile.grown(0.5).contains_rect(shade)) {
             tiles.push(shade);
         }
     }
     let (groups, _) = Edges::from_rules(tiles.into_iter().flat_map(outline)).into_groups();
     let mut tables: Vec<Vec<Rect>> = groups.iter().flat_map(|edges| cells::tables(edges, page)).collect();
-    tables.retain(|cells| cells.iter().any(|cell| cell.top > cells[0].top + SNAP));
+    tables.retain(|cells| cells.iter().any(|cell| cell.y0 > cells[0].y0 + SNAP));
     tables
 }

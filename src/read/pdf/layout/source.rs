@@ -4,14 +4,14 @@ use super::Layout;
 use super::grid::Grid;
 use super::lines::Line;
 use crate::document::{Cell, Document, Position, Rect, SourceLine, Table, Text};
-use crate::read::pdf::geometry::{Direction, Geometry};
+use crate::read::pdf::geometry::Direction;
 
 /// A page that was laid out.
 pub struct Sheet {
     pub number: u32,
     /// The direction of most of its text, and its height when that is upright.
     pub reading: Direction,
-    pub height: f32,
+    pub height: f64,
     /// From top to bottom.
     pub items: Vec<Item>,
 }
@@ -27,7 +27,7 @@ pub enum Item {
 pub struct PlacedLine {
     pub text: Text,
     pub area: Rect,
-    pub size: f32,
+    pub size: f64,
     pub bold: bool,
 }
 
@@ -36,7 +36,7 @@ pub struct PlacedTable {
     pub table: Table,
     pub area: Rect,
     /// The borders of its columns, from the left one to the right one.
-    pub borders: Vec<f32>,
+    pub borders: Vec<f64>,
     /// The columns whose lowest line fills its cell, with that line's length in bytes.
     pub full_columns: Vec<(usize, usize)>,
 }
@@ -54,13 +54,7 @@ pub fn place(layout: &Layout, page: u32, document: &mut Document) -> Sheet {
     let in_cells = layout.grids.iter().flat_map(|grid| &grid.cells).flat_map(|cell| &cell.lines);
     let every: Vec<&Line> = layout.lines.iter().chain(in_cells).collect();
     let mut texts = store(&every, layout.reading, page, document).into_iter();
-    let Rect { left: x, top: y, .. } = layout.area;
-    let shift = |area: Rect| Rect {
-        left: area.left - x,
-        top: area.top - y,
-        right: area.right - x,
-        bottom: area.bottom - y,
-    };
+    let shift = |area: Rect| area - layout.area.origin().to_vec2();
     let mut items: Vec<Item> = (layout.lines.iter().zip(&mut texts))
         .map(|(line, text)| {
             Item::Line(PlacedLine {
@@ -72,7 +66,7 @@ pub fn place(layout: &Layout, page: u32, document: &mut Document) -> Sheet {
         })
         .collect();
     for grid in &layout.grids {
-        let borders = grid.columns().0.iter().map(|border| border - x).collect();
+        let borders = grid.columns().0.iter().map(|border| border - layout.area.x0).collect();
         items.push(Item::Table(PlacedTable {
             table: table(grid, &mut texts),
             area: shift(grid.area()),
@@ -81,19 +75,19 @@ pub fn place(layout: &Layout, page: u32, document: &mut Document) -> Sheet {
         }));
     }
     let level = |item: &Item| match item {
-        Item::Line(line) => line.area.centre().1,
-        Item::Table(table) => table.area.top,
+        Item::Line(line) => line.area.center().y,
+        Item::Table(table) => table.area.y0,
     };
     items.sort_by(|a, b| level(a).total_cmp(&level(b)));
     Sheet { number: page, reading: layout.reading, height: layout.area.height(), items }
 }
 
 fn full_columns(grid: &Grid) -> Vec<(usize, usize)> {
-    let (bottom, columns) = (grid.area().bottom, grid.columns());
-    let lowest = grid.cells.iter().filter(|cell| cell.area.bottom == bottom);
+    let (bottom, columns) = (grid.area().y1, grid.columns());
+    let lowest = grid.cells.iter().filter(|cell| cell.area.y1 == bottom);
     let full = lowest.filter_map(|cell| {
         let line = cell.lines.last().filter(|line| line.is_full)?;
-        Some((columns.range(cell.area.left, cell.area.right).0, line.text().len()))
+        Some((columns.range(cell.area.x0, cell.area.x1).0, line.text().len()))
     });
     full.collect()
 }
@@ -107,8 +101,8 @@ fn table(grid: &Grid, texts: &mut impl Iterator<Item = Text>) -> Table {
             text.join(separator, &piece);
             separator = if line.runs_on { "" } else { "\n" };
         }
-        let (row, row_span) = rows.range(cell.area.top, cell.area.bottom);
-        let (column, column_span) = columns.range(cell.area.left, cell.area.right);
+        let (row, row_span) = rows.range(cell.area.y0, cell.area.y1);
+        let (column, column_span) = columns.range(cell.area.x0, cell.area.x1);
         Cell { text, row, column, row_span, column_span }
     });
     let mut cells: Vec<Cell> = cells.collect();
@@ -120,7 +114,7 @@ fn table(grid: &Grid, texts: &mut impl Iterator<Item = Text>) -> Table {
 fn store(lines: &[&Line], reading: Direction, page: u32, document: &mut Document) -> Vec<Text> {
     let areas: Vec<Rect> = lines.iter().map(|line| line.area_in(reading)).collect();
     let level = |index: usize| {
-        if lines[index].direction == reading { lines[index].baseline } else { areas[index].centre().1 }
+        if lines[index].direction == reading { lines[index].baseline } else { areas[index].center().y }
     };
     let mut order: Vec<usize> = (0..lines.len()).collect();
     order.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
@@ -129,7 +123,7 @@ fn store(lines: &[&Line], reading: Direction, page: u32, document: &mut Document
     while let Some(&first) = rest.first() {
         let count = rest.partition_point(|&index| level(index) - level(first) <= 0.3 * lines[first].size);
         let (row, below) = rest.split_at_mut(count.max(1));
-        row.sort_by(|&a, &b| areas[a].left.total_cmp(&areas[b].left));
+        row.sort_by(|&a, &b| areas[a].x0.total_cmp(&areas[b].x0));
         number += 1;
         let mut source = SourceLine { page: Some(page), number, ..SourceLine::default() };
         for &index in &*row {
@@ -148,7 +142,7 @@ fn append(source: &mut SourceLine, index: u32, line: &Line) -> Text {
         source.boxes.extend([area; GAP.len()]);
     };
     if let Some(&last) = source.boxes.last() {
-        push_gap(source, Rect { left: last.right, ..last });
+        push_gap(source, Rect { x0: last.x1, ..last });
     }
     source.ocr |= line.ocr;
     let mut text = Text::with_capacity(line.characters.len());

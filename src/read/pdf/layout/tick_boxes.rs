@@ -2,7 +2,7 @@
 
 use crate::document::Rect;
 use crate::read::pdf::content::{Glyph, PageContent};
-use crate::read::pdf::geometry::{Direction, Geometry, outline, rect};
+use crate::read::pdf::geometry::{Direction, Geometry, outline};
 use crate::read::pdf::shapes::TICK_BOX_SIDES;
 
 /// More squares than this on one page are part of a drawing.
@@ -15,8 +15,8 @@ pub fn spell(content: &mut PageContent, reading: Direction) {
     let is_small =
         |area: &&Rect| TICK_BOX_SIDES.contains(&area.width()) && TICK_BOX_SIDES.contains(&area.height());
     for &area in content.shades.iter().filter(is_small).take(MOST_BOXES) {
-        if content.slants.iter().any(|&slant| area.encloses(slant))
-            && !squares.iter().any(|square| square.0.holds(area.centre()))
+        if content.slants.iter().any(|&slant| area.contains_rect(slant))
+            && !squares.iter().any(|square| square.0.holds(area.center()))
         {
             squares.push((area, true));
         }
@@ -29,20 +29,20 @@ pub fn spell(content: &mut PageContent, reading: Direction) {
         }
         let is_ticked = known_ticked
             || content.glyphs_in(area).any(|glyph| glyph.character != '☐')
-            || content.slants.iter().any(|&slant| area.grown(2.5).encloses(slant));
-        content.glyphs.retain(|glyph| !area.holds(glyph.area.centre()));
+            || content.slants.iter().any(|&slant| area.grown(2.5).contains_rect(slant));
+        content.glyphs.retain(|glyph| !area.holds(glyph.area.center()));
         // It joins the line of its label, whatever its own size.
         let upright = reading.upright(area);
         let beside =
-            reading.displayed(rect(upright.left - 30.0, upright.top, upright.right + 30.0, upright.bottom));
+            reading.displayed(Rect::new(upright.x0 - 30.0, upright.y0, upright.x1 + 30.0, upright.y1));
         let label = content.glyphs_in(beside).find(|glyph| glyph.direction == reading);
         if label.is_none() && !is_ticked {
             continue;
         }
-        let own = (upright.bottom - 0.15 * upright.height(), upright.height());
+        let own = (upright.y1 - 0.15 * upright.height(), upright.height());
         let (baseline, size) = label.map_or(own, |glyph| (glyph.baseline, glyph.size));
         let character = if is_ticked { '☒' } else { '☐' };
-        let (left, right) = (upright.left, upright.right);
+        let (left, right) = (upright.x0, upright.x1);
         content.glyphs.push(Glyph {
             character,
             left,

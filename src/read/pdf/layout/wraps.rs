@@ -2,13 +2,12 @@
 
 use super::grid::{Grid, GridCell};
 use super::lines::Line;
-use crate::read::pdf::geometry::Geometry;
 use crate::read::spelling::is_bare_number;
 
 /// The widest margin that a cell is taken to have, in points. Word's is 5.4.
-const WIDEST_MARGIN: f32 = 7.5;
+const WIDEST_MARGIN: f64 = 7.5;
 /// Producers round the places of glyphs and rules by about this many points.
-const SLACK: f32 = 0.4;
+const SLACK: f64 = 0.4;
 
 /// Marks each line that holds a number and leaves no room for another digit, and joins it to the
 /// next line where the two make one number.
@@ -18,7 +17,7 @@ pub fn mark(grid: &mut Grid) {
         let room = cell.area.width() - 2.0 * margin;
         for line in &mut cell.lines {
             let digits = line.characters.iter().filter(|(character, _)| character.is_ascii_digit());
-            let digit = digits.map(|(_, area)| line.direction.upright(*area).width()).fold(0.0, f32::max);
+            let digit = digits.map(|(_, area)| line.direction.upright(*area).width()).fold(0.0, f64::max);
             line.is_full = line.area.width() + digit > room - SLACK;
         }
         let mut head = String::new();
@@ -36,24 +35,22 @@ pub fn mark(grid: &mut Grid) {
             }
         }
     }
-    grid.cells.sort_by(|a, b| a.area.top.total_cmp(&b.area.top));
-    grid.cells.chunk_by_mut(|a, b| a.area.top == b.area.top).for_each(keep_stacks);
+    grid.cells.sort_by(|a, b| a.area.y0.total_cmp(&b.area.y0));
+    grid.cells.chunk_by_mut(|a, b| a.area.y0 == b.area.y0).for_each(keep_stacks);
 }
 
 /// The usual distance from a column's widest or outermost line to its border.
-fn margin(grid: &Grid) -> f32 {
+fn margin(grid: &Grid) -> f64 {
     let columns = grid.columns();
-    let mut least = vec![f32::INFINITY; columns.0.len()];
+    let mut least = vec![f64::INFINITY; columns.0.len()];
     for cell in &grid.cells {
-        let (column, _) = columns.range(cell.area.left, cell.area.right);
-        let insets = cell
-            .lines
-            .iter()
-            .map(|line| (line.area.left - cell.area.left).min(cell.area.right - line.area.right));
-        least[column] = insets.fold(least[column], f32::min);
+        let (column, _) = columns.range(cell.area.x0, cell.area.x1);
+        let insets =
+            cell.lines.iter().map(|line| (line.area.x0 - cell.area.x0).min(cell.area.x1 - line.area.x1));
+        least[column] = insets.fold(least[column], f64::min);
     }
     least.retain(|inset| inset.is_finite());
-    least.sort_by(f32::total_cmp);
+    least.sort_by(f64::total_cmp);
     // In a centred table only the tightest columns show the margin, but one line may hang over its own.
     least.get(least.len() / 4).map_or(0.0, |margin| margin.clamp(0.0, WIDEST_MARGIN))
 }

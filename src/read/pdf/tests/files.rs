@@ -46,7 +46,7 @@ fn both_readers_give_the_same_text_in_the_same_places() {
     let boxes =
         |document: &Document| document.lines.iter().flat_map(|line| line.boxes.clone()).collect::<Vec<_>>();
     for (a, b) in boxes(&first).into_iter().zip(boxes(&second)) {
-        assert!((a.left - b.left).abs() < 0.5 && (a.top - b.top).abs() < 0.5, "{a:?} {b:?}");
+        assert!((a.x0 - b.x0).abs() < 0.5 && (a.y0 - b.y0).abs() < 0.5, "{a:?} {b:?}");
     }
 }
 
@@ -177,7 +177,7 @@ fn pasted_pictures_are_unread_but_logos_do_not_count() {
     let document = read(file_with(&[sheet, in_strips], parts));
     assert_eq!(document.pages[0].unread_pictures, []);
     let [area] = document.pages[1].unread_pictures[..] else { panic!("not one picture") };
-    assert_eq!([area.left, area.top, area.right, area.bottom].map(f32::round), [60.0, 600.0, 400.0, 620.0]);
+    assert_eq!([area.x0, area.y0, area.x1, area.y1].map(f64::round), [60.0, 600.0, 400.0, 620.0]);
 }
 
 #[test]

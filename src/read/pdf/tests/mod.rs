@@ -9,7 +9,7 @@ use lopdf::{Dictionary, Object, Stream, dictionary};
 use crate::document::{Block, Document};
 use crate::read::{ReadError, ReadOptions};
 
-const HEIGHT: f32 = 842.0;
+const HEIGHT: f64 = 842.0;
 
 /// One page's instructions.
 #[derive(Clone, Default)]
@@ -23,44 +23,44 @@ impl Drawing {
     }
 
     /// The fonts are `Sans`, `Bold`, `Mono` (0.6 em wide) and `Symbol`.
-    pub fn styled(self, font: &str, size: f32, (x, y): (f32, f32), text: &str) -> Self {
+    pub fn styled(self, font: &str, size: f64, (x, y): (f64, f64), text: &str) -> Self {
         let codes: String = text.chars().map(|character| format!("{:02x}", u32::from(character))).collect();
         self.raw(&format!("BT /{font} {size} Tf {x} {} Td <{codes}> Tj ET", HEIGHT - y))
     }
 
-    pub fn text(self, x: f32, y: f32, text: &str) -> Self {
+    pub fn text(self, x: f64, y: f64, text: &str) -> Self {
         self.styled("Sans", 10.0, (x, y), text)
     }
 
-    pub fn mono(self, x: f32, y: f32, text: &str) -> Self {
+    pub fn mono(self, x: f64, y: f64, text: &str) -> Self {
         self.styled("Mono", 10.0, (x, y), text)
     }
 
-    pub fn line(self, from: (f32, f32), to: (f32, f32)) -> Self {
+    pub fn line(self, from: (f64, f64), to: (f64, f64)) -> Self {
         self.raw(&format!("{} {} m {} {} l S", from.0, HEIGHT - from.1, to.0, HEIGHT - to.1))
     }
 
     /// `paint` is the instructions that follow the path, such as `S`.
-    pub fn rect(self, [left, top, right, bottom]: [f32; 4], paint: &str) -> Self {
+    pub fn rect(self, [left, top, right, bottom]: [f64; 4], paint: &str) -> Self {
         self.raw(&format!("{left} {} {} {} re {paint}", HEIGHT - bottom, right - left, bottom - top))
     }
 
     /// Cells 90 wide and 20 high from x = 60, parted by `|`. Each is given to `border`.
-    pub fn cells(mut self, top: f32, rows: &[&str], border: impl Fn(Self, [f32; 4]) -> Self) -> Self {
+    pub fn cells(mut self, top: f64, rows: &[&str], border: impl Fn(Self, [f64; 4]) -> Self) -> Self {
         for (row, cells) in rows.iter().enumerate() {
             for (column, text) in cells.split('|').enumerate() {
-                let (x, y) = (60.0 + 90.0 * column as f32, top + 20.0 * row as f32);
+                let (x, y) = (60.0 + 90.0 * column as f64, top + 20.0 * row as f64);
                 self = border(self, [x, y, x + 90.0, y + 20.0]).text(x + 6.0, y + 14.0, text);
             }
         }
         self
     }
 
-    pub fn table(self, top: f32, rows: &[&str]) -> Self {
+    pub fn table(self, top: f64, rows: &[&str]) -> Self {
         self.cells(top, rows, |page, cell| page.rect(cell, "S"))
     }
 
-    pub fn picture(self, name: &str, [left, top, right, bottom]: [f32; 4]) -> Self {
+    pub fn picture(self, name: &str, [left, top, right, bottom]: [f64; 4]) -> Self {
         self.raw(&format!(
             "q {} 0 0 {} {left} {} cm /{name} Do Q",
             right - left,

@@ -6,7 +6,7 @@ use crate::document::Block;
 const ROWS: [&str; 3] = ["Mode|Power (dBm)|Gain (dBi)", "BLE|4.03|2.5", "Wi-Fi|13.37|-1.5"];
 const TABLE: &str = "| Mode | Power (dBm) | Gain (dBi) |\n| BLE | 4.03 | 2.5 |\n| Wi-Fi | 13.37 | -1.5 |";
 
-fn assert_reads(border: impl Fn(Drawing, [f32; 4]) -> Drawing, inferred: bool) {
+fn assert_reads(border: impl Fn(Drawing, [f64; 4]) -> Drawing, inferred: bool) {
     let document = read(file(&[page().cells(200.0, &ROWS, border)]));
     assert_eq!(blocks(&document), [TABLE]);
     assert!(matches!(&document.blocks[0], Block::Table(table) if table.inferred == inferred));
@@ -14,7 +14,7 @@ fn assert_reads(border: impl Fn(Drawing, [f32; 4]) -> Drawing, inferred: bool) {
 
 #[test]
 fn shading_inside_ruled_cells_makes_no_columns() {
-    let border = |page: Drawing, [left, top, right, bottom]: [f32; 4]| {
+    let border = |page: Drawing, [left, top, right, bottom]: [f64; 4]| {
         let page = page.raw("0.8 g").rect([left + 5.0, top + 4.0, right - 5.0, bottom - 4.0], "f 0 g");
         let sides = [
             [left, top, right, top + 0.5],
@@ -37,7 +37,7 @@ fn double_borders_are_one() {
 
 #[test]
 fn outer_borders_may_be_missing() {
-    let border = |page: Drawing, [left, top, right, bottom]: [f32; 4]| {
+    let border = |page: Drawing, [left, top, right, bottom]: [f64; 4]| {
         let page = if left > 60.0 { page.line((left, top), (left, bottom)) } else { page };
         if top > 200.0 { page.line((left, top), (right, top)) } else { page }
     };
@@ -46,7 +46,7 @@ fn outer_borders_may_be_missing() {
 
 #[test]
 fn rows_need_no_rule_between_them() {
-    let border = |page: Drawing, [left, top, right, bottom]: [f32; 4]| {
+    let border = |page: Drawing, [left, top, right, bottom]: [f64; 4]| {
         let page = page.line((left, top), (left, bottom)).line((right, top), (right, bottom));
         if top == 220.0 { page } else { page.line((left, bottom), (right, bottom)) }
     };
@@ -154,7 +154,7 @@ fn sideways_pages_and_headings_are_read_upright() {
         assert_eq!(blocks(&document), ["Before.", TABLE]);
         let area = document.lines[0].boxes[0];
         let (x, y) = [(695.0, 63.0), (532.0, 695.0), (147.0, 532.0)][degrees as usize / 90 - 1];
-        assert!(area.left < x && x < area.right && area.top < y && y < area.bottom, "{degrees}: {area:?}");
+        assert!(area.x0 < x && x < area.x1 && area.y0 < y && y < area.y1, "{degrees}: {area:?}");
     }
     let sideways = "BT /Sans 8 Tf 0 1 -1 0 170 624 Tm (Gain) Tj 0 -10 Td (dBi) Tj ET";
     assert_eq!(
@@ -182,13 +182,13 @@ fn a_digit_shaved_by_its_cell_stays_in_that_cell() {
 }
 
 /// One row of cells with room for four characters and margins of 5. A `~` parts a cell's lines.
-fn narrow(page: Drawing, top: f32, row: &str) -> Drawing {
+fn narrow(page: Drawing, top: f64, row: &str) -> Drawing {
     row.split('|').enumerate().fold(page, |page, (column, cell)| {
-        let left = 60.0 + 36.0 * column as f32;
+        let left = 60.0 + 36.0 * column as f64;
         let page = page.rect([left, top, left + 36.0, top + 40.0], "S");
         cell.split('~')
             .enumerate()
-            .fold(page, |page, (line, text)| page.mono(left + 5.0, top + 11.0 * (line + 1) as f32, text))
+            .fold(page, |page, (line, text)| page.mono(left + 5.0, top + 11.0 * (line + 1) as f64, text))
     })
 }
 

@@ -28,8 +28,8 @@ fn each_character_points_at_its_displayed_box() {
     assert_eq!((line.text.as_str(), line.page, line.number), ("Gain   2.5", Some(1), 1));
     assert_eq!(line.boxes.len(), line.text.chars().count());
     let area = line.boxes[span.start.column as usize];
-    assert_eq!((area.left.round(), area.right.round()), (200.0, 206.0));
-    assert!(area.top < 194.0 && (200.0..204.0).contains(&area.bottom));
+    assert_eq!((area.x0.round(), area.x1.round()), (200.0, 206.0));
+    assert!(area.y0 < 194.0 && (200.0..204.0).contains(&area.y1));
 }
 
 #[test]
