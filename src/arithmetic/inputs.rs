@@ -237,7 +237,7 @@ impl Scope<'_> {
                     parts[0] * parts[1]
                 }))
             });
-        let alone = self.time_on_air(target).filter(|_| duties.is_empty());
+        let alone = if duties.is_empty() { self.time_on_air(target) } else { None };
         let is_first = both.as_ref().is_some_and(|both| both.variants.rank() <= duties[0].variants.rank());
         let duties = duties.into_iter().map(|duty| duty.second_if(is_first));
         duties.chain(both).chain(alone).collect()

@@ -53,8 +53,10 @@ fn from_relations(scope: &Scope, target: FactId, pattern: Pattern) -> Outcome {
         return unlabelled(scope, target);
     }
     let mut ways = relations::ways(scope, target);
-    ways.derivations
-        .retain(|way| way.value().is_finite() && (way.value() > 0.0 || way.kind == Kind::PrescribedRounding));
+    ways.derivations.retain(|way| {
+        let value = way.value();
+        value.is_finite() && (value > 0.0 || way.kind == Kind::PrescribedRounding)
+    });
     let is_pattern = |way: &Derivation| {
         pattern.agreeing > 0 && pattern::signature(scope, target, way) == pattern.signature
     };

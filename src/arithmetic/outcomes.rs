@@ -7,6 +7,7 @@ use super::limits::LimitCache;
 use super::outcome::Outcome;
 use super::pattern::{self, Patterns};
 use super::scope::Scope;
+use crate::model::FactId;
 use crate::model::{Doubt, Group, Layout, Report, Role};
 use crate::quantity::Unit;
 
@@ -41,6 +42,20 @@ impl Outcomes {
     /// Checks each of these cases on its own.
     pub fn check_cases(&mut self, report: &Report, cases: Range<usize>) {
         self.check_by(report, cases, &Patterns::new());
+    }
+
+    pub fn of(&self, facts: Range<FactId>) -> Vec<Outcome> {
+        self.of_facts[facts].to_vec()
+    }
+
+    /// Puts back what [`Self::of`] gave for the facts from `first` on.
+    pub fn restore(&mut self, first: FactId, earlier: Vec<Outcome>) {
+        self.of_facts[first..].iter_mut().zip(earlier).for_each(|(outcome, earlier)| *outcome = earlier);
+    }
+
+    /// Whether a fact would verify, with the others as they stand.
+    pub fn would_verify(&self, report: &Report, id: FactId) -> bool {
+        judge(&self.scope(report), id, &Patterns::new()).is_verified()
     }
 
     /// Checks a group's cases, and again by the pattern of each column if some rows differ from it.

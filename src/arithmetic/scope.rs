@@ -94,6 +94,9 @@ impl<'a> Scope<'a> {
 
     /// Where a value can get an input of this role, the likeliest first.
     pub fn candidates(&self, target: FactId, role: Role, wanted: impl Fn(&Fact) -> bool) -> Vec<Candidate> {
+        if self.report.with_role(role).next().is_none() {
+            return Vec::new();
+        }
         let is_wanted = |fact: &Fact| fact.role == role && wanted(fact);
         let in_row = self.report.is_in_row(target);
         let mut local = self.report.local(target, is_wanted);

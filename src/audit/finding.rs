@@ -68,6 +68,12 @@ pub struct Related {
     pub location: Location,
 }
 
+impl Related {
+    pub(crate) fn at(printed: &str, label: &str, location: &Location) -> Self {
+        Self { printed: printed.to_owned(), label: label.to_owned(), location: location.clone() }
+    }
+}
+
 /// How sure and how serious a finding is, from least to most.
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,

@@ -22,6 +22,7 @@ struct RowReader<'a, 'b> {
     /// By column, place in the cell, and the value's own unit.
     series: HashMap<(usize, usize, Option<Unit>), usize>,
     row_cues: Cues,
+    runs_backwards: bool,
 }
 
 /// What a row's name says about all of its values.
@@ -44,7 +45,15 @@ pub fn read(sheet: &Sheet, section: &Section, (layout, kind): (Layout, TableKind
     let mut columns = columns::read(sheet, section, layout, &builder.lexer);
     super::corrections::correct_columns(&mut columns, sheet, section, builder);
     builder.open_group(layout, Some(kind));
-    let mut reader = RowReader { sheet, columns, builder, series: HashMap::new(), row_cues: Cues::default() };
+    let runs_backwards = runs_backwards(&columns);
+    let mut reader = RowReader {
+        sheet,
+        columns,
+        runs_backwards,
+        builder,
+        series: HashMap::new(),
+        row_cues: Cues::default(),
+    };
     let mut remarks = Passage::default();
     let mut banner = (String::new(), Radio::default());
     for &row in &section.body {
@@ -130,27 +139,13 @@ impl RowReader<'_, '_> {
         }
         let mut order: Vec<_> =
             (0..sheet.grid.width).filter(|index| sheet.grid.starts_at(row, *index)).collect();
-        if self.runs_backwards() {
+        if self.runs_backwards {
             order.reverse();
         }
         for index in order {
             self.read_conditions(index);
             self.read_cell(row, index, is_total);
         }
-    }
-
-    /// The results stand first, then the powers, and the frequency after those.
-    fn runs_backwards(&self) -> bool {
-        let places = |wanted: fn(Role) -> bool| {
-            let has_role = move |index: &usize| {
-                self.columns[*index].readings.first().is_some_and(|first| wanted(first.role))
-            };
-            (0..self.columns.len()).filter(has_role)
-        };
-        let is_before =
-            |left, right| places(left).next_back().zip(places(right).next()).is_some_and(|(a, b)| a < b);
-        is_before(|role| role.is_result() || role == Role::Limit, Role::is_power)
-            && is_before(Role::is_power, |role| role == Role::Frequency)
     }
 
     fn read_conditions(&mut self, index: usize) {
@@ -380,4 +375,17 @@ fn result_and_limit(column: &Column, amounts: &[Found], place: usize) -> Option<
     let is_pair = amounts.len() == 2 && column.cues.has(Cue::Ratio) && column.heading.as_str().contains('/');
     let cues = Cues::of(&[if place == 0 { Cue::Result } else { Cue::Limit }]);
     is_pair.then(|| readings::of(cues, amounts[place].amount.unit.or(column.units.first().copied())))
+}
+
+/// The results stand first, then the powers, and the frequency after those.
+fn runs_backwards(columns: &[Column]) -> bool {
+    let places = |wanted: fn(Role) -> bool| {
+        let has_role =
+            move |index: &usize| columns[*index].readings.first().is_some_and(|first| wanted(first.role));
+        (0..columns.len()).filter(has_role)
+    };
+    let is_before =
+        |left, right| places(left).next_back().zip(places(right).next()).is_some_and(|(a, b)| a < b);
+    is_before(|role| role.is_result() || role == Role::Limit, Role::is_power)
+        && is_before(Role::is_power, |role| role == Role::Frequency)
 }

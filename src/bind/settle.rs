@@ -65,7 +65,7 @@ impl Trials {
     }
 
     fn run(&mut self) {
-        self.facts.clone().for_each(|id| adopt_unit(&mut self.report, id));
+        self.adopt_units();
         self.outcomes.check_cases(&self.report, self.cases.clone());
     }
 
@@ -97,9 +97,7 @@ impl Trials {
                 break;
             }
         }
-        if !columns.is_empty() {
-            self.run();
-        }
+
         true
     }
 
@@ -121,6 +119,10 @@ impl Trials {
             |reading: &Reading| *reading != current && !(reading.role == Role::Unknown && was_verified);
         for reading in series.readings.into_iter().filter(is_open) {
             tried.iter().for_each(|id| self.report.reread(*id, reading));
+            if self.is_hopeless(tried, reading) {
+                continue;
+            }
+            let before = self.outcomes.of(self.facts.clone());
             self.run();
             let score = self.score();
             // To overrule a printed unit takes more than a chance fit elsewhere.
@@ -130,10 +132,24 @@ impl Trials {
             let is_as_good = score == best && repeats_decibels && reading.unit == Unit::Dbi;
             if (is_better || is_as_good) && !excuses_a_fault(&self.scope(), tried, reading) {
                 (best, chosen) = (score, reading);
+            } else {
+                self.outcomes.restore(self.facts.start, before);
             }
         }
         ids.iter().for_each(|id| self.report.reread(*id, chosen));
+        self.adopt_units();
         best
+    }
+
+    /// A result or a limit is believed only if it verifies, which is much quicker to find out than all that follows.
+    fn is_hopeless(&mut self, ids: &[FactId], reading: Reading) -> bool {
+        self.adopt_units();
+        (reading.role.is_result() || reading.role == Role::Limit)
+            && !ids.iter().any(|id| self.outcomes.would_verify(&self.report, *id))
+    }
+
+    fn adopt_units(&mut self) {
+        self.facts.clone().for_each(|id| adopt_unit(&mut self.report, id));
     }
 }
 

@@ -74,7 +74,7 @@ fn explain_missing_ocr(audit: &mut Audit) {
 /// The text of `rfaudit.html`. `bindings` is the script that wasm-bindgen writes, and `module` is the
 /// WebAssembly, packed with gzip and in Base64.
 #[wasm_bindgen]
-pub fn page(bindings: &str, module: &str) -> String {
+pub fn page(bindings: &str, module: &str, licences: &str) -> String {
     let script = [include_str!("platform.js"), &page::script()].concat();
     let hash = base64::engine::general_purpose::STANDARD.encode(Sha256::digest(&script));
     // No directive allows an address, and a Web Worker that is made from a blob has the policy of its page.
@@ -90,6 +90,7 @@ pub fn page(bindings: &str, module: &str) -> String {
         script #web-worker type="text/plain" { (PreEscaped(bindings)) (PreEscaped(include_str!("web-worker.js"))) }
         script #module type="text/plain" { (PreEscaped(module)) }
         script { (PreEscaped(script)) }
+        template #licences { (licences) }
     };
     page::html(head, tail, (MOST_DROPPED_BYTES, &size_in_words(MOST_DROPPED_BYTES)), None)
 }

@@ -94,6 +94,9 @@ pub fn named_band(gigahertz: &str) -> Option<Interval> {
 
 impl Radio {
     pub fn read(label: &str) -> Self {
+        if !label.bytes().any(|byte| byte.is_ascii_alphabetic()) && !label.contains("802.") {
+            return Self::default();
+        }
         let lower = lowered(label);
         let words = words(&lower);
         let mut radio = Self::default();

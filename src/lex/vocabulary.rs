@@ -211,7 +211,11 @@ impl Cues {
     }
 
     pub fn any(self, cues: &[Cue]) -> bool {
-        self.0 & Self::of(cues).0 != 0
+        self.meets(Self::of(cues))
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
     }
 
     pub fn with(self, other: Self) -> Self {

@@ -133,21 +133,18 @@ fn audit(name: &str, context: &Context) -> Audit {
         audit.findings = rules::findings(context);
         audit.remarks = [&ledger.unread[..], &ledger.unchecked].concat();
         audit.compliance = context.answers.iter().map(|answer| answer.summary(context.device)).collect();
-        let open = audit
-            .compliance
-            .iter()
-            .find(|answer| answer.verdict == Verdict::Undetermined)
-            .map(|answer| answer.missing.join(" and no "));
-        let open = open.map(|missing| {
-            format!("whether the device complies could not be determined: no {missing} was found")
-        });
-        let unaddressed = audit.compliance.is_empty().then(|| {
-            "whether the device complies could not be determined: the report names no rule".to_owned()
-        });
-        audit.remarks.extend(open.or(unaddressed).filter(|_| audit.remarks.is_empty()));
+        audit.remarks.extend(open_question(&audit).filter(|_| audit.remarks.is_empty()));
         audit.incomplete = !audit.remarks.is_empty();
         audit.settle_status();
     }
     audit.remarks.extend_from_slice(&ledger.repaired);
     audit
+}
+
+/// The remark on a report whose compliance answer is undetermined or absent.
+fn open_question(audit: &Audit) -> Option<String> {
+    let open = audit.compliance.iter().find(|answer| answer.verdict == Verdict::Undetermined);
+    let open = open.map(|answer| format!("no {} was found", answer.missing.join(" and no ")));
+    let why = open.or(audit.compliance.is_empty().then(|| "the report names no rule".to_owned()))?;
+    Some(format!("whether the device complies could not be determined: {why}"))
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::arithmetic::sar::{Check, SarChecks};
 use crate::arithmetic::{self, Checks};
-use crate::audit::{Audit, Exposure, SarPlace, Status, Uncompared, Value, ValueStatus, Verdict};
+use crate::audit::{Audit, Exposure, SarPlace, Status, Uncompared, Value, ValueStatus};
 use crate::bind;
 use crate::compare::{self, Dossier};
 use crate::compliance::sar::{self, SarAnswer, SarExposure};
@@ -38,11 +38,7 @@ pub fn examine(
 fn audit(paperwork: Audit, checks: &SarChecks, ledger: &Ledger) -> Audit {
     let mut audit = Audit { remarks: [&ledger.unread[..], &ledger.unchecked].concat(), ..paperwork };
     review(&mut audit, checks);
-    let open = audit.compliance.iter().find(|answer| answer.verdict == Verdict::Undetermined);
-    let open = open.map(|answer| format!("no {} was found", answer.missing.join(" and no ")));
-    let unaddressed = audit.compliance.is_empty().then(|| "the report names no rule".to_owned());
-    let remark =
-        open.or(unaddressed).map(|why| format!("whether the device complies could not be determined: {why}"));
+    let remark = super::open_question(&audit);
     audit.remarks.extend(remark.filter(|_| !checks.report.rows.is_empty()));
     audit.incomplete = !audit.remarks.is_empty();
     audit.settle_status();

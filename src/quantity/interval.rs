@@ -107,7 +107,10 @@ impl Sub for Interval {
 impl Mul for Interval {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
-        self.combine(other, |a, b| a * b)
+        let product = Self { low: self.low * other.low, high: self.high * other.high };
+        // Nearly all figures are positive, and then the ends need no search.
+        let is_plain = self.low >= 0.0 && other.low >= 0.0 && product.is_finite();
+        if is_plain { product } else { self.combine(other, |a, b| a * b) }
     }
 }
 

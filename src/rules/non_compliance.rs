@@ -80,11 +80,6 @@ fn finding(context: &Context, answer: &Answer, failure: &Exposure) -> Option<Fin
             percent(share)
         ),
     };
-    let related = |printed: &String, label: &str, location: &crate::audit::Location| Related {
-        printed: printed.clone(),
-        label: label.to_owned(),
-        location: location.clone(),
-    };
     let evidence =
         failure.terms.iter().flat_map(|term| &term.inputs.steps).filter_map(|step| step.evidence.as_ref());
     let others = failure
@@ -96,12 +91,15 @@ fn finding(context: &Context, answer: &Answer, failure: &Exposure) -> Option<Fin
         .conclusions
         .iter()
         .rfind(|own| matches!(own.value, Conclusion::Complies | Conclusion::Exempt(_)));
-    let related = (evidence.map(|(printed, location, label)| related(printed, label, location)))
-        .chain(others.map(|other| related(&other.result.printed, &other.name, &other.result.location)))
+    let related = (evidence.map(|(printed, location, label)| Related::at(printed, label, location)))
+        .chain(others.map(|other| Related::at(&other.result.printed, &other.name, &other.result.location)))
         .chain(
-            failure.set.iter().map(|set| related(&set.printed, "simultaneous transmission", &set.location)),
+            failure
+                .set
+                .iter()
+                .map(|set| Related::at(&set.printed, "simultaneous transmission", &set.location)),
         )
-        .chain(conclusion.map(|own| related(&own.printed, "conclusion", &own.location)));
+        .chain(conclusion.map(|own| Related::at(&own.printed, "conclusion", &own.location)));
     let doubt = Doubt::gravest(&failure.doubts());
     let consequence = match (
         failure.open_route(answer.authority),

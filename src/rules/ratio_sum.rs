@@ -2,7 +2,7 @@
 
 use super::mismatch::Subject;
 use super::{Context, Rule};
-use crate::audit::{Effect, Location, Related, Verdict};
+use crate::audit::{Effect, Related, Verdict};
 use crate::audit::{Finding, Severity};
 use crate::model::{Role, Set};
 
@@ -59,11 +59,6 @@ fn incomplete_total(context: &Context) -> Option<Finding> {
         .iter()
         .map(|term| term.transmitter)
         .find(|own| left_out.iter().any(|member| member.contains(own)))?];
-    let related = |printed: &String, label: &str, location: &Location| Related {
-        printed: printed.clone(),
-        label: label.to_owned(),
-        location: location.clone(),
-    };
     (is_part && context.facts_with(Role::Sum).filter(|id| !context.is_repeated_result(*id)).count() == 1)
         .then(|| Finding {
             severity: Severity::Error,
@@ -75,8 +70,8 @@ fn incomplete_total(context: &Context) -> Option<Finding> {
             printed: sum.printed.clone(),
             location: sum.location.clone(),
             related: vec![
-                related(&missing.result.printed, &missing.name, &missing.result.location),
-                related(&set.printed, "simultaneous transmission", &set.location),
+                Related::at(&missing.result.printed, &missing.name, &missing.result.location),
+                Related::at(&set.printed, "simultaneous transmission", &set.location),
             ],
             working: Some(whole.working()),
             ..Finding::default()

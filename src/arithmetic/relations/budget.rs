@@ -1,5 +1,7 @@
 //! The link budget: what may be multiplied into a power on its way to the body.
 
+use std::cell::OnceCell;
+
 use super::power::is_power;
 use crate::arithmetic::derivation::{Derivation, Factor, Includes, Kind, OmittedTolerance, Trust};
 use crate::arithmetic::scope::{Candidate, Scope};
@@ -73,8 +75,24 @@ fn optionally(ways: Vec<Derivation>, factors: &[Factor], expected: bool, step: S
     all
 }
 
+/// The factors that a value may have, whichever power it starts from. They are looked for when first needed.
+pub struct Budget<'a> {
+    pub scope: &'a Scope<'a>,
+    pub target: FactId,
+    factors: OnceCell<[Vec<Factor>; 3]>,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(scope: &'a Scope<'a>, target: FactId) -> Self {
+        Self { scope, target, factors: OnceCell::new() }
+    }
+}
+
 /// A power with any of the tolerance, duty cycle, cable loss and array gain that it still lacks.
-pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Derivation>) -> Vec<Derivation> {
+pub fn adjusted(budget: &Budget, source: FactId, start: Vec<Derivation>) -> Vec<Derivation> {
+    let Budget { scope, target, .. } = *budget;
+    let find = || [scope.duties(target), scope.losses(target), scope.array_gains(target)];
+    let [mut duties, mut losses, arrays] = budget.factors.get_or_init(find).clone();
     let (fact, from) = (scope.fact(target), scope.fact(source));
     let lies_between = |factors: &[Factor]| {
         let mut ids = factors.iter().filter_map(Factor::fact);
@@ -97,7 +115,7 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         adds_tolerance || gains_label(&[Cue::TuneUp, Cue::Tolerance]),
         TOLERANCE,
     );
-    let mut duties = scope.duties(target);
+
     if fact.role == Role::Power && from.has(Cue::Average) && lies_between(&duties) {
         // An average that was measured over bursts is raised to the power within them.
         duties.extend(duties.clone().iter().map(|duty| duty.pow(-1.0).after(1)));
@@ -108,7 +126,7 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         duties = gsm_duties();
     }
     let ways = optionally(ways, &duties, expects_duty, DUTY);
-    let mut losses = scope.losses(target);
+
     if fact.role == Role::Power {
         // The loss of a measuring cable is added to the reading.
         let is_reading = from.has(Cue::Measured);
@@ -116,7 +134,7 @@ pub fn adjusted(scope: &Scope, target: FactId, source: FactId, start: Vec<Deriva
         losses = losses.into_iter().flat_map(both).collect();
     }
     let ways = optionally(ways, &losses, lies_between(&losses), LOSS);
-    let arrays = scope.array_gains(target);
+
     optionally(ways, &arrays, lies_between(&arrays), ARRAY)
 }
 
@@ -201,17 +219,15 @@ fn sources(scope: &Scope, target: FactId) -> Vec<Candidate> {
 
 /// The power that goes into a result, before any antenna gain.
 pub fn powers(scope: &Scope, target: FactId) -> Vec<Derivation> {
-    let sources = sources(scope, target);
+    let (sources, budget) = (sources(scope, target), &Budget::new(scope, target));
     let mut ways = Vec::new();
     for source in &sources {
-        let adjusted = adjusted(scope, target, source.id, start(scope, *source));
+        let adjusted = adjusted(budget, source.id, start(scope, *source));
         ways.extend(adjusted.into_iter().map(|way| mark_missing_tolerance(scope, target, source.id, way)));
     }
-    ways.extend(
-        super::elsewhere::chain_sums(scope, target).into_iter().map(|way| way.with(Variant::SumOfChains)),
-    );
+    ways.extend(super::elsewhere::chain_sums(budget).into_iter().map(|way| way.with(Variant::SumOfChains)));
     if sources.iter().all(|source| source.trust > Trust::Stated) {
-        ways.extend(super::site::from_test_field(scope, target));
+        ways.extend(super::site::from_test_field(budget));
     }
     prune(&mut ways);
     ways

@@ -1,10 +1,11 @@
 //! Powers that come from beyond their own chain of steps: other antennas, or other cases.
 
+use super::budget::Budget;
 use super::budget::{self};
 use super::power::{is_power, to_kind};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind, Trust};
 use crate::arithmetic::outcome::Fit;
-use crate::arithmetic::scope::{Candidate, Scope};
+use crate::arithmetic::scope::Candidate;
 use crate::arithmetic::variant::{Variant, Varied};
 use crate::model::{Cue, FactId, Role};
 use crate::quantity::Unit;
@@ -16,7 +17,8 @@ const RAISED: usize = 8;
 const CONVERTED: usize = 4;
 
 /// The sum of the powers of several antennas or chains, from columns side by side or rows above.
-pub fn chain_sums(scope: &Scope, target: FactId) -> Vec<Derivation> {
+pub fn chain_sums(budget: &Budget) -> Vec<Derivation> {
+    let Budget { scope, target, .. } = *budget;
     let fact = scope.fact(target);
     let earlier: Vec<_> = scope
         .report
@@ -42,15 +44,15 @@ pub fn chain_sums(scope: &Scope, target: FactId) -> Vec<Derivation> {
             powers.iter().sum()
         });
     budget::adjusted(
-        scope,
-        target,
+        budget,
         chains[0],
         vec![Derivation { includes: scope.includes(chains[0]), ..Derivation::of(Kind::Physics, sum) }],
     )
 }
 
 /// A power that opens its case may repeat or convert one from an earlier table or passage.
-pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) -> Vec<Derivation> {
+pub(super) fn from_other_cases(budget: &Budget, gains: &[Factor]) -> Vec<Derivation> {
+    let Budget { scope, target, .. } = *budget;
     let (report, fact) = (scope.report, scope.fact(target));
     let (group, radio) = (report.group_of(target).facts.start, report.radio(target));
     let earlier =
@@ -80,7 +82,7 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
         let is_target = has_tolerance || scope.fact(source).has(Cue::Target);
         if is_target && (place < RAISED || is_distinctive) {
             ways.extend(
-                budget::adjusted(scope, target, source, start.clone())
+                budget::adjusted(budget, source, start.clone())
                     .into_iter()
                     .filter(|way| way.includes.tolerance),
             );
@@ -93,9 +95,8 @@ pub(super) fn from_other_cases(scope: &Scope, target: FactId, gains: &[Factor]) 
             && is_distinctive
             && place < CONVERTED
         {
-            let averaged = budget::adjusted(scope, target, source, start.clone())
-                .into_iter()
-                .filter(|way| way.includes.duty);
+            let averaged =
+                budget::adjusted(budget, source, start.clone()).into_iter().filter(|way| way.includes.duty);
             ways.extend(averaged.flat_map(|way| to_kind(scope, &way, target, &gains[..gains.len().min(2)])));
         }
         if is_distinctive && place < CONVERTED && !is_same_heading(source) && !fact.has(Cue::Target) {

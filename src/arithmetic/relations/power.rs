@@ -1,5 +1,6 @@
 //! Powers: conversions, tune-up maxima, EIRP and ERP.
 
+use super::budget::Budget;
 use super::budget::{self, dipole};
 use super::elsewhere::{chain_sums, from_other_cases};
 use super::site::from_test_field;
@@ -25,7 +26,9 @@ pub fn power(scope: &Scope, target: FactId) -> Ways {
         return Ways::input();
     }
     let (earlier, gains) = (earlier_powers(scope, target), scope.gains(target));
-    let mut search = Search { scope, target, fact, earlier, gains, ways: Vec::new(), expect: Expect::Input };
+    let budget = Budget::new(scope, target);
+    let mut search =
+        Search { scope, target, budget, fact, earlier, gains, ways: Vec::new(), expect: Expect::Input };
     search.add_earlier_powers();
     search.prefer_the_higher();
     search.drop_what_labels_exclude();
@@ -95,6 +98,7 @@ struct Search<'a> {
     scope: &'a Scope<'a>,
     target: FactId,
     fact: &'a Fact,
+    budget: Budget<'a>,
     earlier: Vec<FactId>,
     gains: Vec<Factor>,
     ways: Vec<Derivation>,
@@ -108,7 +112,7 @@ impl Search<'_> {
     }
 
     fn add_source(&mut self, source: Candidate) {
-        self.add(budget::adjusted(self.scope, self.target, source.id, budget::start(self.scope, source)));
+        self.add(budget::adjusted(&self.budget, source.id, budget::start(self.scope, source)));
     }
 
     fn require(&mut self, is_firm: bool) {
@@ -207,7 +211,7 @@ impl Search<'_> {
     }
 
     fn add_chain_sums(&mut self) {
-        let (sums, is_total) = (chain_sums(self.scope, self.target), self.fact.has(Cue::Total));
+        let (sums, is_total) = (chain_sums(&self.budget), self.fact.has(Cue::Total));
         if is_total
             && !sums.is_empty()
             && !self.earlier.first().is_some_and(|id| self.scope.fact(*id).has(Cue::Total))
@@ -233,7 +237,7 @@ impl Search<'_> {
         }
         let is_superseded = !self.earlier.is_empty() && !follows_field;
         self.add(
-            from_test_field(scope, target)
+            from_test_field(&self.budget)
                 .into_iter()
                 .map(|way| way.with_if(is_superseded, Variant::EarlierField)),
         );
@@ -244,7 +248,7 @@ impl Search<'_> {
         if self.earlier.is_empty()
             || (self.expect == Expect::Input && fact.has(Cue::Maximum) && !self.is_in_row())
         {
-            self.ways.extend(from_other_cases(scope, target, &self.gains));
+            self.ways.extend(from_other_cases(&self.budget, &self.gains));
         }
         // A table of antennas has the radiated power of each, from the one power that is declared above it.
         let has_own_gain = self.gains.first().is_some_and(|gain| gain.trust == Trust::Stated);

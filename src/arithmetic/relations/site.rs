@@ -1,5 +1,6 @@
 //! Fields measured on a test site, and the EIRP that follows from them.
 
+use super::budget::Budget;
 use super::budget::{self};
 use super::{Expect, Ways, same_as};
 use crate::arithmetic::derivation::{Derivation, Factor, Kind, Trust};
@@ -10,7 +11,8 @@ use crate::quantity::Unit;
 use crate::standards::physics;
 
 /// EIRP from a field strength on a test site: (E·d)²/30.
-pub fn from_test_field(scope: &Scope, target: FactId) -> Vec<Derivation> {
+pub fn from_test_field(budget: &Budget) -> Vec<Derivation> {
+    let Budget { scope, target, .. } = *budget;
     let fields = scope.candidates(target, Role::TestField, |_| true);
     if fields.is_empty() {
         return Vec::new();
@@ -46,7 +48,7 @@ pub fn from_test_field(scope: &Scope, target: FactId) -> Vec<Derivation> {
             }));
             own.push(way);
         }
-        ways.extend(budget::adjusted(scope, target, field.id, own));
+        ways.extend(budget::adjusted(budget, field.id, own));
     }
     ways
 }

@@ -50,7 +50,8 @@ pub struct Entry {
 
 impl Quantity {
     fn named_by(label: &str) -> Option<Self> {
-        let words = (label.len() <= LABEL_BYTES).then(|| Words::of(label))?;
+        let words =
+            (label.len() <= LABEL_BYTES && label.contains(char::is_alphabetic)).then(|| Words::of(label))?;
         let rules = [
             (Self::Power, words.has(words::POWER) || words.has(words::TUNE_UP)),
             (Self::Gain, words.has(words::GAIN)),
@@ -148,7 +149,11 @@ impl Reader<'_> {
     }
 
     fn first_with_unit(&self, text: &Text) -> Option<Found> {
-        self.lexer.amounts(text.as_str()).into_iter().find(|found| found.amount.unit.is_some())
+        let may_have_unit = text.as_str().contains(|c: char| c.is_alphabetic() || c == '%');
+        may_have_unit
+            .then(|| self.lexer.amounts(text.as_str()))?
+            .into_iter()
+            .find(|found| found.amount.unit.is_some())
     }
 
     fn read_row(&mut self, cells: &[Text]) {
@@ -162,8 +167,8 @@ impl Reader<'_> {
                 .filter(|_| !cell.as_str().starts_with(char::is_lowercase) || cells.len() > 1)
         };
         let labels: Vec<_> = (cells.iter().enumerate())
-            .filter(|(index, cell)| *index == 0 || self.first_with_unit(cell).is_none())
             .filter_map(|(index, cell)| Some((index, named(cell)?)))
+            .filter(|(index, _)| *index == 0 || self.first_with_unit(&cells[*index]).is_none())
             .collect();
         if labels.is_empty() {
             return self.read_further_row(cells);
@@ -335,6 +340,10 @@ fn own_words(source: &str, values: &[(Found, Unit)], index: usize) -> Range<usiz
 }
 
 pub fn frequencies_in(remark: &str, lexer: Lexer) -> Vec<Interval> {
+    // The quickest sign of a unit of frequency.
+    if !remark.contains(['z', 'Z']) {
+        return Vec::new();
+    }
     let extent = |found: Found| {
         let unit = found.amount.unit.filter(|unit| unit.dimension() == Dimension::Frequency)?;
         let top = found.amount.last.as_ref().map_or(found.value(), |(top, _)| top.value);

@@ -6,6 +6,7 @@ use super::{Item, names_quantity};
 use crate::lex::Radio;
 use crate::lex::amounts;
 use crate::lex::pattern::patterns;
+use crate::lex::readings::QUANTITY_CUES;
 use crate::lex::vocabulary::{Cue, Cues, Hit, Vocabulary, all_cues};
 use crate::quantity::{Dimension, Unit};
 
@@ -93,8 +94,8 @@ fn sentence_start(source: &str, at: usize) -> usize {
 }
 
 /// The cues that tell what a value of this dimension is.
-fn heads(dimension: Option<Dimension>) -> &'static [Cue] {
-    match dimension {
+fn heads(dimension: Option<Dimension>) -> Cues {
+    Cues::of(match dimension {
         Some(Dimension::Power) => {
             &[Cue::Power, Cue::Limit, Cue::TuneUp, Cue::Tolerance, Cue::Margin, Cue::Unrelated, Cue::Target]
         }
@@ -109,42 +110,13 @@ fn heads(dimension: Option<Dimension>) -> &'static [Cue] {
         ],
         Some(Dimension::Length) => &[Cue::Distance, Cue::Unrelated, Cue::Safe],
         Some(Dimension::Frequency) => &[Cue::Frequency, Cue::Channel, Cue::Unrelated],
-        _ => {
-            const {
-                &[
-                    Cue::Gain,
-                    Cue::Numeric,
-                    Cue::Loss,
-                    Cue::Duty,
-                    Cue::OnTime,
-                    Cue::OffTime,
-                    Cue::Reflection,
-                    Cue::Tolerance,
-                    Cue::TuneUp,
-                    Cue::Margin,
-                    Cue::Ratio,
-                    Cue::Limit,
-                    Cue::Power,
-                    Cue::Result,
-                    Cue::Density,
-                    Cue::Distance,
-                    Cue::Frequency,
-                    Cue::Field,
-                    Cue::ArrayGain,
-                    Cue::AntennaCount,
-                    Cue::Splsr,
-                    Cue::Exponent,
-                    Cue::NearField,
-                    Cue::Unrelated,
-                ]
-            }
-        }
-    }
+        _ => return Cues::of(QUANTITY_CUES).with(Cues::of(&[Cue::Numeric, Cue::Unrelated])),
+    })
 }
 
 /// The last phrase that names a quantity, with everything after it.
 fn phrase(text: &str, hits: &[Hit], dimension: Option<Dimension>) -> Cues {
-    let Some(mut first) = hits.iter().rposition(|hit| hit.cues.any(heads(dimension))) else {
+    let Some(mut first) = hits.iter().rposition(|hit| hit.cues.meets(heads(dimension))) else {
         return all_cues(hits);
     };
     while let Some(before) = first.checked_sub(1) {
@@ -216,7 +188,7 @@ impl Label {
         };
         let is_named = || {
             let own = vocabulary.cues(own_line.split('=').next().unwrap_or(""));
-            own.any(heads(dimension))
+            own.meets(heads(dimension))
                 || own.has(Cue::Average) && item.found.amount.unit == Some(Unit::Percent)
         };
         if is_form && (is_named() || has_unit()) {

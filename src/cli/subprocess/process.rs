@@ -36,7 +36,9 @@ impl Process {
         #[cfg(windows)]
         {
             const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
-            command.wrap(process_wrap::std::CreationFlags(CREATE_NEW_PROCESS_GROUP));
+            let mut flags = process_wrap::std::CreationFlags(Default::default());
+            flags.0.0 = CREATE_NEW_PROCESS_GROUP;
+            command.wrap(flags);
             command.wrap(process_wrap::std::JobObject);
         }
         let (sender, replies) = mpsc::channel();
@@ -86,9 +88,8 @@ impl Process {
 }
 
 impl Drop for Process {
-    /// Waiting adds the worker's CPU time to ours.
+    /// Waiting closes the worker's input, which ends it, and adds its CPU time to ours.
     fn drop(&mut self) {
-        self.kill();
         let _ = self.child.wait();
     }
 }

@@ -33,7 +33,7 @@ struct Scanner {
     caches: Pool<Cache, NewCache>,
 }
 
-/// Spells out `~`, and lets a class with characters beyond ASCII match whole characters.
+/// Spells out `~`, and makes alternatives of the characters in a class that are longer than a byte.
 fn spelled_out(pattern: &str) -> String {
     let (mut spelled, mut rest) = (String::new(), pattern);
     while let Some(open) = find_unescaped(rest, '[') {
@@ -43,7 +43,10 @@ fn spelled_out(pattern: &str) -> String {
         if class.is_ascii() {
             spelled += class;
         } else {
-            spelled += &format!("(?u:{})", class.replace(r"\s", "[:space:]").replace(r"\d", "0-9"));
+            let (narrow, wide): (String, String) = class.chars().partition(char::is_ascii);
+            let alternatives = wide.chars().map(String::from).chain((narrow != "[]").then_some(narrow));
+            debug_assert!(!class.starts_with("[^"));
+            spelled += &format!("(?:{})", alternatives.collect::<Vec<_>>().join("|"));
         }
         rest = &rest[open + class.len()..];
     }
