@@ -1,6 +1,7 @@
 //! What the targets in `fuzz/` call. Each takes any bytes, and panics only on a bug.
 
-use crate::lex::{amounts, equation};
+use crate::document::Text;
+use crate::lex::{self, amounts, equation};
 use crate::quantity::DecimalMark;
 use crate::read::testing;
 
@@ -56,6 +57,47 @@ pub fn equation(input: &[u8]) {
     }
 }
 
+/// Every token that is found must be a piece of the text.
+pub fn lexer(input: &[u8]) {
+    let text = Text::from_source(0, 0, &String::from_utf8_lossy(input)).normalized();
+    let (source, vocabulary) = (text.as_str(), lex::Vocabulary::with_custom(&Default::default()));
+    let lower = lex::pattern::lowered(source);
+    let pieces = (vocabulary.hits(source).into_iter().map(|hit| hit.bytes))
+        .chain(lex::dates::find(source).inspect(|date| _ = lex::dates::readings(&source[date.clone()])))
+        .chain(lex::identifiers::find(source).into_iter().map(|token| token.bytes))
+        .chain(lex::identifiers::malformed_ic_numbers(source))
+        .chain(lex::paperwork::labels(&lower).map(|(_, bytes)| bytes))
+        .chain(lex::paperwork::leftovers(source).into_iter().map(|(_, bytes)| bytes))
+        .chain(lex::sar::printout::labels(&lower).map(|(_, bytes)| bytes));
+    for bytes in pieces {
+        assert!(!source[bytes].is_empty());
+    }
+    let mut statements = lex::Statements::default();
+    statements.read(&text, true, &|_| true);
+    statements.read_formulas(&text, &vocabulary);
+    assert!(statements.mentions.iter().all(|mention| source.contains(&mention.printed)));
+    assert!(lex::tick_boxes::without_unticked(&text).as_str().len() <= source.len());
+    let radio = lex::Radio::read(source);
+    assert!(radio.fits(radio));
+    lex::aperture::meaning(source, None);
+    lex::sar::Terms::read(&lower);
+    quantity(source.as_bytes());
+}
+
+/// Decisions that open must apply to a report, and open again once they are saved.
+#[cfg(feature = "desk")]
+pub fn decisions(input: &[u8]) {
+    use crate::decisions::Decisions;
+    let Ok(decisions) = Decisions::parse(&String::from_utf8_lossy(input)) else { return };
+    let options =
+        crate::Options { template_corrections: decisions.corrections.clone(), ..Default::default() };
+    let mut audit =
+        crate::check_bytes("report", include_bytes!("../tests/fixtures/decisions-v1.txt"), &options);
+    decisions.apply(&mut audit);
+    crate::output::letter::text(&audit);
+    assert_eq!(Decisions::parse(&decisions.to_text()).map(|again| again.to_text()), Ok(decisions.to_text()));
+}
+
 /// Every stage, on a text report.
 pub fn audit(input: &[u8]) {
     crate::check_bytes("report", &[b" ", input].concat(), &crate::Options::default());
@@ -81,6 +123,7 @@ mod tests {
 
         #[test]
         fn any_report_is_audited(source in soup(REPORT)) {
+            super::lexer(source.as_bytes());
             super::audit(source.as_bytes());
         }
     }

@@ -13,6 +13,8 @@ mod corpus;
 mod decisions;
 #[cfg(unix)]
 mod desk;
+#[cfg(target_os = "linux")]
+mod dist;
 mod explanations;
 mod formats;
 mod generated_docs;

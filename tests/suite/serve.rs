@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use crate::sample::wrong;
 use crate::support::{Folder, assert_contains};
@@ -23,7 +23,10 @@ impl Server {
     }
 
     pub fn with(home: Folder, arguments: &str) -> Self {
-        let mut command = home.command(&format!("serve --no-open {arguments}"));
+        Self::of(home.command(&format!("serve --no-open {arguments}")), home)
+    }
+
+    pub fn of(mut command: Command, home: Folder) -> Self {
         let mut process = command.env("TMPDIR", home.path(".")).stdout(Stdio::piped()).spawn().unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let url = line.split(' ').find(|word| word.starts_with("http")).unwrap().to_owned();
@@ -34,11 +37,24 @@ impl Server {
         self.request("POST /review", headers, body)
     }
 
+    /// The desk's answer to a request with one file.
+    #[cfg(target_os = "linux")]
+    pub fn ask(&self, mut request: serde_json::Value, name: &str, bytes: &[u8]) -> serde_json::Value {
+        request["files"] = serde_json::json!([{"name": name, "size": bytes.len()}]);
+        let body = [format!("{request}\n").as_bytes(), bytes].concat();
+        let response = self.request(
+            "POST /desk",
+            &format!("Host: {}\r\nContent-Length: {}", self.address, body.len()),
+            body,
+        );
+        serde_json::from_str(response.split_once("\r\n\r\n").unwrap().1).unwrap()
+    }
+
     /// The whole response to a request with these header lines.
-    fn request(&self, route: &str, headers: &str, body: &str) -> String {
+    pub fn request(&self, route: &str, headers: &str, body: impl AsRef<[u8]>) -> String {
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        let request = format!("{route} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n{body}");
-        stream.write_all(request.as_bytes()).unwrap();
+        let head = format!("{route} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n");
+        stream.write_all(&[head.as_bytes(), body.as_ref()].concat()).unwrap();
         let mut response = String::new();
         stream.read_to_string(&mut response).unwrap();
         response
