@@ -155,8 +155,9 @@ fn a_person_who_gives_no_command_gets_the_page() {
         let folder =
             Folder::new().with("a.txt", wrong()).with("bin/xdg-open", "#!/bin/sh\necho \"$1\" > address");
         std::fs::set_permissions(folder.path("bin/xdg-open"), PermissionsExt::from_mode(0o755)).unwrap();
+        // Tests that run in the background inherit an ignored Ctrl-C.
         let line = format!(
-            "PATH='{}' exec '{}' {arguments}",
+            "exec env --default-signal PATH='{}' '{}' {arguments}",
             folder.path("bin").display(),
             env!("CARGO_BIN_EXE_rfaudit")
         );
