@@ -243,6 +243,11 @@ impl Derivation {
         self.with_factors(self.factors.iter().map(|factor| factor.pow(exponent)).collect())
     }
 
+    pub fn root(mut self) -> Self {
+        self.factors.iter_mut().for_each(|factor| factor.exponent /= 2.0);
+        self
+    }
+
     pub fn giving(self, unit: Unit, clause: &'static str) -> Self {
         Self { unit, clause: Some(clause), ..self }
     }

@@ -2,15 +2,34 @@
 
 use crate::document::Document;
 use crate::lex::pattern::{lowered, patterns};
-use crate::model::{Chains, Cue, Declared, FactId, Figure, RadioProfile, Report, Role, Topic};
+use crate::model::{Chains, Cue, Declared, Fact, FactId, Figure, RadioProfile, Report, Role, Topic};
 
-patterns! { PER_CHAIN = r"\b(?:per|each) (?:chain|port)\b"; }
+patterns! {
+    PER_CHAIN = r"\b(?:per|each) (?:chain|port)\b";
+    ONE_CHAIN = r"\b(?:1~tx|siso)\b";
+}
+
+/// A second chain adds 3 dB to a directional gain, less what unequal antennas lose.
+const SECOND_CHAIN: f64 = 1.5;
+
+/// A directional gain or an array gain may stand for the other chains, unless it is that of one antenna.
+fn are_in_gain(report: &Report) -> bool {
+    let gains = || report.with_role(Role::Gain).map(|id| report.fact(id));
+    let single = gains().filter(|gain| !gain.has(Cue::Directional)).map(Fact::value).reduce(f64::min);
+    let single = single.filter(|_| report.mentions(Topic::Uncorrelated));
+    let is_of_several = |fact: &Fact| {
+        fact.has(Cue::Directional) && single.is_none_or(|single| fact.value() >= single * SECOND_CHAIN)
+    };
+    report.facts.iter().any(|fact| fact.role == Role::ArrayGain || is_of_several(fact))
+}
+
+/// Whether a mode's name says that only one chain is on.
+pub fn is_single(name: &str) -> bool {
+    ONE_CHAIN.is_match(&lowered(name))
+}
 
 pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
-    // A directional gain or an array gain may stand for the other chains.
-    let is_in_gain =
-        report.facts.iter().any(|fact| fact.role == Role::ArrayGain || fact.has(Cue::Directional));
-    if !report.mentions(Topic::ChainsTogether) || is_in_gain {
+    if !report.mentions(Topic::ChainsTogether) || are_in_gain(report) {
         return Vec::new();
     }
     let powers: Vec<_> =

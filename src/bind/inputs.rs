@@ -1,11 +1,12 @@
 //! One transmitter's inputs: those behind its result, and else those beside it.
 
+use super::chains;
 use super::trace::{Trace, form_of};
 use crate::arithmetic::{Reach, Scope, Trust};
 use crate::document::Document;
 use crate::model::{
     Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Radio, RadioProfile, Role, TableKind,
-    Tie, Topic, Transmitter,
+    Tie, Transmitter,
 };
 use crate::quantity::{Unit, is_about, is_above};
 use crate::standards::physics;
@@ -35,8 +36,10 @@ impl Inputs<'_> {
         let is_measured = trace.source.is_none()
             && (fact.role == Role::Field
                 || matches!(fact.role, Role::Density | Role::Sar) && fact.has(Cue::Measured));
+        let name = self.name(&profile);
         Some(Transmitter {
             power: self.power(),
+            is_single_chain: chains::is_single(&name),
             powers: self.printed_powers(),
             gain: self.gain(),
             has_tolerance: self.has_tolerance(),
@@ -50,7 +53,7 @@ impl Inputs<'_> {
             distance: self.distance().filter(|_| diameter.is_none()),
             diameter,
             measured: self.corrected(self.result).filter(|_| is_measured),
-            ..Transmitter::new(self.name(&profile), profile, self.figure(self.result)?)
+            ..Transmitter::new(name, profile, self.figure(self.result)?)
         })
     }
 
@@ -245,12 +248,7 @@ impl Inputs<'_> {
 
     fn correlated_gain(&self) -> Option<Figure> {
         let report = self.scope.report;
-        let used = self
-            .trace
-            .gain
-            .as_ref()?
-            .fact()
-            .filter(|_| report.mentions(Topic::Correlated) && !report.mentions(Topic::Uncorrelated))?;
+        let used = self.trace.gain.as_ref()?.fact().filter(|_| report.has_correlated_signals())?;
         let is_single = |fact: &Fact| {
             fact.role == Role::Gain
                 && fact.unit.is_decibel()

@@ -7,6 +7,7 @@ use crate::audit::Location;
 use crate::document::Document;
 use crate::lex::Lexer;
 use crate::lex::pattern::{lowered, patterns};
+use crate::model::profile::WIDEST_BAND;
 use crate::model::{Doubt, FactId, Mention, Radio, RadioProfile, Role, Set, Stated, Topic, Transmitter};
 use crate::quantity::{Dimension, Interval};
 use crate::standards::bands::Technology;
@@ -97,7 +98,8 @@ fn named(clause: &str, lexer: Lexer) -> Vec<Name> {
         });
         Name { profile: RadioProfile::of(Radio::read(part)).at(frequencies), words: words(part), term: None }
     };
-    let lower = lowered(clause);
+    // In `A with B or with C`, B and C are one choice.
+    let lower = lowered(clause).replace("or with", "or     ");
     let parts =
         JOINER.split(&lower).map(|part| &clause[nom::Offset::offset(lower.as_str(), part)..][..part.len()]);
     let names: Vec<_> = parts.map(name).collect();
@@ -123,7 +125,10 @@ pub fn all_radios(transmitters: &[Transmitter]) -> Set {
     let grouped = |is_same: fn(&RadioProfile, &RadioProfile) -> bool| {
         let mut members: Set = Vec::new();
         for (index, own) in transmitters.iter().enumerate().filter(|(_, own)| own.is_term_of_sums()) {
-            match members.iter_mut().find(|member| is_same(&transmitters[member[0]].profile, &own.profile)) {
+            let is_own = |first: &Transmitter| {
+                is_same(&first.profile, &own.profile) || are_channels_of_one_radio(first, own)
+            };
+            match members.iter_mut().find(|member| is_own(&transmitters[member[0]])) {
                 Some(member) => member.push(index),
                 None => members.push(vec![index]),
             }
@@ -144,6 +149,15 @@ pub fn all_radios(transmitters: &[Transmitter]) -> Set {
             a.antenna == b.antenna && (a.shares_band(b) || a.technologies == [Technology::Cellular])
         })
     }
+}
+
+/// A radio of no known technology shows only by its name that its channels belong together.
+fn are_channels_of_one_radio(a: &Transmitter, b: &Transmitter) -> bool {
+    let band = a.channel().zip(b.channel()).map(|(a, b)| a.hull(b));
+    a.name == b.name
+        && a.profile.technologies.is_empty()
+        && a.profile.antenna == b.profile.antenna
+        && band.is_some_and(|band| band.high <= band.low * WIDEST_BAND)
 }
 
 /// The sets that the report states, and those that its sums add up.

@@ -88,3 +88,50 @@ fn chains_are_added_only_if_they_are_on_together() {
     assert_eq!(per_chain[0].total.figure.base.round(), 200.0);
     assert_eq!(totals("The two chains cannot transmit at the same time."), [0.0; 0]);
 }
+
+#[test]
+fn a_choice_of_partners_is_one_member_of_a_set() {
+    let said = "BLE can transmit simultaneously with 2.4 GHz Wi-Fi or with 5 GHz Wi-Fi.";
+    assert_eq!(sets(said), [[vec![2], vec![0, 1]]]);
+}
+
+#[test]
+fn the_channels_of_a_radio_without_a_known_technology_are_not_added() {
+    let radios = |second: &str| {
+        let rows = format!("Link\t2405\t100.0\t0.00\t0.01989\nLink\t{second}\t100.0\t0.00\t0.01989\n");
+        device(&format!("{}\n{rows}", RESULTS.lines().next().unwrap())).radios.len()
+    };
+    assert_eq!([radios("2475"), radios("5805")], [1, 2]);
+}
+
+#[test]
+fn a_density_for_a_range_of_the_rule_is_a_limit() {
+    let quoted = "It is capped at 0.2 mW/cm2 from 30 to 300 MHz, f/1500 from 300 to 1500 MHz, and so on.";
+    assert_eq!(roles(quoted), [Role::Limit]);
+    assert_eq!(
+        roles("The power density is 0.2 mW/cm2 from 2402 to 2480 MHz."),
+        [Role::Density, Role::Frequency]
+    );
+}
+
+#[test]
+fn the_definition_of_a_unit_is_no_value() {
+    assert_eq!(roles("To convert, 1 mW/cm² = 10 W/m²."), []);
+    assert_eq!(roles("The limit is 1 mW/cm² = 10 W/m²."), [Role::Limit, Role::Limit]);
+}
+
+#[test]
+fn the_constant_of_a_formula_is_no_declared_power() {
+    assert!(device("EIRP (dBm) = E (dBµV/m) − 95.23\n").powers.is_empty());
+    assert_eq!(device("EIRP (dBm) = 15.23\n").powers.len(), 1);
+}
+
+#[test]
+fn ranges_in_words_make_a_table_of_limits() {
+    let table = "Range\tExemption level\n20 MHz to below 48 MHz\t4.49/f^0.5 W\n300 MHz to below 6 GHz\t0.0131 f^0.6834 W\n";
+    assert_eq!(roles(table), []);
+    assert!(
+        roles("Range\tPower\n902 MHz to 928 MHz\t0.5 W\n2402 MHz to 2480 MHz\t0.1 W\n")
+            .contains(&Role::Power)
+    );
+}

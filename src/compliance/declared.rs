@@ -1,6 +1,6 @@
 //! What the report declares anywhere, where it is worse than what the report calculates with.
 
-use super::worst_case::{Inputs, WIDEST_BAND};
+use super::worst_case::{Inputs, WIDEST_ALLOCATION};
 use crate::model::{Chains, Declared, Detector, Device, Doubt, Figure, Form, Method, Power, Transmitter};
 use crate::quantity::{Unit, is_about, is_above};
 use crate::standards::bands::Technology;
@@ -77,10 +77,9 @@ fn take_tune_up_maxima(device: &Device, all: &mut [Inputs]) {
 
 fn take_all_chains(device: &Device, all: &mut [Inputs]) {
     let used = |own: &Transmitter| {
-        let power = own
-            .power
-            .as_ref()
-            .filter(|power| power.form == Form::Conducted && own.profile.antenna.is_none())?;
+        let power = own.power.as_ref().filter(|power| {
+            power.form == Form::Conducted && own.profile.antenna.is_none() && !own.is_single_chain
+        })?;
         Some(power.claim.figure.base * own.array_gain)
     };
     let mut ratios = vec![None; all.len()];
@@ -189,8 +188,10 @@ fn take_highest_gains(device: &Device, all: &mut [Inputs]) {
 
 /// One channel stands for its whole band. A report that evaluates several has chosen them by their powers.
 fn take_band_edges(device: &Device, all: &mut [Inputs]) {
-    for declared in
-        device.bands.iter().filter(|band| band.figure.extent.high <= band.figure.extent.low * WIDEST_BAND)
+    for declared in device
+        .bands
+        .iter()
+        .filter(|band| band.figure.extent.high <= band.figure.extent.low * WIDEST_ALLOCATION)
     {
         let band = declared.figure.extent;
         let is_inside = |(_, own): &(usize, &Transmitter)| {

@@ -183,3 +183,26 @@ fn the_old_exclusion_ends_just_under_its_figure() {
     };
     assert_eq!([verdict("1.499"), verdict("1.500")], [Verdict::Pass, Verdict::Fail]);
 }
+
+#[test]
+fn the_directional_gain_of_one_antenna_does_not_stand_for_a_second_chain() {
+    let chains = "| Mode | Chain 0 (mW) | Chain 1 (mW) |\n|---|---|---|\n| Wi-Fi | 3000.0 | 3000.0 |";
+    let said =
+        "Both chains transmit at the same time with uncorrelated signals. The directional gain is 0.00 dBi.";
+    assert_share(&mpe(chains, &["| Wi-Fi 2TX | 2437 | 3000.0 | 0.00 | 20 | 0.5968 |\n"], said), 1.1937);
+    assert_share(&mpe(chains, &["| Wi-Fi SISO | 2437 | 3000.0 | 0.00 | 20 | 0.5968 |\n"], said), 0.5968);
+}
+
+#[test]
+fn the_directional_gain_counts_if_the_signals_are_correlated() {
+    let antennas =
+        "| Radio | Gain per antenna (dBi) | Directional gain (dBi) |\n|---|---|---|\n| Wi-Fi | 0.00 | 6.02 |";
+    assert_share(&mpe(antennas, &[WIFI.0], "Beamforming is always on."), WIFI.1 * 4.0);
+    assert_share(&mpe(antennas, &[WIFI.0], "Beamforming is not supported."), WIFI.1);
+}
+
+#[test]
+fn a_tuning_range_is_the_band_and_a_range_of_measurement_is_not() {
+    assert_share(&mpe("Tuning range\t860-930 MHz", &[LORA.0], ""), 0.3979 / (860.0 / 1500.0));
+    assert_share(&mpe("Measurement range\t860-930 MHz", &[LORA.0], ""), LORA.1);
+}

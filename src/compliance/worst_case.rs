@@ -7,7 +7,7 @@ use crate::standards::bands::{ISM_2400, Technology};
 use crate::standards::{MOBILE_DISTANCE, Tier, kdb447498};
 
 /// The top of a band over its bottom, at most. A wider range is all that a technology or a rule covers.
-pub(super) const WIDEST_BAND: f64 = 1.25;
+pub(super) const WIDEST_ALLOCATION: f64 = 1.25;
 
 /// In base units.
 #[derive(Debug, Clone)]
@@ -120,7 +120,7 @@ fn as_evaluated(device: &Device, transmitter: &Transmitter) -> Inputs {
     };
     inputs.doubts.extend((inputs.bands.len() > 1).then_some(Doubt::AssumedBand));
     if frequency.is_none() {
-        inputs.bands.retain(|band| band.high <= band.low * WIDEST_BAND);
+        inputs.bands.retain(|band| band.high <= band.low * WIDEST_ALLOCATION);
         // No channel stands at the very edge of this band.
         inputs
             .bands

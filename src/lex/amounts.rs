@@ -79,7 +79,9 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
             continue;
         }
         resume = end;
-        if is_name(literal, &amount, before, rest)
+        // A number with a cell to itself is a value, even if a band has the same name.
+        let has_own_cell = before == '\t' && after.starts_with('\t') && amount.unit == Some(Unit::Gigahertz);
+        if (!has_own_cell && is_name(literal, &amount, before, rest))
             || (amount.unit.is_none() && amount.last.is_none() && BAND_NAME.is_match(through))
             || is_section_number(&text[..start], &amount, rest)
             || (amount.unit.is_none() && CITATION.is_match(&text[..start]))

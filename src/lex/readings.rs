@@ -265,14 +265,10 @@ pub fn with_pmax_settled(cues: Cues, milliwatts: f64) -> Cues {
 pub fn of_formula(label: &str) -> Option<Vec<Reading>> {
     let root = label.find('√').or_else(|| label.find("sqrt")).or_else(|| label.find("Sqrt"))?;
     let before = label[..root].trim_matches([' ', '[', '(']);
-    match () {
-        _ if label.ends_with('√') => None,
-        _ if before.is_empty() => Some(list(&[(FrequencyRoot, One)])),
-        _ if before.contains(['/', '·', '×', '*']) && !before.contains('π') => {
-            Some(list(&[(Exclusion, One), (Limit, Milliwatt)]))
-        }
-        _ => None,
-    }
+    let is_exclusion = before.contains(['/', '·', '×', '*']) && !before.contains('π');
+    let readings: &[_] =
+        if before.is_empty() { &[(FrequencyRoot, One)] } else { &[(Exclusion, One), (Limit, Milliwatt)] };
+    (!label.ends_with('√') && (before.is_empty() || is_exclusion)).then(|| list(readings))
 }
 
 #[cfg(test)]

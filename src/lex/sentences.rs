@@ -10,6 +10,8 @@ patterns! {
     SENTENCE_END = r"[.!;]\s+|[。•]|\n\n|\n[A-Z\d]";
     ABBREVIATION = r"\b(?:[A-Za-z]|[Mm]ax|[Mm]in|[Aa]nt|[Ff]req|No|approx)$";
     CLAUSE_END = r", so\b|\b(?:but|however|therefore|hence|thus|whereas|except|although|because|since)\b";
+    /// Starts a phrase whose negation does not reach back: `at the same time, without beamforming`.
+    NEGATED_PHRASE = r",\s+(?:with\s+)?no\s+[a-z]|\swithout\s";
     NEGATION = r"\b(?:no|not|non|none|never|neither|nor|cannot|unable|without|n/a)\b|n['’]t\b";
     /// The wording of a rule or a question, as against a statement about the device.
     CONDITION = r"\b(?:if|when|whenever|unless|whether|provided|as long as|in case|otherwise|devices|which exceed|that exceed)\b|\?";
@@ -35,14 +37,20 @@ patterns! {
 
     AVERAGING = r"duty|of\s+the\s+time|averag";
     USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|an?|each)\s+(?:day|hour)|\bdaily\b|most\s+(?:users|people)|survey";
+    PEOPLE = r"\b(?:users?|owners?|households?|customers?|consumers?|people|operators?|wearers?|famil(?:y|ies))\b";
+    HABIT = r"\b(?:expect|typical|normal|usual|estimat|assum|anticipat|likely|rarely|seldom|in practice)";
     SOURCE_BASED = r"protocol|firmware|hardware|inherent|push~to~talk|\bptt\b";
     CORRELATED = r"\bbeam~form|\bcorrelated";
-    CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b";
+    CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b|\b(?:chain|ant(?:enna)?|port)~[\dab]\s*(?:and|&)\s*(?:chain|ant(?:enna)?|port)~[\dab]\b";
     UNCORRELATED = r"uncorrelated|not correlated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
-    INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
-    DEFINITION = r"\b(?:defined|definition|means|generally|normally|within|less than|beyond|greater than|more than|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
+    INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
+    FROM_BODY = r"\d\s*[cm]?m\s+(?:or more\s+)?(?:away\s+)?(?:from|to|off)\s+(?:[a-z']+\s+){0,2}(?:body|persons?|users?|head|people|skin|torso)\b";
+    DEFINITION = r"\b(?:defined|definition|means|generally|normally|(?:within|less than)\s+(?:[a-z]+\s+){0,4}\d|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
+    /// A rule says so of the distances that it is for, and a conclusion of those at which the device complies.
+    BEYOND = r"\b(?:beyond|greater than|more than)\b";
+    CLAUSE = r"\b(?:section|clause)\s+\d|§";
 }
 
 /// The sentences of a text. A line that opens with a capital after a short line starts another.
@@ -75,12 +83,18 @@ pub(super) fn claims(text: &str, lower: &str) -> Vec<(Topic, Range<usize>)> {
         let sentence = &lower[bytes.clone()];
         let is_conditional = CONDITION.is_match(sentence);
         found.extend(of_sentence(sentence).map(|topic| (topic, bytes.clone())));
-        for clause in CLAUSE_END.split(sentence) {
+        for clause in CLAUSE_END.split(sentence).flat_map(phrases) {
             let start = nom::Offset::offset(lower, clause);
             found.extend(of_clause(clause, is_conditional).map(|topic| (topic, start..start + clause.len())));
         }
     }
     found
+}
+
+fn phrases(clause: &str) -> impl Iterator<Item = &str> {
+    let (own, negated) =
+        clause.split_at(NEGATED_PHRASE.find(clause).map_or(clause.len(), |found| found.start()));
+    [own, negated].into_iter().filter(|phrase| !phrase.is_empty())
 }
 
 fn holding<const N: usize>(claims: [(bool, Topic); N]) -> impl Iterator<Item = Topic> {
@@ -89,9 +103,18 @@ fn holding<const N: usize>(claims: [(bool, Topic); N]) -> impl Iterator<Item = T
 
 fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
     let has = |pattern: &Pattern| pattern.is_match(sentence);
+    let is_habit = || has(&USAGE) || has(&PEOPLE) && has(&HABIT);
+    let is_denied = || NEGATION.is_match(&sentence.replace("no more than", ""));
+    let is_for_users = || {
+        if has(&BEYOND) {
+            has(&COMPLIES) && !has(&METHOD) && !has(&CLAUSE)
+        } else {
+            has(&COMPLIES) || has(&INSTRUCTION) || has(&FROM_BODY)
+        }
+    };
     holding([
-        (has(&USAGE) && has(&AVERAGING) && !has(&SOURCE_BASED) && !has(&NEGATION), Topic::DutyFromUsage),
-        (has(&SEPARATION) && (has(&COMPLIES) || has(&INSTRUCTION)) && !has(&DEFINITION), Topic::Separation),
+        (has(&AVERAGING) && is_habit() && !has(&SOURCE_BASED) && !is_denied(), Topic::DutyFromUsage),
+        (has(&SEPARATION) && is_for_users() && !has(&DEFINITION), Topic::Separation),
         (has(&ACCESS), Topic::RestrictedAccess),
     ])
 }

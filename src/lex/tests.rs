@@ -86,3 +86,30 @@ fn identifiers_are_the_products_own_or_a_modules() {
         identifiers::find(text).into_iter().map(|id| (&text[id.bytes], id.is_contained)).collect();
     assert_eq!(found, [("2ZZZZ-A1", false), ("ZZZ-MOD", true), ("1234A-MOD", true)]);
 }
+
+#[test]
+fn a_negation_does_not_reach_back_over_a_comma() {
+    assert_topic(
+        ChainsTogether,
+        &["Chain 0 and chain 1 transmit together, no beamforming.", "Both chains work at once without CDD."],
+        &["Chain 0 and chain 1 do not transmit together."],
+    );
+}
+
+#[test]
+fn a_duty_cycle_from_habits_is_told_from_one_that_is_built_in() {
+    assert_topic(
+        DutyFromUsage,
+        &["We expect a household to watch for no more than a third of the time."],
+        &["The firmware limits the duty cycle for all users, as expected."],
+    );
+}
+
+#[test]
+fn the_range_of_a_rule_is_no_separation() {
+    assert_topic(
+        Separation,
+        &["It is worn 10 mm from the body.", "The device complies beyond 30 cm."],
+        &["Beyond 20 cm, section 6.6 applies to a power within the level."],
+    );
+}

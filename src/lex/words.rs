@@ -92,7 +92,7 @@ mod lists {
     pub const OTHER_SECTION: Terms = &["spectral", "density", "psd ", "spurious", "band edge", "bandedge", "out of band", "unwanted", "harmonic", "bandwidth", "conducted emission", "power line", "dwell", "hopping channel", "channel separation", "stability", "duty cycle", "restricted", "emission mask", "peak to average", "dfs ", "radar", "uncertaint", "equipment list", "test equipment", "instruments", "receiver", "blocking", "adaptivity", "exposure"];
 
     // Labels.
-    pub const FREQUENCY: Terms = &["frequenc", "freq ", "operating band", "operation band", "tx band", "operating range", "频率", "頻率", "频段"];
+    pub const FREQUENCY: Terms = &["frequenc", "freq ", "operating band", "operation band", "tx band", "operating range", "tuning range", "频率", "頻率", "频段"];
     pub const OPERATING: Terms = &["operat", "working", "transmit", "tx ", "carrier", "fundamental", "rf frequency", "工作"];
     pub const NOT_OPERATING: Terms = &["highest", "lowest", "clock", "crystal", "oscillat", "spacing", "separation", "tolerance", "stability", "error", "investigat", "measur", "scan", "start", "stop", "span ", "deviation", "resolution", "power", "sweep", "response", "id ", "cpu", "modulat", "sampl", "calibrat", "limit"];
     pub const RECEIVING: Terms = &["rx ", "receiv", "downlink", "dl ", "gps", "gnss", "glonass", "galileo", "beidou", "bds "];

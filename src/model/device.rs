@@ -125,6 +125,8 @@ pub struct Transmitter {
     pub gain_counts: bool,
     /// The gain of its antennas together, if their signals are said to be correlated.
     pub correlated_gain: Option<Figure>,
+    /// It is a mode in which only one chain is on.
+    pub is_single_chain: bool,
     /// Factors on the power: for several antennas, for the feed line, and for ground reflection.
     pub array_gain: f64,
     pub loss: f64,
@@ -211,6 +213,7 @@ impl Transmitter {
             has_tolerance: false,
             gain_counts: false,
             correlated_gain: None,
+            is_single_chain: false,
             array_gain: 1.0,
             loss: 1.0,
             reflection: 1.0,

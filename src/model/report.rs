@@ -287,6 +287,10 @@ impl Report {
         self.topics.contains(&topic)
     }
 
+    pub fn has_correlated_signals(&self) -> bool {
+        self.mentions(Topic::Correlated) && !self.mentions(Topic::Uncorrelated)
+    }
+
     pub fn compared_with(&self, id: FactId) -> Option<FactId> {
         self.compared.get(&id).copied()
     }

@@ -59,6 +59,8 @@ fn by_range(text: &Text, amounts: &[Found]) -> Vec<(Range<usize>, Grid)> {
         .filter_map(|found| {
             Some((frequency_range(&text.slice(found.bytes.clone()), Unit::Megahertz)?.0, found.bytes.clone()))
         })
+        // A range before a comma or a full stop is part of a sentence.
+        .filter(|(_, bytes)| !source[bytes.end..].starts_with([',', ';', '.']))
         .filter(|(_, bytes)| cells(source, bytes.end..source.len(), 1).len() == 1)
         .collect();
     let mut floor = 0;

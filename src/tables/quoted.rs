@@ -54,6 +54,7 @@ pub struct GridCell {
 pub(super) fn frequency_range(cell: &Text, default_unit: Unit) -> Option<(Interval, Unit)> {
     let read = |mark| {
         let text = cell.as_str().replace(", ", ",").replace(" 000", "000");
+        let text = text.replace("to below", "to").replace("and below", "to");
         let found = amounts::amounts(&text, mark).into_iter().next()?;
         let unit = found.amount.unit.unwrap_or(default_unit);
         let range =

@@ -195,7 +195,7 @@ pub fn field(scope: &Scope, target: FactId) -> Ways {
             in_watts.factors[0] = in_watts.factors[0].in_unit(Unit::Watt);
         }
         in_watts.factors.insert(0, Factor::constant("30", (30.0, Interval::between(29.98, 30.02))));
-        let electric = in_watts.pow(0.5).times(distance.in_unit(Unit::Metre).pow(-1.0));
+        let electric = in_watts.root().times(distance.in_unit(Unit::Metre).pow(-1.0));
         match fact.dimension() {
             Dimension::Magnetic => electric
                 .times(Factor::constant("377 Ω", physics::IMPEDANCE).pow(-1.0))
@@ -360,8 +360,8 @@ pub fn safe_distance(scope: &Scope, target: FactId) -> Ways {
     let spread: Vec<_> =
         reflected(scope, target).iter().map(|way| in_milliwatts(way).times(sphere().pow(-1.0))).collect();
     let ways = against_density_limit(scope, target, &spread, -1.0)
-        .iter()
-        .map(|way| way.pow(0.5).giving(Unit::Centimetre, FAR_FIELD))
+        .into_iter()
+        .map(|way| way.root().giving(Unit::Centimetre, FAR_FIELD))
         .collect();
     let fact = scope.fact(target);
     // A distance with few digits may have been chosen, with room to spare.

@@ -387,28 +387,23 @@ fn expect_from(scope: &Scope, source: FactId, target: FactId, gains: &[Factor]) 
         } else {
             !steps[0].0 || gains.first().is_some_and(|gain| gain.trust <= Trust::Inherited)
         };
-    match () {
-        _ if fact.tie == Tie::Operand => {
-            if from.tie == Tie::Operand || fact.number.whole {
-                Expect::Input
-            } else {
-                Expect::ProbablyDerived
-            }
-        }
-        _ if !(is_step || is_raised || is_converted) => Expect::Input,
-        // An EIRP beside a conducted power may have been measured, unless the gain stands there too.
-        _ if steps[0].0 && !is_local(gains) && fact.has(Cue::Measured) => Expect::Input,
-        _ if in_row
-            || (is_raised && is_target && fact.has(Cue::Maximum) && source + 2 == target)
-            || is_form_step
-            || fact.equation.is_some()
-            || (fact.cues == from.cues && source + 1 == target) =>
-        {
-            Expect::Derived
-        }
-        _ if fact.number.whole && !is_raised => Expect::Input,
-        // A conversion is one only under the same label.
-        _ if !is_step && !is_raised && from.role != fact.role => Expect::Input,
-        _ => Expect::ProbablyDerived,
+    if fact.tie == Tie::Operand {
+        let is_given = from.tie == Tie::Operand || fact.number.whole;
+        return if is_given { Expect::Input } else { Expect::ProbablyDerived };
+    }
+    // An EIRP beside a conducted power may have been measured, unless the gain stands there too.
+    let is_measured = steps[0].0 && !is_local(gains) && fact.has(Cue::Measured);
+    let is_shown_as_step = in_row
+        || (is_raised && is_target && fact.has(Cue::Maximum) && source + 2 == target)
+        || is_form_step
+        || fact.equation.is_some()
+        || (fact.cues == from.cues && source + 1 == target);
+    // A conversion is one only under the same label.
+    let stands_alone = !is_raised && (fact.number.whole || !is_step && from.role != fact.role);
+    let may_follow = (is_step || is_raised || is_converted) && !is_measured;
+    match (may_follow, is_shown_as_step, stands_alone) {
+        (true, true, _) => Expect::Derived,
+        (true, false, false) => Expect::ProbablyDerived,
+        _ => Expect::Input,
     }
 }

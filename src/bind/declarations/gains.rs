@@ -2,7 +2,7 @@
 
 use super::lists::{Entry, Quantity};
 use super::source::{Section, Source};
-use crate::audit::ExhibitKind::{AntennaSpecification, Manual, TestReport};
+use crate::audit::ExhibitKind::{AntennaSpecification, ExposureReport, Manual, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::{Cue, Declared, Doubt, Fact, FactId, Figure, Gain, Role};
 use crate::quantity::Unit;
@@ -36,6 +36,13 @@ fn of_antenna(source: &Source, mut claim: Declared, unit: Option<Unit>, label: &
         || label.has(&["antenna gain", "ant gain"]);
     if claim.figure.unit == Unit::Db {
         claim.figure.value.unit = Unit::Dbi;
+    }
+    // Where the signals are correlated, the directional gain is the one that must be evaluated.
+    if source.kind == ExposureReport
+        && source.report.has_correlated_signals()
+        && label.has(&["directional gain"])
+    {
+        return Some(claim).filter(|_| !label.has(&["psd", "spectral"]));
     }
     let claim = claim.doubted_if(label.has(words::COMBINED_GAIN), Doubt::CombinedGain);
     (is_antenna && !label.has(words::NOT_PEAK_GAIN)).then_some(claim)

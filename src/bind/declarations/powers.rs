@@ -29,7 +29,7 @@ const CARRIER_DRIFT: f64 = 0.0005;
 /// The titles above a radiated test that may name its detector. Those further up are of another table.
 const DETECTOR_TITLES: usize = 6;
 
-patterns! { IN_FORMULA = r"(?:=.*[^=\s]|/m[)\]])\s*[-+*/×^]\s*$"; }
+patterns! { IN_FORMULA = r"(?:=.*[^=\s]|/m[)\]])\s*[-−–+*/×·^]\s*$"; }
 
 pub fn read(source: &Source, bands: &[Declared]) -> Vec<Power> {
     let entries = source.entries(Quantity::Power).filter_map(|entry| of_entry(source, entry));

@@ -12,10 +12,10 @@ use crate::quantity::{Dimension, Unit};
 
 patterns! {
  RUNNING_TEXT = r"\b[A-Z][a-z]+(?: [a-z]{2,}){3}";
-
-/// A line after the equation that starts as running text does.
-NEXT_SENTENCE = r"\n[^=\n]*\b[A-Z][a-z]+(?: [a-z]{2,}){3}[^=]*$";
-pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b"; }
+    /// `For Bluetooth, ...` says whose calculation the rest of the sentence is.
+    FOR_RADIO = r"^\s*For\s[^,:\n]{1,40}[,:]";
+    pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b";
+}
 
 /// How far back a label may start.
 const REACH: usize = 220;
@@ -82,7 +82,7 @@ fn sentence_start(source: &str, at: usize) -> usize {
     let ends_sentence = |(index, _): &(usize, &str)| {
         let (before, after) = (&window[..*index], &source[from + index + 1..]);
         let word = before.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-        let is_abbreviation = word.len() <= 1
+        let is_abbreviation = word.len() <= 1 && !word.starts_with(|c: char| c.is_ascii_digit())
             || ["max", "min", "ant", "freq", "calc", "no", "avg", "approx"]
                 .iter()
                 .any(|short| word.eq_ignore_ascii_case(short));
@@ -255,7 +255,8 @@ impl Label {
             || units.last().is_some_and(|(_, bytes)| {
                 named[bytes.end..].trim_matches([' ', ')', ']', ':', '\n']).is_empty()
             });
-        let radio = [after, &source[near.max(line).max(wide)..at], &source[line..at], whole]
+        let opening = FOR_RADIO.find(&source[sentence..at]).map_or("", |words| words.as_str());
+        let radio = [after, &source[near.max(line).max(wide)..at], &source[line..at], whole, opening]
             .into_iter()
             .map(Radio::read);
         Self {
@@ -303,13 +304,17 @@ fn subject_of_equation<'a>(label: &'a str, vocabulary: &Vocabulary) -> &'a str {
         }
     }
     match label[statement..].split_once('=') {
-        Some((subject, rest))
-            if names_quantity(vocabulary.cues(subject)) && !NEXT_SENTENCE.is_match(rest) =>
-        {
+        Some((subject, rest)) if names_quantity(vocabulary.cues(subject)) && !ends_in_running_text(rest) => {
             subject
         }
         _ => &label[statement..],
     }
+}
+
+/// Whether a new sentence has started on a line after the last equals sign.
+fn ends_in_running_text(label: &str) -> bool {
+    let after_sign = label.rsplit('=').next().unwrap_or("");
+    after_sign.split_once('\n').is_some_and(|(_, below)| RUNNING_TEXT.is_match(below))
 }
 
 /// Whether a number ends a line of a form, or has the line under its label to itself.

@@ -6,14 +6,23 @@ use super::formula::{equation_result, inside_formula};
 use super::label::Label;
 use super::linked::{comparison, next_in_list, restatement, rounding, test_distance};
 use crate::lex::Found;
+use crate::lex::amounts::amounts;
 use crate::lex::pattern::patterns;
 use crate::lex::readings::{self, is_customary_distance, list};
 use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{Fact, Reading, Role};
+use crate::quantity::DecimalMark;
 use crate::quantity::{Dimension, Unit};
 use crate::standards::bands::is_rule_edge;
 
-patterns! { OF_DISTANCE = r"^ (?:[a-z-]+ )?(?:separat|dist|gap|spac|clear|radius|range|bound|zone|from|away|between|min|test|safe|eval|measur)"; NOUN = r"^ [a-z]{3}"; ARTICLE = r"\b[Aa]n?\s+$"; }
+patterns! {
+    OF_DISTANCE = r"^ (?:[a-z-]+ )?(?:separat|dist|gap|spac|clear|radius|range|bound|zone|from|away|between|min|test|safe|eval|measur)";
+    FOR_FREQUENCIES = r"^\s+(?:above|below|from|between|up to|beyond)\s(?:[^.;]{0,24}?[kMG]Hz|there)";
+    NOUN = r"^ [a-z]{3}";
+    ARTICLE = r"\b[Aa]n?\s+$";
+    /// Without its spaces.
+    UNIT_DEFINITION = r"0dBd=2\.15|1(?:\.0)?mW/cm\^?2=10(?:\.0)?W/m";
+}
 
 pub struct Meaning {
     /// Never empty.
@@ -48,7 +57,7 @@ pub(super) fn of(
     {
         return None;
     }
-    if defines_dbd(source, item) || is_size_of_a_thing(source, item, label) {
+    if defines_unit(source, item, label) || is_size_of_a_thing(source, item, label) {
         return None;
     }
     if item.is_operand {
@@ -73,6 +82,9 @@ pub(super) fn of(
             return related;
         }
     }
+    if let Some(unit) = item.found.amount.unit.filter(|_| is_limit_for_frequencies(source, item, label)) {
+        return Meaning::new(list(&[(Role::Limit, unit)]), Cues::of(&[Cue::Limit, Cue::Conditional]));
+    }
     // `Pmax` on the line after the radiated power is the level that this is compared with.
     let is_level = label.cues.has(Cue::Pmax)
         && label.is_form_line
@@ -96,6 +108,25 @@ pub(super) fn of(
     Some(meaning)
 }
 
+/// `1.0 mW/cm² above 1500 MHz` quotes the rule.
+fn is_limit_for_frequencies(source: &str, item: &Item, label: &Label) -> bool {
+    let is_limited = |unit: Unit| {
+        !unit.is_decibel()
+            && !matches!(unit.dimension(), Dimension::Frequency | Dimension::Length | Dimension::Ratio)
+    };
+    let are_of_rule = |words: &str| {
+        amounts(words, DecimalMark::Point).iter().all(|found| {
+            let edge = found.amount.last.as_ref().unwrap_or(&found.amount.first).0.value;
+            found.amount.unit.is_none_or(|unit| is_rule_edge(unit.to_base(edge)))
+        })
+    };
+    item.equation.is_none()
+        && item.found.amount.unit.is_some_and(is_limited)
+        && FOR_FREQUENCIES
+            .find(&source[item.found.bytes.end..])
+            .is_some_and(|words| label.sentence.has(Cue::Limit) || are_of_rule(words.as_str()))
+}
+
 /// The `30 cm` of `a 30 cm ruler`.
 fn is_size_of_a_thing(source: &str, item: &Item, label: &Label) -> bool {
     let after = &source[item.found.bytes.end..];
@@ -114,13 +145,20 @@ fn is_count(source: &str, item: &Item, label: &Label) -> bool {
         && !label.cues.has(Cue::Numeric)
 }
 
-/// `0 dBd = 2.15 dBi` defines a unit.
-fn defines_dbd(source: &str, item: &Item) -> bool {
+/// `0 dBd = 2.15 dBi`, or `1 mW/cm² = 10 W/m²` in a sentence that is not about the limit.
+fn defines_unit(source: &str, item: &Item, label: &Label) -> bool {
+    /// The most bytes of such an equation on either side of one of its numbers.
+    const REACH: usize = 18;
     let bytes = &item.found.bytes;
-    let around = source.floor_char_boundary(bytes.start.saturating_sub(8))
-        ..source.ceil_char_boundary((bytes.end + 12).min(source.len()));
-    [0.0, 2.15].contains(&item.found.value())
-        && source[around].split_whitespace().collect::<String>().contains("0dBd=2.15")
+    let around = source.floor_char_boundary(bytes.start.saturating_sub(REACH))
+        ..source.ceil_char_boundary(bytes.end + REACH);
+    let values = match item.found.dimension() {
+        Some(Dimension::Density) if label.sentence.has(Cue::Limit) => return false,
+        Some(Dimension::Density) => [1.0, 10.0],
+        _ => [0.0, 2.15],
+    };
+    values.contains(&item.found.value())
+        && UNIT_DEFINITION.is_match(&source[around].split_whitespace().collect::<String>())
 }
 
 fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
@@ -237,55 +275,42 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
 }
 
 fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
+    use Role::{Distance, NearField, SafeDistance, TestDistance, Unknown};
     let (amount, cues) = (&item.found.amount, label.cues);
-    let centimetres = unit.to_base(item.found.value());
-    let is_site =
-        unit == Unit::Metre && [1.0, 3.0, 10.0].contains(&item.found.value()) && amount.first.0.whole;
+    let (centimetres, is_whole) = (unit.to_base(item.found.value()), amount.first.0.whole);
     let is_rule_range = amount.last.is_some()
         || (amount.bound.is_some() && [5.0, 20.0, 40.0].contains(&centimetres) && unit == Unit::Millimetre);
-    let is_size = cues.has(Cue::Unrelated);
-    let role = match () {
-        _ if is_rule_range || is_size => return None,
-        _ if label.sentence.has(Cue::NearField) && label.is_field && !is_customary_distance(centimetres) => {
-            Role::NearField
-        }
-        _ if is_site && !cues.has(Cue::Safe) => Role::TestDistance,
-        _ if is_customary_distance(centimetres)
-            && (amount.first.0.whole
-                || [0.5, 20.0].contains(&centimetres)
-                || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))
-                || label.whole.trim_end().ends_with("at least") && !label.near.has(Cue::Safe)) =>
-        {
-            Role::Distance
-        }
-        _ if matches!(unit, Unit::Inch | Unit::Foot) && !cues.has(Cue::Distance) => return None,
-        _ if !amount.first.0.whole
-            && (label.sentence.has(Cue::Safe)
-                || cues.has(Cue::Safe)
-                || (label.sentence.has(Cue::Result) && !is_customary_distance(centimetres))) =>
-        {
-            Role::SafeDistance
-        }
-        _ if cues.has(Cue::Distance) || label.is_field => {
-            return Meaning::new(list(&[(Role::Distance, unit), (Role::SafeDistance, unit)]), cues);
-        }
-        _ if is_customary_distance(centimetres)
-            && amount.first.0.step * 100.0 >= 1.0
-            && unit == Unit::Metre =>
-        {
-            Role::Distance
-        }
-        _ => {
-            return Meaning::new(
-                list(&[(Role::Unknown, unit), (Role::SafeDistance, unit), (Role::Distance, unit)]),
-                cues,
-            );
-        }
-    };
-    Meaning::new(
-        list(&[(role, unit), (if role == Role::SafeDistance { Role::Distance } else { role }, unit)]),
-        cues,
-    )
+    if is_rule_range || cues.has(Cue::Unrelated) {
+        return None;
+    }
+    let is_customary = is_customary_distance(centimetres);
+    let is_near_field = label.sentence.has(Cue::NearField) && label.is_field && !is_customary;
+    let is_site = unit == Unit::Metre
+        && [1.0, 3.0, 10.0].contains(&item.found.value())
+        && is_whole
+        && !cues.has(Cue::Safe);
+    let is_chosen = is_whole
+        || [0.5, 20.0].contains(&centimetres)
+        || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))
+        || label.whole.trim_end().ends_with("at least") && !label.near.has(Cue::Safe);
+    let is_size = matches!(unit, Unit::Inch | Unit::Foot) && !cues.has(Cue::Distance);
+    let is_solved = label.sentence.has(Cue::Safe)
+        || cues.has(Cue::Safe)
+        || (label.sentence.has(Cue::Result) && !is_customary);
+    let is_whole_centimetres = unit == Unit::Metre && amount.first.0.step * 100.0 >= 1.0;
+    // The first that holds decides.
+    let choices: [(bool, &[Role]); 7] = [
+        (is_near_field, &[NearField]),
+        (is_site, &[TestDistance]),
+        (is_customary && is_chosen, &[Distance]),
+        (is_size, &[]),
+        (!is_whole && is_solved, &[SafeDistance, Distance]),
+        (cues.has(Cue::Distance) || label.is_field, &[Distance, SafeDistance]),
+        (is_customary && is_whole_centimetres, &[Distance]),
+    ];
+    let roles =
+        choices.iter().find(|(holds, _)| *holds).map_or(&[Unknown, SafeDistance, Distance][..], |own| own.1);
+    Meaning::new(roles.iter().map(|&role| Reading { role, unit }).collect(), cues)
 }
 
 /// Those of RSS-102, whose exponents end up before a unit when they lose their place.

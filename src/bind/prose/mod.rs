@@ -155,7 +155,10 @@ fn headings(source: &str, items: &[Item], is_marked: &dyn Fn(usize) -> bool) -> 
         let first = items.partition_point(|item| item.found.bytes.end <= bytes.start);
         let mut inside = items[first..].iter().take_while(|item| item.found.bytes.start < bytes.end);
         let has_values = inside.any(|item| match item.found.dimension() {
-            Some(dimension) => dimension != Dimension::Frequency,
+            Some(Dimension::Frequency) => {
+                source[item.found.amount.first.1.end..item.found.bytes.end].starts_with('\t')
+            }
+            Some(_) => true,
             None => {
                 !item.found.amount.first.0.whole
                     && source[..item.found.bytes.start].trim_end_matches(' ').ends_with(['\t', ':'])
@@ -282,16 +285,27 @@ fn starts_new_case(builder: &Builder, found: &Found, reading: Reading, radio: Ra
     let is_source = |role: Role| role.is_power() || role == Role::TestField;
     let is_alike =
         |fact: &&Fact| fact.role == reading.role || (is_source(fact.role) && is_source(reading.role));
+    let has_result = facts
+        .iter()
+        .any(|fact| fact.role.is_result() || fact.role == Role::Limit && !fact.has(Cue::Conditional));
     let is_restated = |fact: &Fact| {
         fact.dimension() == reading.unit.dimension()
-            && fact.number.rounded().map(|n| fact.unit.to_base(n)).meets(value)
+            && (fact.number.rounded().map(|n| fact.unit.to_base(n)).meets(value)
+ // A channel of the band that is being evaluated.
+ || fact.role == Role::Frequency && found.amount.last.is_none() && fact.extent().meets(value) && !has_result)
     };
     let is_new = facts.iter().any(|fact| is_alike(&fact)) && !facts.iter().filter(is_alike).any(is_restated);
     let last_source = facts.iter().rposition(|fact| is_source(fact.role)).unwrap_or(0);
-    let is_concluded = facts[last_source..].iter().any(|fact| {
-        fact.role.is_result()
-            || (fact.role == Role::Limit && fact.bound.is_some() && !fact.has(Cue::Conditional))
-    });
+    let is_compared = builder
+        .report
+        .comparisons
+        .last()
+        .is_some_and(|last| last.smaller >= builder.open_facts().start + last_source);
+    let is_concluded = is_compared
+        || facts[last_source..].iter().any(|fact| {
+            fact.role.is_result()
+                || (fact.role == Role::Limit && fact.bound.is_some() && !fact.has(Cue::Conditional))
+        });
     let interrupted = facts.last().is_some_and(|last| last.role != reading.role);
     let case_radio = builder.report.cases.last().map(|case| case.radio).unwrap_or_default();
     match reading.role {

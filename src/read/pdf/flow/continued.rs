@@ -6,6 +6,8 @@ use crate::read::pdf::layout::PlacedTable;
 use crate::read::spelling::{is_bare_number, is_number};
 
 const CELLS_OF_A_PAGE: usize = 2_000;
+/// How far shorter or longer words move the middle of a column without rules, in points.
+const CENTRE_SHIFT: f64 = 25.0;
 
 /// Appends `next` to `table`, without its repeated heading rows, if it continues it. Where some text
 /// stands between them, a part with a heading is a table of its own.
@@ -18,9 +20,7 @@ pub fn join(placed: &mut PlacedTable, next: &PlacedTable, is_interrupted: bool) 
     let tail = table.cells.len().saturating_sub(CELLS_OF_A_PAGE);
     let end = table.cells[tail..].iter().map(|cell| cell.row + cell.row_span).max().unwrap_or(0);
     let rows = next.row_count();
-    let mut repeated = (0..rows.min(end))
-        .take_while(|&row| !has_numbers(next, row) && spelling(table, row) == spelling(next, row))
-        .count();
+    let mut repeated = (0..rows.min(end)).take_while(|&row| repeats_heading(table, next, row)).count();
     let aligned = |cell: &Cell| {
         let column = columns[cell.column.min(columns.len() - 1)];
         let column_span =
@@ -71,15 +71,26 @@ fn matching_columns(table: &PlacedTable, next: &PlacedTable) -> Option<Vec<usize
     }
     let (ours, theirs) = (&table.borders, &next.borders);
     if table.table.inferred {
-        let is_near =
-            ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 25.0);
-        return is_near.then(|| (0..ours.len()).collect());
+        let is_near = ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() < CENTRE_SHIFT);
+        let is_same =
+            ours.len() == theirs.len() && (is_near || repeats_heading(&table.table, &next.table, 0));
+        return is_same.then(|| (0..ours.len()).collect());
     }
     // Facing pages may have different margins.
     let shift = theirs.first()? - ours.first()?;
     let find = |border: &f64| ours.iter().position(|our| (our + shift - border).abs() < 4.0);
     let columns: Vec<usize> = theirs.iter().map(find).collect::<Option<_>>()?;
     (columns.last() == Some(&(ours.len() - 1)) && columns.len() * 3 >= ours.len() * 2).then_some(columns)
+}
+
+/// Without rules, a row of words under the headings is taken as their second line, which is not repeated.
+fn repeats_heading(table: &Table, next: &Table, index: usize) -> bool {
+    let (ours, theirs) = (row(table, index), row(next, index));
+    let is_first_line =
+        |(ours, theirs): (&Cell, &Cell)| ours.text.as_str().lines().next() == Some(theirs.text.as_str());
+    let repeats_first_lines =
+        table.inferred && ours.len() == theirs.len() && ours.iter().zip(theirs).all(is_first_line);
+    !has_numbers(next, index) && (repeats_first_lines || spelling(table, index) == spelling(next, index))
 }
 
 /// Whether only a row's first cell is filled, as in the title of a group of rows.

@@ -240,3 +240,13 @@ fn struck_out_text_is_left_out_but_underlined_or_crossed_text_is_not() {
     assert_eq!(read((84.0, 201.0), (114.0, 201.0)), ["S = 0.079 0.004"]);
     assert_eq!(read((40.0, 197.0), (300.0, 197.0)), ["S = 0.079 0.004"]);
 }
+
+#[test]
+fn a_table_without_rules_goes_on_under_its_repeated_heading() {
+    let parts = |heading| {
+        let rest = [heading, "ZigBee|8.00|1.0", "LoRa|14.00|0.5"];
+        let shifted = page().raw("1 0 0 1 40 0 cm").cells(100.0, &rest, |page, _| page);
+        blocks_of(&[page().cells(720.0, &ROWS, |page, _| page), shifted]).len()
+    };
+    assert_eq!([parts(ROWS[0]), parts("Mode|Density|Limit")], [1, 2]);
+}
