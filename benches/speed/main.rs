@@ -1,5 +1,8 @@
 //! The benchmark behind docs/performance.md: `cargo bench -- [FOLDER [SAR_REPORT]]`, on the PDFs of a folder.
 
+// The last digit of a generated report does not matter here.
+#![allow(clippy::disallowed_methods)]
+
 #[cfg(unix)]
 mod measure;
 #[cfg(unix)]

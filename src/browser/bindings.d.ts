@@ -2,4 +2,5 @@
 declare const wasm_bindgen: {
   initSync(options: { module: WebAssembly.Module }): void;
   answer(request: Uint8Array, lost: string): string;
+  warmUp(): void;
 };

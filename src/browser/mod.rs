@@ -64,6 +64,14 @@ pub fn answer(request: &[u8], lost: &str) -> String {
     desk::answer(request, &mut worker, explain_missing_ocr)
 }
 
+/// A browser compiles each function when it is first called. An example makes it do so before a file is dropped.
+#[wasm_bindgen(js_name = warmUp)]
+pub fn warm_up() {
+    let mut options = Options::default();
+    options.read.ocr = Ocr::Never;
+    std::hint::black_box(crate::check_bytes("", include_bytes!("../../corpus/fcc-mpe-wrong.pdf"), &options));
+}
+
 /// The remark on a picture that was not read names a flag, which this edition does not have.
 fn explain_missing_ocr(audit: &mut Audit) {
     if audit.remarks.iter().any(|remark| remark.contains("--ocr")) {

@@ -19,6 +19,8 @@ const compiled = compile();
 const workerAddress = URL.createObjectURL(new Blob([embedded("web-worker")], { type: "text/javascript" }));
 /** Those without a request. Pages are drawn in one while decisions are answered in another. */
 const idleWorkers = [new Worker(workerAddress)];
+// Without a request, a worker only prepares itself. A failure is reported when a file is dropped.
+compiled.then((module) => idleWorkers[0]?.postMessage({ module })).catch(() => {});
 
 /**
  * Gives a request to one Web Worker. It ends with the answer, or with the task in which the worker was lost.

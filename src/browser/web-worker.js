@@ -9,5 +9,6 @@ const tellTask = (task) => postMessage({ task });
 // An exception reaches the page as an error event.
 addEventListener("message", ({ data: { module, request, lost } }) => {
   wasm_bindgen.initSync({ module });
-  postMessage({ answer: wasm_bindgen.answer(new Uint8Array(request), JSON.stringify(lost)) });
+  if (request === undefined) wasm_bindgen.warmUp();
+  else postMessage({ answer: wasm_bindgen.answer(new Uint8Array(request), JSON.stringify(lost)) });
 });
