@@ -5,6 +5,7 @@ use crate::model::{
     Declared, Detector, Device, Evaluation, Figure, Form, Power, RadioProfile, Stated, Transmitter, Usage,
 };
 use crate::output::calculation;
+use crate::quantity::Portable;
 use crate::quantity::{DecimalMark, Dimension, Interval, Unit, amount};
 use crate::standards::physics::FIELD_TO_POWER;
 
@@ -153,8 +154,9 @@ impl Inputs {
     }
 
     pub fn device(&self) -> Result<Device, String> {
-        let radiated =
-            self.field.map(|field| ((field * self.field_distance).powi(2) * FIELD_TO_POWER.0, Form::Eirp));
+        let radiated = self
+            .field
+            .map(|field| ((field * self.field_distance).raised(2.0) * FIELD_TO_POWER.0, Form::Eirp));
         let power = self.power.map(|power| (power, Form::Conducted)).or(radiated);
         if self.frequency.is_some() && power.is_none() {
             return Err("--frequency needs --power or --field".to_owned());

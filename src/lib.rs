@@ -20,6 +20,7 @@
 //! (`drawing`), which OCR needs. With `default-features = false` the audit alone is built.
 
 #![warn(missing_docs)]
+#![cfg_attr(test, allow(clippy::disallowed_methods))]
 #![cfg_attr(
     not(feature = "server"),
     allow(dead_code, unused_imports, reason = "the stages also keep what only the outputs and commands use")

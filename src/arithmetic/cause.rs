@@ -8,6 +8,7 @@ use crate::model::Precision;
 use crate::model::{Fact, FactId, Role};
 use crate::quantity::Portable;
 use crate::quantity::is_same;
+use crate::quantity::ten_to;
 use crate::quantity::{DIPOLE_GAIN, Dimension, Interval, Unit, significant};
 use crate::standards::bands::Technology;
 use crate::standards::{Metric, Route, Tier, thresholds};
@@ -104,7 +105,7 @@ fn with_implied(text: &str, implied: Option<&str>) -> String {
 
 fn of_scale(fact: &Fact, implied: Option<&str>) -> Vec<Suspect> {
     let suspect = |power: i32| {
-        let times = if power.abs() == 1 { "ten".to_owned() } else { 10f64.powi(power.abs()).to_string() };
+        let times = if power.abs() == 1 { "ten".to_owned() } else { ten_to(power.abs()).to_string() };
         let text = with_implied(
             &format!("it is {times} times too {}", if power > 0 { "high" } else { "low" }),
             implied,
@@ -118,7 +119,7 @@ fn of_scale(fact: &Fact, implied: Option<&str>) -> Vec<Suspect> {
             (_, Dimension::Power, 3 | -3) => text + "; W for mW, or the reverse, does the same",
             _ => text,
         };
-        Suspect { slip: Slip::PowerOfTen(power), effect: 10f64.powi(power), text }
+        Suspect { slip: Slip::PowerOfTen(power), effect: ten_to(power), text }
     };
     [1, -1, 2, -2, 3, -3, 4, -4, 6, -6].into_iter().map(suspect).collect()
 }
@@ -166,7 +167,7 @@ fn of_factor(scope: &Scope, fact: &Fact, expected: &Derivation, factor: &Factor)
             if is_alone && is_linear { "was left at 1" } else { "was left out" },
         ),
         (is_step && !is_alone, Slip::UsedTwice(role), own, "was applied twice"),
-        (is_step, Slip::UsedTwice(role), own.powi(-2), "was applied with the wrong sign"),
+        (is_step, Slip::UsedTwice(role), own.raised(-2.0), "was applied with the wrong sign"),
         (is_squared, Slip::DistanceNotSquared, factor.value, "was not squared"),
         (
             is_squared,

@@ -213,7 +213,7 @@ pub fn among_other_mismatches(scope: &Scope, facts: Range<FactId>, patterns: &Pa
             .filter(|check| !check.is_verified() && check.derivation.kind != Kind::Equation)?;
         let is_unexplained = check.cause.as_ref().is_none_or(|cause| cause.slip == Slip::Unexplained)
             && patterns.get(&scope.fact(id).series).is_none_or(|pattern| pattern.agreeing == 0);
-        is_unexplained.then(|| (id, (scope.fact(id).value() / check.derivation.value()).ln()))
+        is_unexplained.then(|| (id, (scope.fact(id).value() / check.derivation.value()).natural_log()))
     };
     let unexplained: Vec<_> = facts.clone().filter_map(error_of).collect();
     let wrong: Vec<_> =
@@ -247,7 +247,7 @@ pub fn in_columns_not_understood(scope: &Scope, facts: Range<FactId>, patterns: 
         facts.filter_map(|id| Some((id, scope.check(id)?))).filter(|(_, check)| !check.is_verified())
     {
         let slip = check.cause.as_ref().map_or(Slip::Unexplained, |cause| cause.slip);
-        let error = (scope.fact(id).value() / check.derivation.value()).ln();
+        let error = (scope.fact(id).value() / check.derivation.value()).natural_log();
         columns.entry(scope.fact(id).series).or_default().push((id, slip, error));
     }
     columns.retain(|series, wrong| {

@@ -112,7 +112,9 @@ pub fn stray_operand(
         let distance = |operand: &WrittenNumber| {
             units
                 .iter()
-                .map(|unit| (unit.to_base(operand.number.value) / scope.fact(declared).value()).ln().abs())
+                .map(|unit| {
+                    (unit.to_base(operand.number.value) / scope.fact(declared).value()).natural_log().abs()
+                })
                 .fold(f64::MAX, f64::min)
         };
         let operand = operands(equation)

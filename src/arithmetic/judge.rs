@@ -90,7 +90,7 @@ fn from_relations(scope: &Scope, target: FactId, pattern: Pattern) -> Outcome {
         })
     };
     let ranked: Vec<(Rank, &Derivation)> = ways.derivations.iter().map(|way| (rank(way), way)).collect();
-    let distance = |way: &Derivation| (way.value() / fact.value()).ln().abs();
+    let distance = |way: &Derivation| (way.value() / fact.value()).natural_log().abs();
     let Some(&(best, expected)) = ranked
         .iter()
         .min_by(|(a, first), (b, second)| a.cmp(b).then(distance(first).total_cmp(&distance(second))))

@@ -102,7 +102,7 @@ impl Trace {
                 self.steps.push(field);
                 self.steps.extend(scope.check(field).into_iter().flat_map(|check| check.derivation.inputs()));
                 self.source =
-                    Some((field, Form::Eirp, (base * site).powi(2) * physics::FIELD_TO_POWER.0 / bounce));
+                    Some((field, Form::Eirp, (base * site).raised(2.0) * physics::FIELD_TO_POWER.0 / bounce));
             }
             (_, Some(earlier)) => self.visit(scope, earlier),
             // The sum of several chains.

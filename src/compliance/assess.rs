@@ -4,6 +4,7 @@ use super::routes::{Choice, clause_of_v06};
 use super::worst_case::Inputs;
 use crate::audit::Verdict;
 use crate::model::{Doubt, Form, written};
+use crate::quantity::Portable;
 use crate::quantity::{Dimension, Interval, Unit, is_same};
 use crate::standards::bands::{CHARGER_BAND, COMMON_BANDS};
 use crate::standards::{
@@ -257,11 +258,8 @@ impl Assessment {
     /// In terms of power, so a ratio of fields is squared.
     pub fn share(&self) -> Option<f64> {
         let Outcome::Compared { unit, value, limit, .. } = self.outcome else { return None };
-        Some(
-            (value / limit.value).powi(
-                if matches!(unit.dimension(), Dimension::Electric | Dimension::Magnetic) { 2 } else { 1 },
-            ),
-        )
+        let is_field = matches!(unit.dimension(), Dimension::Electric | Dimension::Magnetic);
+        Some((value / limit.value).raised(if is_field { 2.0 } else { 1.0 }))
     }
 
     /// KDB 447498 D01 4.3.2 sums estimated SAR against the SAR limit. The other rules sum shares.

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Cue, Declared, Fact, Figure, Role};
 use crate::lex::words::{self, Words};
 use crate::quantity::DIPOLE_GAIN;
+use crate::quantity::Portable;
 use crate::standards::physics::FIELD_TO_POWER;
 
 /// In cm. Field strengths are measured at 3 m unless a report says otherwise.
@@ -66,7 +67,7 @@ impl Form {
             Self::Conducted => value * gain,
             Self::Eirp => value,
             Self::Erp => value * DIPOLE_GAIN,
-            Self::Field => (value * SITE_DISTANCE).powi(2) * FIELD_TO_POWER.0,
+            Self::Field => (value * SITE_DISTANCE).raised(2.0) * FIELD_TO_POWER.0,
         }
     }
 }

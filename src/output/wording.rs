@@ -6,6 +6,7 @@ pub(crate) use crate::audit::counted;
 use crate::audit::{
     Agreement, Audit, Comparison, Effect, Finding, Severity, Status, Uncompared, ValueStatus,
 };
+use crate::quantity::Portable;
 use crate::quantity::{DecimalMark, format_like, signed_number};
 
 /// Replaces what could move the cursor, recolour or reorder the text around it, one character for one.
@@ -50,7 +51,7 @@ pub(crate) fn figure(number: f64) -> String {
     if number == 0.0 || !number.is_finite() {
         return number.to_string();
     }
-    let magnitude = number.abs().log10().floor();
+    let magnitude = number.abs().lg().floor();
     if !(-7.0..12.0).contains(&magnitude) {
         return format!("{number:.3e}");
     }

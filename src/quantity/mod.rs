@@ -13,5 +13,5 @@ pub use interval::{Interval, is_about, is_above, is_same};
 pub use number::{
     DecimalMark, Number, THOUSANDS_GAP, format_like, percent, signed_number, significant, unsigned_number,
 };
-pub use portable::Portable;
+pub use portable::{Portable, ten_to};
 pub use unit::{DIPOLE_GAIN, Dimension, Unit, unit};

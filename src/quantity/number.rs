@@ -10,6 +10,7 @@ use nom::{IResult, Parser};
 
 use super::Interval;
 use super::Portable;
+use crate::quantity::ten_to;
 
 /// Stands for a space that groups thousands. Only a number's surroundings tell that from a space between two.
 pub const THOUSANDS_GAP: &str = "\u{1f}";
@@ -123,7 +124,7 @@ pub fn unsigned_number(input: &str, mark: DecimalMark) -> IResult<&str, Number> 
         .concat()
         .parse()
         .map_err(|_| nom::Err::Error(Error::new(input, ErrorKind::Float)))?;
-    let step = 10f64.powi(power.unwrap_or(0) - fraction.len() as i32);
+    let step = ten_to(power.unwrap_or(0) - fraction.len() as i32);
     Ok((rest, Number { value, step, whole: fraction.is_empty() && power.is_none(), ambiguous }))
 }
 

@@ -5,6 +5,7 @@ use crate::arithmetic::NEGLIGIBLE;
 use crate::arithmetic::{Check, Kind, Slip};
 use crate::audit::{Effect, Finding, Severity};
 use crate::model::{Cue, Fact, FactId, Role};
+use crate::quantity::Portable;
 
 /// What a mismatch is about. Each has one rule, so every mismatch is reported exactly once.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -68,7 +69,7 @@ impl Context<'_> {
                     (fact.series, Slip::Unexplained, 0)
                 }
                 None | Some(Slip::Unexplained | Slip::SwappedDigits | Slip::OtherRowsValue) => {
-                    (fact.series, Slip::Unexplained, (factor.ln() * 50.0).round() as i64)
+                    (fact.series, Slip::Unexplained, (factor.natural_log() * 50.0).round() as i64)
                 }
                 Some(slip) => (fact.series, slip, 0),
             }

@@ -31,5 +31,5 @@ pub const ERP_ROWS: [(f64, f64, Law); 5] = [
 /// The ERP threshold of (i)(C): two values on the edge between two rows.
 pub fn erp_thresholds(frequency: f64, distance: f64) -> impl Iterator<Item = f64> {
     let rows = ERP_ROWS.iter().filter(move |(low, high, _)| (*low..=*high).contains(&frequency));
-    rows.map(move |(_, _, law)| law.at(frequency) * (distance / 100.0).powi(2) * 1e3)
+    rows.map(move |(_, _, law)| law.at(frequency) * (distance / 100.0).raised(2.0) * 1e3)
 }

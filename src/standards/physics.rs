@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use crate::quantity::Portable;
 use crate::quantity::{Dimension, Interval, Unit};
 
 /// 4π, with π anywhere from 3.14 to 3.142; 377/30 lies inside.
@@ -37,7 +38,7 @@ pub fn near_field_edge(frequency: f64) -> f64 {
 
 /// KDB 662911: the numeric gain of antennas that carry correlated signals.
 pub fn correlated_gain(gains: &[f64]) -> f64 {
-    gains.iter().map(|gain| gain.sqrt()).sum::<f64>().powi(2) / gains.len() as f64
+    gains.iter().map(|gain| gain.sqrt()).sum::<f64>().raised(2.0) / gains.len() as f64
 }
 
 /// KDB 662911: the numeric gain of antennas that carry uncorrelated signals.
@@ -77,10 +78,10 @@ pub fn aperture_density(
     frequency: f64,
     distance: Option<f64>,
 ) -> f64 {
-    let (area, wavelength) = (PI * diameter.powi(2) / 4.0, 100.0 * SPEED_OF_LIGHT.0 / frequency);
-    let ideal_gain = (PI * diameter / wavelength).powi(2);
+    let (area, wavelength) = (PI * diameter.raised(2.0) / 4.0, 100.0 * SPEED_OF_LIGHT.0 / frequency);
+    let ideal_gain = (PI * diameter / wavelength).raised(2.0);
     let (gain, surface) = (gain.unwrap_or(ideal_gain), 4.0 * power / area);
-    let (near, reach) = (surface * (gain / ideal_gain).min(1.0), diameter.powi(2) / wavelength);
+    let (near, reach) = (surface * (gain / ideal_gain).min(1.0), diameter.raised(2.0) / wavelength);
     match distance {
         None => surface,
         Some(distance) if distance >= 0.6 * reach => power_density(power * gain, distance),

@@ -2,6 +2,8 @@
 
 // Clippy's allowance for tests does not reach their helper functions.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+// Expected values are calculated without the functions of rfaudit.
+#![allow(clippy::disallowed_methods)]
 
 mod annotate;
 #[cfg(unix)]

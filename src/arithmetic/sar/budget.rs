@@ -4,6 +4,7 @@ use super::check::{Check, Relation, Way};
 use super::columns;
 use crate::model::Doubt;
 use crate::model::sar::{Budget, Component, SarReport};
+use crate::quantity::Portable;
 
 use crate::quantity::{Interval, significant};
 
@@ -59,7 +60,7 @@ fn combined<'a>(budget: &'a Budget, rows: &[Check<'a>]) -> Option<Check<'a>> {
     let printed = |row: &Check| row.entry.value.declared();
     let recomputed = |row: &Check| row.way.as_ref().map_or(printed(row), |way| way.range);
     let way = |range_of: &dyn Fn(&Check) -> Interval| {
-        let squares = rows.iter().map(|row| range_of(row).map(|end| end.max(0.0).powi(2)));
+        let squares = rows.iter().map(|row| range_of(row).map(|end| end.max(0.0).raised(2.0)));
         let range = squares.reduce(|a, b| a + b)?.raised(0.5);
         Some(Way::new(range, format!("the root sum of squares of {} rows", rows.len()), &[]))
     };

@@ -5,6 +5,7 @@ use super::columns;
 use crate::audit::ValueStatus;
 use crate::model::Doubt;
 use crate::model::sar::{Entry, Level, Property, SarReport, Verification};
+use crate::quantity::Portable;
 use crate::quantity::{Interval, significant};
 use crate::standards::sar;
 
@@ -179,7 +180,10 @@ fn normalised<'a>(report: &'a SarReport, own: &'a Verification) -> Option<Check<
     ways.extend(readings.iter().filter(|_| own.input.is_none()).flat_map(|sar| per_usual_watt(sar)));
     if own.input.is_none() {
         ways.sort_by(|a, b| {
-            (a.value() / entry.value.value).ln().abs().total_cmp(&(b.value() / entry.value.value).ln().abs())
+            (a.value() / entry.value.value)
+                .natural_log()
+                .abs()
+                .total_cmp(&(b.value() / entry.value.value).natural_log().abs())
         });
     }
     let check = Check::of(Relation::NormalisedSar, Some(own.table), entry, ways);
@@ -202,9 +206,9 @@ fn deviations<'a>(own: &'a Verification, target: &'a Entry) -> Vec<Way<'a>> {
     if own.normalised.is_none() {
         values.sort_by(|a, b| {
             (a.value() / target.value.value)
-                .ln()
+                .natural_log()
                 .abs()
-                .total_cmp(&(b.value() / target.value.value).ln().abs())
+                .total_cmp(&(b.value() / target.value.value).natural_log().abs())
         });
     }
     values.sort_by_key(is_far);

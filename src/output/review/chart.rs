@@ -7,7 +7,9 @@ use crate::audit::Exposure;
 use crate::model::Role;
 use crate::output::answer::authority_name;
 use crate::output::wording::{figure, with_unit};
+use crate::quantity::Portable;
 use crate::quantity::percent;
+use crate::quantity::ten_to;
 
 /// The rows nearest to the limit are always shown; the others fold away.
 const OPEN_ROWS: usize = 6;
@@ -73,7 +75,7 @@ fn bar(exposure: &Exposure, [printed, recomputed]: [f64; 2], axis: &Axis, marks:
 fn shares(exposure: &Exposure) -> [f64; 2] {
     let share = |result: f64, limit: f64| {
         // A share is in terms of power, as in the compliance answer.
-        (result / limit).powi(if exposure.quantity == Role::Field.name() { 2 } else { 1 })
+        (result / limit).raised(if exposure.quantity == Role::Field.name() { 2.0 } else { 1.0 })
     };
     let printed_limit = exposure.printed_limit.unwrap_or(exposure.limit);
     [share(exposure.printed, printed_limit), share(exposure.recomputed, exposure.limit)]
@@ -87,22 +89,20 @@ struct Axis {
 
 impl Axis {
     fn around(shares: impl Iterator<Item = f64> + Clone) -> Self {
-        let decades = shares.map(f64::log10).filter(|decade| decade.is_finite());
+        let decades = shares.map(f64::lg).filter(|decade| decade.is_finite());
         let lowest = decades.clone().fold(-2.0, f64::min).floor().max(-6.0);
         Self { lowest, highest: (decades.fold(0.0, f64::max) + 0.6).min(3.0) }
     }
 
     /// In percent of the axis's length.
     fn position(&self, share: f64) -> f64 {
-        let along = (share.max(f64::MIN_POSITIVE).log10() - self.lowest) / (self.highest - self.lowest);
+        let along = (share.max(f64::MIN_POSITIVE).lg() - self.lowest) / (self.highest - self.lowest);
         (along.clamp(0.0, 1.0) * 1000.0).round() / 10.0
     }
 
     fn ticks(&self) -> impl Iterator<Item = f64> {
         let step = ((self.highest - self.lowest) / 4.0).ceil() as i32;
-        (self.lowest as i32..=self.highest as i32)
-            .filter(move |decade| decade % step == 0)
-            .map(|decade| 10_f64.powi(decade))
+        (self.lowest as i32..=self.highest as i32).filter(move |decade| decade % step == 0).map(ten_to)
     }
 }
 

@@ -3,6 +3,7 @@
 //! The library that parses the codes stops at ten decimals, and misplaces the text around General
 //! and scientific numbers. Only dates and fractions are left to it.
 
+use crate::quantity::ten_to;
 use ssfmt::ast::{DigitPlaceholder, FormatPart};
 
 /// Excel keeps so many digits of a number, and rounds those rather than the binary value.
@@ -17,7 +18,7 @@ pub(super) fn written(size: f64, parts: &[FormatPart]) -> Option<[String; 3]> {
     let (first, last) = parts.iter().position(is_numeric).zip(parts.iter().rposition(is_numeric))?;
     let percents = parts.iter().filter(|part| **part == FormatPart::Percent).count() as i32;
     let number = match &parts[first..=last] {
-        [FormatPart::GeneralNumber | FormatPart::TextPlaceholder] => general(size * 100_f64.powi(percents)),
+        [FormatPart::GeneralNumber | FormatPart::TextPlaceholder] => general(size * ten_to(2 * percents)),
         pattern => Pattern::new(pattern)?.write(size, 2 * percents),
     };
     Some([literal(&parts[..first])?, number, literal(&parts[last + 1..])?])

@@ -1,5 +1,6 @@
 //! Respells a number that is displayed in a locale's way, where its stored value tells what the marks mean.
 
+use crate::quantity::ten_to;
 /// Marks that part the decimals or group the thousands somewhere in the world.
 const MARKS: [char; 9] = ['.', ',', '\'', '’', ' ', '\u{a0}', '\u{202f}', '٫', '٬'];
 
@@ -18,7 +19,7 @@ fn respelt(shown: &str, value: f64) -> Option<String> {
     let (whole, decimals) = (digits(&number[..mark]), digits(&number[mark..]));
     let size = value.abs() * if after.contains('%') { 100.0 } else { 1.0 };
     let is_value = |text: &str, places: usize| {
-        text.parse().is_ok_and(|shown: f64| (shown - size).abs() <= 10_f64.powi(-(places as i32)))
+        text.parse().is_ok_and(|shown: f64| (shown - size).abs() <= ten_to(-(places as i32)))
     };
     let pointed = format!("{whole}.{decimals}");
     let is_scientific = after.strip_prefix(['E', 'e']).is_some_and(|power| power.starts_with(['+', '-']));
