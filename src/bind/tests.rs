@@ -135,3 +135,25 @@ fn ranges_in_words_make_a_table_of_limits() {
             .contains(&Role::Power)
     );
 }
+
+#[test]
+fn a_unit_in_a_column_of_its_own_is_not_that_of_the_frequency() {
+    let table = "Authority\tFrequency (MHz)\tPower density\tLimit\tUnit\nFCC\t2412\t0.397\t1.000\tmW/cm2\n";
+    assert_eq!(roles(table), [Role::Frequency, Role::Density, Role::Limit]);
+}
+
+#[test]
+fn a_range_may_be_given_with_between() {
+    let bands = |text: &str| {
+        let report = examined(text).checks;
+        report.report().facts.iter().map(|fact| (fact.extent().low, fact.extent().high)).collect::<Vec<_>>()
+    };
+    assert_eq!(bands("It works between 902 and 928 MHz."), [(902.0, 928.0)]);
+    assert_eq!(bands("It works on 902 MHz and 928 MHz."), [(902.0, 902.0), (928.0, 928.0)]);
+}
+
+#[test]
+fn an_isotropic_power_is_an_eirp() {
+    assert_eq!(roles("The isotropic power is 3.28 W."), [Role::Eirp]);
+    assert_eq!(roles("The output power is 3.28 W."), [Role::Power]);
+}

@@ -1,6 +1,7 @@
 //! What the report declares anywhere, where it is worse than what the report calculates with.
 
 use super::worst_case::{Inputs, WIDEST_ALLOCATION};
+use crate::model::profile::WIDEST_BAND;
 use crate::model::{Chains, Declared, Detector, Device, Doubt, Figure, Form, Method, Power, Transmitter};
 use crate::quantity::{Unit, is_about, is_above};
 use crate::standards::bands::Technology;
@@ -188,11 +189,13 @@ fn take_highest_gains(device: &Device, all: &mut [Inputs]) {
 
 /// One channel stands for its whole band. A report that evaluates several has chosen them by their powers.
 fn take_band_edges(device: &Device, all: &mut [Inputs]) {
-    for declared in device
-        .bands
-        .iter()
-        .filter(|band| band.figure.extent.high <= band.figure.extent.low * WIDEST_ALLOCATION)
-    {
+    // A wide cellular range is several bands, with gaps between them.
+    let is_one_band = |band: &&Declared| {
+        let is_cellular = band.profile.technologies.contains(&Technology::Cellular);
+        band.figure.extent.high
+            <= band.figure.extent.low * if is_cellular { WIDEST_ALLOCATION } else { WIDEST_BAND }
+    };
+    for declared in device.bands.iter().filter(is_one_band) {
         let band = declared.figure.extent;
         let is_inside = |(_, own): &(usize, &Transmitter)| {
             own.profile.fits(&declared.profile)

@@ -206,3 +206,26 @@ fn a_tuning_range_is_the_band_and_a_range_of_measurement_is_not() {
     assert_share(&mpe("Tuning range\t860-930 MHz", &[LORA.0], ""), 0.3979 / (860.0 / 1500.0));
     assert_share(&mpe("Measurement range\t860-930 MHz", &[LORA.0], ""), LORA.1);
 }
+
+#[test]
+fn the_band_in_the_row_of_a_channel_counts() {
+    let report = |band: &str| {
+        let row = format!("| Link | {band} | 608 | 1900.0 | 0.00 | 20 | 0.3780 |\n");
+        mpe("", &[&row], "").replace("| Radio |", "| Radio | Band (MHz) |").replace("|---|\n", "|---|---|\n")
+    };
+    assert_share(&report("470-608"), 0.3780 / (470.0 / 1500.0));
+    assert_share(&report("608-614"), 0.3780 / (608.0 / 1500.0));
+}
+
+#[test]
+fn an_equation_with_a_gain_in_decibels_is_still_the_power_density() {
+    let report = |gain: &str, density: &str| {
+        format!(
+            "RF exposure evaluation to 47 CFR 1.1310\n\nFrequency: 5785 MHz\nPower: 316.23 mW\nGain: {gain} dBi\n\
+             Distance: 40 cm\n\nS = 316.23 · 19.00 / (4 π · 40²) = {density} mW/cm²\n\nThe device complies.\n"
+        )
+    };
+    // 19 dBi is 79.43, and 12.79 dBi is 19.0.
+    assert!(answer(&report("19.0", "0.2988")).0.share.is_some_and(|share| (share - 1.2493).abs() < 1e-3));
+    assert_share(&report("12.79", "0.2988"), 0.2988);
+}

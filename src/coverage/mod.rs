@@ -99,7 +99,7 @@ impl Ledger {
 
         let mut unread: Vec<_> = lost.into_iter().map(with_page).collect();
         if !pictured.is_empty() && unread.is_empty() {
-            unread.push(format!("a picture on {} may hold the calculation and was not read; --ocr auto or always reads it with Tesseract", pages_in_words(&pictured)));
+            unread.push(format!("a picture on {} may hold the calculation and was not read; --ocr always reads it with Tesseract", pages_in_words(&pictured)));
         }
         let mut unchecked = Vec::new();
         if let Some((id, reason)) = open.first() {

@@ -38,8 +38,7 @@ pub fn pages_to_recognise(document: &Document, checks: &Checks) -> Vec<u32> {
             in_photos = names_photo(&lower);
         }
         let is_scan = text.len() < FEW_CHARACTERS
-            && is_covered(page)
-            && (!in_photos || !has_text)
+            && (!has_text || is_covered(page) && !in_photos)
             && (is_missing || is_dedicated);
         let is_relevant =
             (is_dedicated && statements.mentions_exposure) || text.lines().any(mentions_exposure);

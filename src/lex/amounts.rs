@@ -9,13 +9,15 @@ use super::radio::named_band;
 use crate::quantity::{self, Amount, DecimalMark, Dimension, Unit};
 use std::collections::HashSet;
 
-patterns! { PERIOD = r"^ (?:working |calendar )?(?:day|week|month|year)s?\b";
+patterns! {
+    PERIOD = r"^ (?:working |calendar )?(?:day|week|month|year)s?\b";
     /// Words that make the number after them that of a standard or a clause.
     CITATION = r"(?:\b(?:EN|IEC|KDB|CFR|RSS|NZS|[Pp]art|PART|[Ss]ection|[Cc]lause|[Bb]ulletin|[Ii]ssue)|§)[ -]*$";
     /// `LTE Band 12` and `GSM 850`.
     BAND_NAME = r"\b(?:(?:Band|band|BAND) [1-7]?\d|(?:GSM|E?GPRS|EDGE|PCS|DCS) (?:850|900|1800|1900))$";
     /// `Chain 0 (dBm)`.
     ANTENNA_INDEX = r"\b(?:[Cc]hain|CHAIN|[Aa]nt(?:enna)?|ANT(?:ENNA)?|[Pp]ort|PORT)\.? *\d$";
+    BETWEEN = r"[Bb]etween [\d.,]+ ?(?:[kMG]Hz )?and \d";
     /// `EN 62311:2020`.
     EDITION_YEAR = r"\d: *(?:199|20[0-5])\d$";
     /// The rest of `1-g SAR`.
@@ -44,7 +46,7 @@ pub fn amounts(text: &str, mark: DecimalMark) -> Vec<Found> {
     if !text.bytes().any(|byte| byte.is_ascii_digit()) {
         return Vec::new();
     }
-    let text = &*with_thousands_joined(text);
+    let text = &*with_ranges_joined(with_thousands_joined(text));
     let mut found = Vec::new();
     let mut dates = dates::find(text).peekable();
     let (mut resume, mut previous) = (0, ' ');
@@ -159,6 +161,15 @@ fn is_section_number(before: &str, amount: &Amount, rest: &str) -> bool {
     amount.unit.is_none()
         && amount.first.0.value < 30.0
         && (is_paragraph || (is_numbered && amount.first.0.step >= 0.099))
+}
+
+/// Spells `between 902 and 928 MHz` as other ranges are, in as many bytes.
+fn with_ranges_joined(mut text: Cow<str>) -> Cow<str> {
+    let ends: Vec<_> = BETWEEN.find_iter(&text).map(|found| found.end() - 1).collect();
+    for end in ends {
+        text.to_mut().replace_range(end - "and ".len()..end, "to  ");
+    }
+    text
 }
 
 /// Mends `2 480 MHz`, where a space groups the thousands.

@@ -13,7 +13,7 @@ const NAMES: &[(Technology, &[&str])] = &[
     (Technology::Zigbee, &["zigbee", "thread", "802.15.4"]),
     (Technology::Lora, &["lora", "lorawan"]),
     (Technology::Nfc, &["nfc"]),
-    (Technology::Cellular, &["lte", "gsm", "gprs", "egprs", "wcdma", "umts", "hsdpa", "hsupa", "cdma", "nr", "pcs", "dcs", "egsm", "wwan", "fdd", "tdd", "nb", "emtc", "cellular"]),
+    (Technology::Cellular, &["lte", "gsm", "gprs", "egprs", "wcdma", "umts", "hsdpa", "hsupa", "cdma", "nr", "pcs", "dcs", "egsm", "wwan", "fdd", "tdd", "nbiot", "emtc", "cellular"]),
     (Technology::Uwb, &["uwb"]),
     (Technology::ShortRange, &["srd"]),
 ];
@@ -108,6 +108,9 @@ impl Radio {
             };
             radio.technologies |= u8::from(words.iter().any(is_name)) << *technology as u8;
         }
+        // Alone, `NB` is a remark or a part of a model's name.
+        let is_narrowband = words.windows(2).any(|pair| matches!(pair, ["nb", "iot" | "1" | "2"]));
+        radio.technologies |= u8::from(is_narrowband) << Technology::Cellular as u8;
         let (text, is_cellular) = (words.join(" "), radio.is(Technology::Cellular));
         let (mut antennas, mut cellular_bands) = (Vec::new(), Vec::new());
         for (part, bytes) in PART_TABLE.find(&text) {

@@ -23,7 +23,9 @@ patterns! {
     NOT_MET = r"\bnot\s+(?:be\s+)?(?:compl(?:y|iant)|me(?:et|t)\b|exempt|excluded|satisf)|\bnon~compliant";
     ACCESS = r"potential(?:ly)?~hazard|restrict[a-z]*\s+access|access\b.{0,60}(?:restricted|prevented|controlled)|not\s+(?:be\s+)?accessible|inaccessible|\bfenc(?:e|ing)";
 
-    SIMULTANEOUS = r"simultan|\bco~locat|collocat|at\s+(?:the\s+)?same\s+time|concurrent|(?:transmit|work|operat|run|active|used?)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
+    SIMULTANEOUS = r"simultan|\bco~locat|collocat|at\s+(?:the\s+)?same\s+time|concurrent|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
+    /// Says at which times the radios are on together, and leaves no doubt that they are.
+    TOGETHER_WHEN = r"(?:together|simultaneously|concurrently|same time|at once)\s+when";
     IN_TURN = r"\bat\s+(?:a|any|one)\s+time|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
     FOREIGN_TRANSMITTER = r"any\s+other\s+(?:antenna|transmitter)";
     ALL_RADIOS = r"\b(?:all|both|two|three|four|radios|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|supports?|transmit|operate|work)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
@@ -46,7 +48,8 @@ patterns! {
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
     INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
-    FROM_BODY = r"\d\s*[cm]?m\s+(?:or more\s+)?(?:away\s+)?(?:from|to|off)\s+(?:[a-z']+\s+){0,2}(?:body|persons?|users?|head|people|skin|torso)\b";
+    PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso)\b";
+    APART = r"\d\s*[cm]?m\s+(?:\([^)]*\)\s+)?(?:or (?:more|f[au]rther)\s+)?(?:away\s+)?(?:from|to|off|between)\s";
     DEFINITION = r"\b(?:defined|definition|means|generally|normally|(?:within|less than)\s+(?:[a-z]+\s+){0,4}\d|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
     /// A rule says so of the distances that it is for, and a conclusion of those at which the device complies.
     BEYOND = r"\b(?:beyond|greater than|more than)\b";
@@ -109,7 +112,7 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
         if has(&BEYOND) {
             has(&COMPLIES) && !has(&METHOD) && !has(&CLAUSE)
         } else {
-            has(&COMPLIES) || has(&INSTRUCTION) || has(&FROM_BODY)
+            has(&COMPLIES) || has(&INSTRUCTION) || has(&APART) && has(&PERSON) && !has(&CONDITION)
         }
     };
     holding([
@@ -136,7 +139,11 @@ fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> 
         (is_simultaneous || has(&IN_TURN), Topic::Simultaneous),
         (!is_negated && !has(&IN_TURN) && (is_simultaneous || clause.contains('+')), Topic::Together),
         (
-            is_affirmed && is_simultaneous && has(&ALL_RADIOS) && !has(&METHOD) && !clause.contains("chains"),
+            (is_affirmed || !is_negated && has(&TOGETHER_WHEN))
+                && is_simultaneous
+                && has(&ALL_RADIOS)
+                && !has(&METHOD)
+                && !clause.contains("chains"),
             Topic::AllTogether,
         ),
         ((is_negated && (is_simultaneous || clause.contains('+'))) || has(&IN_TURN), Topic::Apart),

@@ -113,3 +113,27 @@ fn the_range_of_a_rule_is_no_separation() {
         &["Beyond 20 cm, section 6.6 applies to a power within the level."],
     );
 }
+
+#[test]
+fn any_distance_from_a_person_is_a_separation() {
+    assert_topic(
+        Separation,
+        &["People stay 20 cm (8 inches) from its antenna.", "It is fixed 30 cm or more from anybody."],
+        &["The sensor stands 20 cm from the wall.", "SAR applies if the user is 10 cm from it."],
+    );
+}
+
+#[test]
+fn radios_that_are_on_together_at_some_times_are_on_together() {
+    assert_topic(
+        AllTogether,
+        &["All of them are on the air together whenever a ticket is sold."],
+        &["When all radios can transmit together, they are added."],
+    );
+}
+
+#[test]
+fn nb_names_a_radio_only_as_part_of_its_name() {
+    let names = |label| super::Radio::read(label).names_transmitter();
+    assert_eq!([names("NB-IoT"), names("Cat NB2"), names("Model NB-X6")], [true, true, false]);
+}

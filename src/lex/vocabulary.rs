@@ -98,7 +98,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Mode, Band], &["band", "bands"]),
     (&[Power], &["power", "pwr", "pout", "pt", "ptx", "output", "leistung", "sendeleistung", "puissance", "功率", "出力", "출력"]),
     (&[Power, Conducted], &["conducted", "conduct", "cond", "toantenna", "intoantenna", "totheantenna", "antennapower", "antennaterminal", "antennainput", "antennaport"]),
-    (&[Power, Eirp], &["eirp", "eirpmax", "erip", "pire", "radiatedpower", "radiatedoutput", "isotropicradiatedpower", "isotropicallyradiatedpower", "effectiveisotropic", "equivalentisotropic"]),
+    (&[Power, Eirp], &["eirp", "eirpmax", "erip", "pire", "radiatedpower", "radiatedoutput", "isotropicpower", "isotropicradiatedpower", "isotropicallyradiatedpower", "effectiveisotropic", "equivalentisotropic"]),
     (&[Power, Erp], &["erp", "effectiveradiatedpower"]),
     (&[Gain], &["gain", "gains", "gt", "gant", "antgain", "antennagain", "gewinn", "antennengewinn", "增益", "利得", "이득"]),
     (&[Antenna], &["antenna", "ant"]),

@@ -52,13 +52,17 @@ pub fn spread_units(grid: &mut Grid, lexer: &Lexer) {
     if !(0..grid.width).any(|column| is_headed(&column, Cue::Limit)) {
         return;
     }
+    let has_own_unit: Vec<_> = (0..grid.width)
+        .map(|column| !amounts::bare_units(grid.text(0, column).as_str(), &[]).is_empty())
+        .collect();
     for row in 1..grid.rows.len() {
         let unit = grid.text(row, units).clone();
         if !matches!(quantity::unit(unit.as_str()), Ok(("", _))) {
             continue;
         }
         grid.rows[row][units] = None;
-        for cell in grid.rows[row].iter_mut().flatten() {
+        let bare = grid.rows[row].iter_mut().zip(&has_own_unit).filter(|(_, has_own)| !**has_own);
+        for cell in bare.filter_map(|(cell, _)| cell.as_mut()) {
             let mut text = grid.cells[*cell].clone();
             if text.as_str().ends_with(|c: char| c.is_ascii_digit())
                 && !text.as_str().starts_with(char::is_alphabetic)

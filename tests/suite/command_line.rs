@@ -170,3 +170,12 @@ fn rules_are_listed_explained_and_completed() {
     assert_contains(&folder.run("explain power-densty").stderr, "there is no rule");
     assert_contains(&folder.run("completions powershell").stdout, "--show-values");
 }
+
+#[test]
+fn a_pdf_with_a_picture_and_no_text_is_not_out_of_scope() {
+    use crate::sample::{SCAN, pdf};
+    let letter = "Dear Sir or Madam,\nWe ask you to keep the attached drawings confidential.\nThey show the case of our product.";
+    let folder = Folder::new().with("a.pdf", pdf(&[SCAN])).with("b.pdf", pdf(&[letter, SCAN]));
+    let run = folder.run("check a.pdf b.pdf --ocr never -f jsonl");
+    assert_eq!(run.statuses(), ["a.pdf: incomplete", "b.pdf: out-of-scope"]);
+}

@@ -27,8 +27,10 @@ pub fn read(source: &Source) -> Vec<Declared> {
     let declared = source.entries(Quantity::Frequency).filter(|entry| is_declaration(source, entry));
     let mut bands: Vec<Declared> = Vec::new();
     let declared = declared.map(|entry| Declared::new(entry.figure.clone(), entry.profile.clone()));
-    let listed =
-        source.facts(|role| role == Role::Frequency).filter_map(|(id, fact)| of_row(source, id, fact));
+    let beside_results = source.report.with_role(Role::Frequency).filter(|id| source.is_calculated(*id));
+    let listed = (source.facts(|role| role == Role::Frequency))
+        .chain(beside_results.filter(|id| has_channel(source, *id)).map(|id| (id, source.report.fact(id))))
+        .filter_map(|(id, fact)| of_row(source, id, fact));
     for mut claim in declared.chain(listed) {
         if claim.profile.technologies.is_empty() && source.kind != AntennaSpecification {
             claim.profile.technologies.extend(channel_plan(claim.figure.extent));
@@ -72,7 +74,8 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
     let is_listed = if source.report.is_in_row(id) {
         !words.has(words::NOT_OPERATING)
-            && source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit)
+            && (has_channel(source, id)
+                || source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit))
     } else {
         let (lead, line) = (Words::of(&source.lead(fact.span)), Words::of(source.line(fact.span)));
         let is_said = (fact.radio.technology().is_some() || lead.has(&["transmits "]))
@@ -91,6 +94,14 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let figure = source.figure(id).filter(|_| is_band)?;
     let profile = source.profile(id).at([figure.extent]);
     could_transmit(figure.extent, &profile).then(|| Declared::new(figure, profile))
+}
+
+/// Whether a row gives a channel beside this range, which is then the band that the channel stands for.
+fn has_channel(source: &Source, range: FactId) -> bool {
+    let band = source.report.fact(range).extent();
+    source.report.neighbours(range).any(|(_, other)| {
+        other.role == Role::Frequency && other.range_start.is_none() && band.contains(other.value())
+    })
 }
 
 /// Of the two halves of a cellular band, a device receives on the downlink.

@@ -93,17 +93,22 @@ impl<'a> Source<'a> {
     /// The facts that are neither a form's entry nor part of an exposure calculation in the same file.
     pub fn facts(&self, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = (FactId, &Fact)> {
         let taken: HashSet<_> = self.entries.iter().map(|entry| entry.span.start).collect();
-        let is_result = |(_, fact): (FactId, &Fact)| {
-            let line = self.document.line(fact.span.start);
-            line.is_some_and(|line| self.calculated.contains(&(line.page, line.number)))
-        };
         self.report.facts.iter().enumerate().filter(move |(id, fact)| {
             wanted(fact.role)
                 && fact.tie != Tie::Operand
                 && !taken.contains(&fact.span.start)
-                && !(self.report.is_in_row(*id) && self.report.neighbours(*id).any(is_result))
+                && !self.is_calculated(*id)
                 && self.scope.check(*id).is_none_or(|check| check.is_verified())
         })
+    }
+
+    /// Whether a fact stands in the row of a result that a transmitter was bound from.
+    pub fn is_calculated(&self, id: FactId) -> bool {
+        let is_result = |(_, fact): (FactId, &Fact)| {
+            let line = self.document.line(fact.span.start);
+            line.is_some_and(|line| self.calculated.contains(&(line.page, line.number)))
+        };
+        self.report.is_in_row(id) && self.report.neighbours(id).any(is_result)
     }
 
     /// A target power is taken with its tolerance.

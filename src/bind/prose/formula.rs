@@ -52,7 +52,10 @@ pub(super) fn equation_result(equation: &Equation, unit: Option<Unit>, label: &L
         Some(unit) if unit.dimension() == Dimension::Length => {
             list(&[(if side.has_pi { Role::SafeDistance } else { Role::Unknown }, unit)])
         }
-        Some(unit) if unit.dimension() == Dimension::Density && side.has_pi => list(&[(Role::Density, unit)]),
+        // It can be nothing else, even if its inputs do not give it.
+        Some(unit) if unit.dimension() == Dimension::Density && side.has_pi => {
+            return Meaning::new(list(&[(Role::Density, unit)]), label.cues);
+        }
         Some(_) => readings::of(label.cues, unit),
         None if side.has_pi && !side.has_root => readings::of(
             Cues::of(&[Cue::Density]),

@@ -59,9 +59,10 @@ fn find_unescaped(text: &str, wanted: char) -> Option<usize> {
 
 impl Automata {
     pub fn new<'a>(patterns: impl IntoIterator<Item = &'a str>) -> Self {
-        let parse =
-            |pattern| ParserBuilder::new().unicode(false).utf8(false).build().parse(&spelled_out(pattern));
-        let patterns: Vec<_> = patterns.into_iter().map(parse).collect::<Result<_, _>>().unwrap_or_default();
+        let parse = |pattern| {
+            ParserBuilder::new().unicode(false).utf8(false).build().parse(&spelled_out(pattern)).ok()
+        };
+        let patterns: Vec<_> = patterns.into_iter().map(parse).collect::<Option<_>>().unwrap_or_default();
         let ends_text = patterns.iter().all(|own| own.properties().look_set_suffix().contains(Look::End));
         let (forward, backward, groups) = Default::default();
         Self { patterns, ends_text, forward, backward, groups }

@@ -60,7 +60,7 @@ impl ExtractSource {
         let degrees = self.inherited(page, b"Rotate").and_then(|angle| angle.as_i64().ok()).unwrap_or(0);
         let turn = Affine::rotate((degrees as f64).to_radians()) * Affine::FLIP_Y;
         let turned = turn.transform_rect_bbox(shown);
-        (turn.then_translate(-turned.origin().to_vec2()), (turned.width() as f64, turned.height() as f64))
+        (turn.then_translate(-turned.origin().to_vec2()), (turned.width(), turned.height()))
     }
 
     /// A new stream with the same drawing, already transformed by `start`.
@@ -223,7 +223,7 @@ impl OutputDev for Drawing<'_> {
         let text: String = text.chars().map(symbol::from_private_use).collect();
         let text = if text.is_empty() { "\u{fffd}" } else { &text };
         let em = affine(matrix) * Affine::scale(size);
-        self.pen.write(&mut self.content.glyphs, text, em, width as f64, Weight::Unknown);
+        self.pen.write(&mut self.content.glyphs, text, em, width, Weight::Unknown);
         Ok(())
     }
 
