@@ -2,7 +2,7 @@
 
 use crate::document::Document;
 use crate::lex::pattern::{lowered, patterns};
-use crate::model::{Chains, Cue, Declared, Fact, FactId, Figure, RadioProfile, Report, Role, Topic};
+use crate::model::{Chains, Cue, Declared, Doubt, FactId, Figure, RadioProfile, Report, Role, Topic};
 
 patterns! {
     PER_CHAIN = r"\b(?:per|each) (?:chain|port)\b";
@@ -12,15 +12,19 @@ patterns! {
 /// A second chain adds 3 dB to a directional gain, less what unequal antennas lose.
 const SECOND_CHAIN: f64 = 1.5;
 
-/// A directional gain or an array gain may stand for the other chains, unless it is that of one antenna.
+/// Whether an array gain, or a directional gain above that of the radio's single antenna, stands for the other chains.
 fn are_in_gain(report: &Report) -> bool {
-    let gains = || report.with_role(Role::Gain).map(|id| report.fact(id));
-    let single = gains().filter(|gain| !gain.has(Cue::Directional)).map(Fact::value).reduce(f64::min);
-    let single = single.filter(|_| report.mentions(Topic::Uncorrelated));
-    let is_of_several = |fact: &Fact| {
-        fact.has(Cue::Directional) && single.is_none_or(|single| fact.value() >= single * SECOND_CHAIN)
+    let is_of_several = |id: FactId| {
+        report.with_role(Role::Gain).any(|single| {
+            report.radio(single).fits(report.radio(id))
+                && report.fact(id).value() >= report.fact(single).value() * SECOND_CHAIN
+        })
     };
-    report.facts.iter().any(|fact| fact.role == Role::ArrayGain || is_of_several(fact))
+    report.with_role(Role::ArrayGain).next().is_some() || directional_gains(report).any(is_of_several)
+}
+
+fn directional_gains(report: &Report) -> impl Iterator<Item = FactId> {
+    report.with_role(Role::Gain).filter(|id| report.fact(*id).has(Cue::Directional))
 }
 
 /// Whether a mode's name says that only one chain is on.
@@ -32,6 +36,8 @@ pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
     if !report.mentions(Topic::ChainsTogether) || are_in_gain(report) {
         return Vec::new();
     }
+    let may_be_in_gain = directional_gains(report).next().is_some() && !report.mentions(Topic::Uncorrelated);
+    let doubt = may_be_in_gain.then_some(Doubt::ChainsMayBeInGain);
     let powers: Vec<_> =
         report.with_role(Role::Power).filter(|id| report.fact(*id).radio.antenna.is_some()).collect();
     let of_case = |powers: &[FactId]| {
@@ -46,8 +52,11 @@ pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
         let total = Figure::of_fact(last, document)?.times(values().sum::<f64>() / last.value());
         let profile =
             RadioProfile::of(report.cases[last.case].radio.within(report.cases[last.case].heading_radio));
-        (chains.len() > 1)
-            .then(|| Chains { total: Declared::new(total, profile), strongest: values().fold(0.0, f64::max) })
+        (chains.len() > 1).then(|| Chains {
+            total: Declared::new(total, profile),
+            strongest: values().fold(0.0, f64::max),
+            doubt,
+        })
     };
     let listed: Vec<_> =
         powers.chunk_by(|a, b| report.fact(*a).case == report.fact(*b).case).filter_map(of_case).collect();
@@ -55,9 +64,13 @@ pub fn of(document: &Document, report: &Report) -> Vec<Chains> {
     let per_chain = |id: FactId| {
         let (fact, profile) = (report.fact(id), RadioProfile::of(report.radio(id)));
         let total = Figure::of_fact(fact, document)
-            .filter(|_| PER_CHAIN.is_match(&lowered(&report.series_of(id).label)))?
+            .filter(|_| {
+                [&report.series_of(id).label, &report.case_of(id).label]
+                    .iter()
+                    .any(|label| PER_CHAIN.is_match(&lowered(label)))
+            })?
             .times(2.0);
-        Some(Chains { total: Declared::new(total, profile), strongest: fact.value() })
+        Some(Chains { total: Declared::new(total, profile), strongest: fact.value(), doubt })
     };
     if listed.is_empty() { report.with_role(Role::Power).filter_map(per_chain).collect() } else { listed }
 }

@@ -47,7 +47,9 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, lexer: &Lexer) -> 
                 Some(sheet.grid.text(section.headings[0], column)).filter(|text| !text.is_blank())
             };
             let beside = [(0..index).rev().find_map(above), (index..sheet.grid.width).find_map(above)];
-            let top = beside.into_iter().flatten().find(|top| can_head(top, &heading, lexer)).or(beside[0]);
+            // `Numeric` needs no other word to be a gain.
+            let left = beside[0].filter(|_| !lexer.vocabulary.cues(heading.as_str()).has(Cue::Numeric));
+            let top = beside.into_iter().flatten().find(|top| can_head(top, &heading, lexer)).or(left);
             let mut inherited = top.cloned().unwrap_or_default();
             inherited.join("\n", &heading);
             heading = inherited;

@@ -94,8 +94,11 @@ fn lacks_evidence(scope: &Scope, ids: &[FactId], reading: Reading) -> bool {
             && !scope.report.citations.cites(Standard::Kdb447498);
         return is_foreign || first.number.whole || 3 * verified < 2 * ids.len();
     }
-    // A channel number may be 1, as a limit is.
-    if reading.role == Role::Limit && first.number.whole && !first.has(Cue::Limit) {
+    // A channel number may be 1, as a limit is, and a power in decibels meets one of the many thresholds by chance.
+    if reading.role == Role::Limit
+        && (first.number.whole || reading.unit.is_decibel())
+        && !first.has(Cue::Limit)
+    {
         return verified < ids.len();
     }
     // One row of several may fit by chance.

@@ -4,6 +4,7 @@ use super::chains;
 use super::trace::{Trace, form_of};
 use crate::arithmetic::{Reach, Scope, Trust};
 use crate::document::Document;
+use crate::lex::pattern::{lowered, patterns};
 use crate::model::{
     Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Radio, RadioProfile, Role, TableKind,
     Tie, Transmitter,
@@ -13,6 +14,18 @@ use crate::standards::physics;
 
 /// A heading with more words is a title, and no name of a radio.
 const NAME_WORDS: usize = 5;
+
+/// The time slots in a frame of GSM.
+const SLOTS: f64 = 8.0;
+
+patterns! { ACTIVE_SLOTS = r"\b([1-8])~(?:tx|ul|up(?:link)?)?~(?:time)?~slot"; }
+
+/// The duty cycle of a mode such as `GPRS 850, 4 Tx slots`.
+fn duty_of_slots(name: &str) -> Option<f64> {
+    let lower = lowered(name);
+    let slots: f64 = ACTIVE_SLOTS.captures(&lower)?.get(1)?.as_str().parse().ok()?;
+    ["gsm", "gprs", "edge"].iter().any(|name| lower.contains(name)).then_some(slots / SLOTS)
+}
 
 pub struct Inputs<'a> {
     pub document: &'a Document,
@@ -40,6 +53,7 @@ impl Inputs<'_> {
         Some(Transmitter {
             power: self.power(),
             is_single_chain: chains::is_single(&name),
+            duty_of_slots: duty_of_slots(&name),
             powers: self.printed_powers(),
             gain: self.gain(),
             has_tolerance: self.has_tolerance(),

@@ -1,6 +1,6 @@
 //! The sets of radios that can transmit together, from the report's sentences and from its own sums.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::arithmetic::{Kind, Scope};
 use crate::audit::Location;
@@ -196,7 +196,11 @@ pub fn of(
             || stated == 0 && lowered(&mention.printed).split_whitespace().any(|word| word == "all")
     });
     let mut general: Vec<_> = all
-        .map(|mention| Stated::mentioned(all_radios(transmitters), mention, document))
+        .map(|mention| {
+            let radios =
+                sets[stated..].iter().fold(all_radios(transmitters), |set, sum| split_by(set, &sum.value));
+            Stated::mentioned(radios, mention, document)
+        })
         .into_iter()
         .collect();
     if sets.is_empty() && general.is_empty() {
@@ -233,6 +237,18 @@ pub fn of(
         list.retain(|set| set.value.len() > 1);
     }
     (sets, sums)
+}
+
+/// Modes that a printed sum adds to one another are separate radios.
+fn split_by(set: Set, sum: &Set) -> Set {
+    let split = |member: Vec<usize>| {
+        let term_of = |index: &usize| sum.iter().position(|term| term.contains(index));
+        let first = member.iter().find_map(term_of);
+        let mut parts: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        member.iter().for_each(|index| parts.entry(term_of(index).or(first)).or_default().push(*index));
+        parts.into_values()
+    };
+    set.into_iter().flat_map(split).collect()
 }
 
 /// Radios that are never on together count as modes of one.

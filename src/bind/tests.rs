@@ -157,3 +157,39 @@ fn an_isotropic_power_is_an_eirp() {
     assert_eq!(roles("The isotropic power is 3.28 W."), [Role::Eirp]);
     assert_eq!(roles("The output power is 3.28 W."), [Role::Power]);
 }
+
+#[test]
+fn the_bandwidth_of_lora_is_no_frequency() {
+    assert_eq!(roles("The worst mode is LoRa 125 kHz."), []);
+    assert_eq!(roles("The reader works at 125 kHz."), [Role::Frequency]);
+}
+
+#[test]
+fn a_measured_power_is_no_limit() {
+    // 6.02 dBm is 4 mW, the limit of RSS-102 Issue 5 at 2450 MHz and 5 mm.
+    let table = |heading: &str| {
+        roles(&format!(
+            "RSS-102 Issue 5\n\nFrequency (MHz)\tDistance (mm)\tTune-up (dBm)\t{heading} (dBm)\n2450\t5\t7.00\t6.02\n"
+        ))
+    };
+    assert_eq!([table("Measured")[3], table("Exemption limit")[3]], [Role::Power, Role::Limit]);
+}
+
+#[test]
+fn bands_that_a_sum_adds_are_separate_radios() {
+    let said = "All radios can transmit simultaneously.";
+    assert_eq!(sets(said), [[vec![0, 1], vec![2]]]);
+    assert_eq!(sets(&format!("{said}\n\nSum: 0.01989 + 0.00995 = 0.0298")), [[vec![0], vec![1], vec![2]]]);
+}
+
+#[test]
+fn a_heading_alone_in_the_first_row_heads_its_columns() {
+    let table = "<table><tr><td></td><td colspan=2>Power (dBm)</td></tr><tr><td>Mode</td><td>Low</td><td>High</td><td>Numeric</td></tr>\
+        <tr><td>BLE</td><td>4.03</td><td>4.11</td><td>1.26</td></tr></table>";
+    let page = format!("<html><body><p>RF exposure evaluation</p>{table}</body></html>");
+    let checks = examine("", page.as_bytes(), &Options::default()).unwrap().checks;
+    assert_eq!(
+        checks.report().facts.iter().map(|fact| fact.role).collect::<Vec<_>>(),
+        [Role::Power, Role::Power, Role::Gain]
+    );
+}

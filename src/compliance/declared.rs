@@ -84,20 +84,20 @@ fn take_all_chains(device: &Device, all: &mut [Inputs]) {
         Some(power.claim.figure.base * own.array_gain)
     };
     let mut ratios = vec![None; all.len()];
-    for Chains { total, strongest } in &device.chains {
+    for chains @ Chains { total, strongest, .. } in &device.chains {
         let ratio = total.figure.base / strongest;
         for index in passed_over(device, total, used) {
-            ratios[index] =
-                ratios[index].filter(|(known, _)| *known >= ratio).or(Some((ratio, &total.figure)));
+            ratios[index] = ratios[index].filter(|(known, _)| *known >= ratio).or(Some((ratio, chains)));
         }
     }
-    for (inputs, (ratio, total)) in
+    for (inputs, (ratio, chains)) in
         all.iter_mut().zip(ratios).filter_map(|(inputs, ratio)| Some((inputs, ratio?)))
     {
         inputs.raise_power(ratio);
+        inputs.doubts.extend(chains.doubt);
         inputs.note(
             "the chains transmit at the same time, and the report evaluates the power of one".to_owned(),
-            total,
+            &chains.total.figure,
             "power of a chain",
         );
     }

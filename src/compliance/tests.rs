@@ -229,3 +229,32 @@ fn an_equation_with_a_gain_in_decibels_is_still_the_power_density() {
     assert!(answer(&report("19.0", "0.2988")).0.share.is_some_and(|share| (share - 1.2493).abs() < 1e-3));
     assert_share(&report("12.79", "0.2988"), 0.2988);
 }
+
+#[test]
+fn the_time_slots_of_a_mode_give_its_duty_cycle() {
+    let report = |mode: &str| {
+        let row = format!("| {mode} | 1880 | 1000.0 | 12.5 | 7.00 | 20 | 0.1246 |\n");
+        mpe("", &[&row], "").replace("(mW) |", "(mW) | Duty cycle (%) |").replace("|---|\n", "|---|---|\n")
+    };
+    assert_share(&report("GPRS 4 Tx slots"), 0.4985);
+    assert_share(&report("GPRS 1 Tx slot"), 0.1246);
+}
+
+#[test]
+fn a_gain_that_is_evaluated_without_its_cable_is_not_passed_over() {
+    let row = "| Wi-Fi | 2437 | 500.0 | 7.50 | 20 | 0.5594 |\n";
+    assert_share(&mpe("Antenna gain: 9.50 dBi\n\nIts cable has a loss of 2.0 dB.", &[row], ""), 0.5594);
+    assert_share(&mpe("Antenna gain: 9.50 dBi", &[row], ""), 0.8866);
+}
+
+#[test]
+fn a_directional_gain_that_may_stand_for_the_chains_leaves_a_warning() {
+    let declared = "| Mode | Power (mW) | Directional gain (dBi) |\n|---|---|---|\n| Wi-Fi (per chain) | 1500.0 | 3.01 |";
+    let row = "| Wi-Fi | 2437 | 1500.0 | 3.01 | 20 | 0.5968 |\n";
+    let severity =
+        |single: &str| answer(&mpe(declared, &[row], &format!("Both chains transmit together. {single}"))).1;
+    assert_eq!(
+        [severity(""), severity("The gain of each antenna is 0.00 dBi.")],
+        [Some(Severity::Warning), None]
+    );
+}

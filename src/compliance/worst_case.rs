@@ -9,6 +9,9 @@ use crate::standards::{MOBILE_DISTANCE, Tier, kdb447498};
 /// The top of a band over its bottom, at most. A wider range is all that a technology or a rule covers.
 pub(super) const WIDEST_ALLOCATION: f64 = 1.25;
 
+/// The pauses in and between its time slots leave a GSM transmitter on for at least this share of them.
+const GUARD_TIME: f64 = 0.88;
+
 /// In base units.
 #[derive(Debug, Clone)]
 pub struct Inputs {
@@ -147,6 +150,14 @@ fn as_evaluated(device: &Device, transmitter: &Transmitter) -> Inputs {
     {
         inputs.raise_power(1.0 / duty);
         inputs.note("the duty cycle depends on how the device is used, and only one that is built into it may be claimed".to_owned(), habit, "duty cycle");
+    } else if let Some(slots) =
+        transmitter.duty_of_slots.filter(|slots| *duty > 0.0 && *duty < slots * GUARD_TIME)
+    {
+        inputs.raise_power(slots / duty);
+        inputs.steps.push(Step::new(format!(
+            "the time slots of this mode give a duty cycle of {}%, which is more than the report uses",
+            slots * 100.0
+        )));
     }
     inputs
 }

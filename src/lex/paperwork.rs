@@ -134,7 +134,7 @@ patterns! {
     pub TUNE_UP = r"\btun(?:e|ing)~up|\btune\b|\b(?:power|production|manufacturing|including|with|plus) (?:[a-z]+ )?toleran|\b(?:target|rated|nominal|declared)\b[^.\n\t]{0,30}(?:power|eirp|erp)|power[^.\n\t]{0,30}\b(?:declared|rated)";
     pub MEASURED_POWER = r"\bmeas(?:ured|\.) (?:[a-z.]+ ){0,3}power|\bpower(?: is| was|,)? \(?measured";
     pub MAXIMUM_POWER = r"\b(?:max(?:imum|\.)?|highest|worst~case) (?:[a-z.-]+ ){0,4}(?:power|eirp|erp|e\.i\.r\.p)";
-    pub WORST_CASE_ONLY = r"\bworst\b|\bonly the (?:highest|max)|receive~only|\bdisabled\b|\bnot (?:used|enabled|supported|activated)|separate report|another report";
+    pub WORST_CASE_ONLY = r"\bworst\b|\bonly the (?:[a-z]+ ){0,3}(?:highest|max)|receive~only|\bdisabled\b|\bnot (?:used|enabled|supported|activated)|separate report|another report";
     /// The edition, in a citation of KDB 447498 D01 before v06.
     pub OLD_KDB = r"447498[ _]*d01[a-z ]{0,40}?(v0[1-5](?:r0\d)?)";
 }

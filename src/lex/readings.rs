@@ -98,7 +98,7 @@ fn with_unit(cues: Cues, unit: Unit) -> Vec<(Role, Unit)> {
         Dimension::Sar if has(Cue::Exclusion) && !has(Cue::Estimated) => {
             [result_or_limit(Sar), vec![(Exclusion, One), (Limit, One)]].concat()
         }
-        Dimension::Sar if (has(Cue::Total) || has(Cue::Simultaneous)) && !is_limit => {
+        Dimension::Sar if (has(Cue::Total) || has(Cue::Simultaneous) && !has(Cue::Measured)) && !is_limit => {
             vec![(Sum, unit), (Sar, unit)]
         }
         Dimension::Sar => [result_or_limit(Sar), vec![(Exclusion, One), (Limit, One)]].concat(),
@@ -145,6 +145,7 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
             vec![power, (Limit, unit)]
         }
         _ if cues.any(&[Cue::Power, Cue::TuneUp, Cue::Tolerance, Cue::Target]) => vec![power],
+        Dbm if has(Cue::Measured) => vec![power, (Eirp, unit), (Erp, unit)],
         _ => vec![power, (Limit, unit), (Exclusion, One), (Eirp, unit), (Erp, unit)],
     }
 }

@@ -12,7 +12,7 @@ patterns! {
     CLAUSE_END = r", so\b|\b(?:but|however|therefore|hence|thus|whereas|except|although|because|since)\b";
     /// Starts a phrase whose negation does not reach back: `at the same time, without beamforming`.
     NEGATED_PHRASE = r",\s+(?:with\s+)?no\s+[a-z]|\swithout\s";
-    NEGATION = r"\b(?:no|not|non|none|never|neither|nor|cannot|unable|without|n/a)\b|n['’]t\b";
+    NEGATION = r"\b(?:excluded by|prevented|impossible|no|not|non|none|never|neither|nor|cannot|unable|without|n/a)\b|n['’]t\b";
     /// The wording of a rule or a question, as against a statement about the device.
     CONDITION = r"\b(?:if|when|whenever|unless|whether|provided|as long as|in case|otherwise|devices|which exceed|that exceed)\b|\?";
 
@@ -23,12 +23,12 @@ patterns! {
     NOT_MET = r"\bnot\s+(?:be\s+)?(?:compl(?:y|iant)|me(?:et|t)\b|exempt|excluded|satisf)|\bnon~compliant";
     ACCESS = r"potential(?:ly)?~hazard|restrict[a-z]*\s+access|access\b.{0,60}(?:restricted|prevented|controlled)|not\s+(?:be\s+)?accessible|inaccessible|\bfenc(?:e|ing)";
 
-    SIMULTANEOUS = r"simultan|\bco~locat|collocat|at\s+(?:the\s+)?same\s+time|concurrent|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
+    SIMULTANEOUS = r"simultan|\bco~locat|collocat|at\s+(?:the\s+)?same\s+time|concurrent|parallel\s+(?:transmi|operat)|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
     /// Says at which times the radios are on together, and leaves no doubt that they are.
     TOGETHER_WHEN = r"(?:together|simultaneously|concurrently|same time|at once)\s+when";
     IN_TURN = r"\bat\s+(?:a|any|one)\s+time|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
     FOREIGN_TRANSMITTER = r"any\s+other\s+(?:antenna|transmitter)";
-    ALL_RADIOS = r"\b(?:all|both|two|three|four|radios|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|supports?|transmit|operate|work)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
+    ALL_RADIOS = r"\b(?:all|both|two|three|four|radios|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|is possible|supports?|transmits?|operates?|works?|emit)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
     METHOD = r"\b(?:shall|must|appl(?:y|ies|icable)|sum|ratios?|formula|kdb|consider|determin|exclusion|exemption)";
 
     HEAD = r"\b(?:head~(?:set|phone|worn|mounted)|ear~(?:bud|phone|piece)|in-ear|hearing aid|glasses|helmet|(?:worn|used|held|sits?)\s+(?:[a-z]+\s+){1,2}the\s+(?:head|ears?|face)\b)";

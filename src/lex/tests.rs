@@ -137,3 +137,12 @@ fn nb_names_a_radio_only_as_part_of_its_name() {
     let names = |label| super::Radio::read(label).names_transmitter();
     assert_eq!([names("NB-IoT"), names("Cat NB2"), names("Model NB-X6")], [true, true, false]);
 }
+
+#[test]
+fn parallel_transmission_is_simultaneous() {
+    assert_topic(
+        AllTogether,
+        &["A parallel transmission of all modules is possible."],
+        &["A parallel transmission of the radios is excluded by design, as both are switched."],
+    );
+}

@@ -91,6 +91,7 @@ pub struct Chains {
     pub total: Declared,
     /// In mW.
     pub strongest: f64,
+    pub doubt: Option<Doubt>,
 }
 
 /// Who uses the device, and where on the body.
@@ -132,6 +133,8 @@ pub struct Transmitter {
     pub loss: f64,
     pub reflection: f64,
     pub duty: f64,
+    /// The share of the time slots that its mode is named after.
+    pub duty_of_slots: Option<f64>,
     pub frequency: Option<Figure>,
     pub distance: Option<Figure>,
     /// Of a dish.
@@ -218,6 +221,7 @@ impl Transmitter {
             loss: 1.0,
             reflection: 1.0,
             duty: 1.0,
+            duty_of_slots: None,
             frequency: None,
             distance: None,
             diameter: None,

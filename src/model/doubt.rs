@@ -55,6 +55,7 @@ doubts! {
     // About an input of the compliance answer.
     AssumedDistance, Warning, "the report gives no distance, so the smallest distance of the rule was assumed";
     AssumedBand, Warning, "the report does not say which frequency this calculation is for";
+    ChainsMayBeInGain, Warning, "the directional gain may already stand for the other chains";
     RivalGains, Warning, "the report gives several gains, and does not say which is for this radio";
     ConductedFromField, Warning, "the conducted power was calculated from a field strength and the declared gain";
     LoosePower, Warning, "the higher power is elsewhere in the report, and may be of another kind or radio";

@@ -127,5 +127,8 @@ pub(super) fn is_bare_number(cell: &str) -> bool {
 pub(super) fn is_number(cell: &str) -> bool {
     let unsigned = cell.trim_start_matches(['-', '+', '±', '<', '>', '≤', '≥', '~', '*', ' ', '.']);
     let words = unsigned.split_whitespace().filter(|word| word.starts_with(char::is_alphabetic));
-    is_bare_number(cell) || (unsigned.starts_with(|first: char| first.is_ascii_digit()) && words.count() <= 2)
+    // `802.11b` names a standard.
+    let starts_with_figure =
+        unsigned.starts_with(|first: char| first.is_ascii_digit()) && !cell.starts_with("802.11");
+    is_bare_number(cell) || (starts_with_figure && words.count() <= 2)
 }

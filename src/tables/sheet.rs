@@ -51,10 +51,9 @@ impl Sheet {
             let in_heading = section.body.iter().all(|row| self.is_banner(*row));
             let continues = in_heading && !section.headings.is_empty() && section.body.is_empty();
             let is_label_value = headings == 1 && !continues;
-            if values > 0
-                || (conditions > 0 && headings < 2)
-                || (self.is_banner(row) && !(continues && headings == 1 && self.grid.at(row, 0).is_none()))
-            {
+            // Alone in its row, but not at its start, a heading stands over some of the columns.
+            let spans_columns = (continues || row == 0) && headings == 1 && self.grid.at(row, 0).is_none();
+            if values > 0 || (conditions > 0 && headings < 2) || (self.is_banner(row) && !spans_columns) {
                 section.body.push(row);
             } else if continues
                 || (section.body.is_empty()

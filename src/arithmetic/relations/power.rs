@@ -320,8 +320,11 @@ pub(super) fn to_kind(scope: &Scope, way: &Derivation, target: FactId, gains: &[
         }
         // Many labs head an EIRP column simply `Power`.
         _ => {
+            // A tune-up maximum may exceed a measured power by as much as a gain that is declared elsewhere.
+            let is_plausible =
+                |gain: &Factor| gain.value != 1.0 && (gain.trust == Trust::Stated || !fact.has(Cue::TuneUp));
             let stated = radiated().filter(|way| {
-                way.trust() < Trust::Guessed && way.factor(Role::Gain).is_some_and(|gain| gain.value != 1.0)
+                way.trust() < Trust::Guessed && way.factor(Role::Gain).is_some_and(is_plausible)
             });
             let is_labelled = fact.cues.any(&[Cue::Eirp, Cue::Erp]);
             let as_erp = if is_labelled { Variant::OverDipole } else { Variant::UnlabelledErp };

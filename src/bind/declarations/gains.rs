@@ -5,7 +5,7 @@ use super::source::{Section, Source};
 use crate::audit::ExhibitKind::{AntennaSpecification, ExposureReport, Manual, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::{Cue, Declared, Doubt, Fact, FactId, Figure, Gain, Role};
-use crate::quantity::Unit;
+use crate::quantity::{Unit, is_about};
 
 /// No antenna is beyond ±50 dBi.
 const POSSIBLE: std::ops::Range<f64> = 1e-5..1e5;
@@ -23,10 +23,27 @@ pub fn read(source: &Source) -> Vec<Gain> {
     let has_loss = is_sheet && source.report.with_role(Role::Loss).any(|id| source.words(id).has(&["cable"]));
     let gain = |claim: Declared| {
         let point = claim.profile.band().filter(|band| is_sheet && band.low == band.high);
-        let claim = claim.doubted_if(source.kind == Manual, Doubt::AllowedGain);
+        let claim = without_cable(source, claim).doubted_if(source.kind == Manual, Doubt::AllowedGain);
         Gain { claim: claim.doubted_if(has_loss, Doubt::CableLoss), frequency: point.map(|band| band.low) }
     };
     entries.chain(facts).filter(|claim| POSSIBLE.contains(&claim.figure.base)).map(gain).collect()
+}
+
+/// An exposure report may declare an antenna and its cable, and evaluate the gain of the two together.
+fn without_cable(source: &Source, claim: Declared) -> Declared {
+    let (report, gain) = (source.report, claim.figure.base);
+    let stated =
+        report.with_role(Role::Loss).filter(|id| source.kind == ExposureReport && !source.is_calculated(*id));
+    let is_taken_off = |loss: &f64| {
+        let is_net =
+            |id: FactId| is_about(report.fact(id).value(), gain / loss) || source.words(id).has(&["net "]);
+        let is_own = |id: &FactId| source.is_calculated(*id) && source.profile(*id).fits(&claim.profile);
+        report.with_role(Role::Gain).filter(is_own).any(is_net)
+    };
+    match stated.map(|id| report.fact(id).value()).map(|loss| loss.max(loss.recip())).find(is_taken_off) {
+        Some(loss) => Declared { figure: claim.figure.times(loss.recip()), ..claim },
+        None => claim,
+    }
 }
 
 /// Outside an antenna sheet, a gain in plain dB is an amplifier's unless it is called an antenna's.

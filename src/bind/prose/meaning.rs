@@ -13,7 +13,7 @@ use crate::lex::vocabulary::{Cue, Cues};
 use crate::model::{Fact, Reading, Role};
 use crate::quantity::DecimalMark;
 use crate::quantity::{Dimension, Unit};
-use crate::standards::bands::is_rule_edge;
+use crate::standards::bands::{Technology, is_rule_edge};
 
 patterns! {
     OF_DISTANCE = r"^ (?:[a-z-]+ )?(?:separat|dist|gap|spac|clear|radius|range|bound|zone|from|away|between|min|test|safe|eval|measur)";
@@ -169,8 +169,10 @@ fn with_unit(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
     match unit.dimension() {
         Dimension::Frequency => {
             let top = amount.last.as_ref().map_or(value, |(top, _)| unit.to_base(top.value));
-            let is_width =
-                value < 200.0 && amount.first.0.whole && unit == Unit::Megahertz && !cues.has(Cue::Frequency);
+            let is_width = value < 200.0
+                && amount.first.0.whole
+                && !cues.has(Cue::Frequency)
+                && (unit == Unit::Megahertz || label.radio.is(Technology::Lora));
             if (is_rule_edge(value) && is_rule_edge(top))
                 || is_width
                 || amount.bound.is_some()

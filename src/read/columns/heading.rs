@@ -130,6 +130,18 @@ impl Stack<'_> {
         self.lines.last().is_some_and(|words| is_unit(words[0].text.as_str()))
     }
 
+    /// `Low channel` and `High channel`, or `Port 1` and `Port 2`.
+    fn is_in_series_with(&self, other: &Self) -> bool {
+        let ([ours], [theirs]) = (&self.lines[..], &other.lines[..]) else { return false };
+        let is_rank = |word: &Word| {
+            let word = word.text.as_str().to_lowercase();
+            ["low", "mid", "high"].iter().any(|rank| word.starts_with(rank)) || word.parse::<u8>().is_ok()
+        };
+        let is_alike =
+            |(a, b): (&Word, &Word)| a.text.as_str() == b.text.as_str() || is_rank(a) && is_rank(b);
+        ours.len() == theirs.len() && ours.iter().any(is_rank) && ours.iter().zip(*theirs).all(is_alike)
+    }
+
     fn text(&self) -> Text {
         let mut text = Text::default();
         let mut lines = self.lines.iter().rev().map(|words| joined(words)).peekable();
@@ -244,15 +256,17 @@ fn span(
     let is_square = groups.len() == own.len()
         && !groups.iter().any(is_astray)
         && (keeps_apart(Extent::centre) || keeps_apart(|extent| extent.left));
-    // A bare unit to either side has no other name than this one.
-    let joins = |column: usize| is_free(column) && (!is_square || stacks[column].is_unit());
+    // A bare unit to either side has no other name than this one, and nor has the next heading of a series.
+    let lacks_name =
+        |column: usize| stacks[column].is_unit() || stacks[column].is_in_series_with(&stacks[own.start]);
+    let joins = |column: usize| is_free(column) && (!is_square || lacks_name(column));
     let starts = (own.start.saturating_sub(2)..=own.start).filter(|&start| (start..own.start).all(joins));
     let ends = (own.end..=own.end + 2).filter(|&end| (own.end..end).all(joins));
     let candidates = starts.flat_map(|start| ends.clone().map(move |end| start..end));
     let cost = |span: &Range<usize>| {
         let added = span.clone().filter(|column| !own.contains(column));
         offset(span)
-            + added.map(|column| if stacks[column].is_unit() { -0.5 } else { 0.5 }).sum::<f64>() * spacing.gap
+            + added.map(|column| if lacks_name(column) { -0.5 } else { 0.5 }).sum::<f64>() * spacing.gap
     };
     let best = candidates.min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
     (best.len() > 1 && (!is_square || best != own)).then_some(best)

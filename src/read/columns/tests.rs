@@ -181,3 +181,25 @@ fn a_section_title_ends_a_table_and_a_band_name_does_not() {
     };
     assert!(ends_table("3.2 LTE") && !ends_table("2.4 GHz"));
 }
+
+#[test]
+fn a_heading_over_the_middle_of_a_series_spans_it() {
+    let outline = |headings: &str| {
+        testing::outline(format!(
+            "                       Power\n Mode     {headings}\n BLE       4.03        4.11        3.97\n EDR       6.03        6.11        5.97"
+        ))
+    };
+    assert!(outline("Low ch.     Mid ch.     High ch.").contains("Power{1×3}"));
+    assert!(!outline("Voltage     Average     Current").contains("×3"));
+}
+
+#[test]
+fn the_names_of_wifi_modes_may_head_columns() {
+    assert_reads(
+        "
+ Parameter     802.11b     802.11a
+ Power          27.00       24.00
+ Gain            5.00        5.50",
+        &["|Parameter|802.11b|802.11a|", "|Power|27.00|24.00|", "|Gain|5.00|5.50|"],
+    );
+}
