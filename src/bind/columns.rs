@@ -54,7 +54,20 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, lexer: &Lexer) -> 
             inherited.join("\n", &heading);
             heading = inherited;
         }
-        columns.push(Column::new(heading, samples, sheet.grid.has_stray_headings, layout, lexer));
+        // Under any heading, `±2` is a tolerance.
+        let mut cells =
+            section.body.iter().map(|row| sheet.grid.text(*row, index)).filter(|text| !text.is_blank());
+        let is_spread = !samples.is_empty() && cells.all(|text| text.as_str().starts_with('±'));
+        let mut column = Column::new(heading, samples, sheet.grid.has_stray_headings, layout, lexer);
+        if is_spread
+            && column
+                .readings
+                .first()
+                .is_some_and(|first| (first.role, first.unit) == (Role::Unknown, Unit::Db))
+        {
+            column.readings = list(&[(Role::Tolerance, Unit::Db)]);
+        }
+        columns.push(column);
     }
     pair_unknown_columns(&mut columns, &samples);
     mark_site_conditions(&mut columns, &samples);

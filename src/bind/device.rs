@@ -21,13 +21,15 @@ pub fn device(document: &Document, lexer: Lexer, checks: &Checks) -> Device {
         sets,
         sums,
         chains: chains::of(document, report),
-        states_simultaneous_use: report.mentions(Topic::Simultaneous)
-            || report.with_role(Role::Sum).next().is_some(),
+        mentions_simultaneous_use: report.mentions(Topic::Simultaneous),
         standards: report.citations.standards.clone(),
         conclusions: conclusions(document, report),
         transmitters,
         ..Device::default()
     };
+    device.states_simultaneous_use = !device.sets.is_empty()
+        || report.mentions(Topic::Apart)
+        || report.with_role(Role::Sum).next().is_some();
     device.radios = sets::all_radios(&device.transmitters);
     device.authorities = authorities(document, report, &device);
     declarations::add(&mut device, document, lexer, scope);

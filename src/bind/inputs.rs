@@ -269,7 +269,9 @@ impl Inputs<'_> {
                 && !fact.cues.any(&[Cue::Directional, Cue::Total])
         };
         let is_directional = |id: FactId| report.fact(id).cues.any(&[Cue::Directional, Cue::Total]);
-        let is_combined = is_directional(used)
+        let is_same =
+            |id: FactId| is_directional(id) && is_about(report.fact(id).value(), report.fact(used).value());
+        let is_combined = report.with_role(Role::Gain).any(is_same)
             || self.scope.check(used).is_some_and(|check| check.derivation.inputs().any(is_directional));
         let mut singles = report.local(used, is_single);
         if singles.len() < 2 {

@@ -193,3 +193,28 @@ fn a_heading_alone_in_the_first_row_heads_its_columns() {
         [Role::Power, Role::Power, Role::Gain]
     );
 }
+
+#[test]
+fn a_column_of_plus_or_minus_is_a_tolerance() {
+    let role = |cell: &str| roles(&format!("Mode\tPower (dBm)\tSpread (dB)\nBLE\t4.0\t{cell}\n"))[1];
+    assert_eq!([role("±2"), role("2.0")], [Role::Tolerance, Role::Unknown]);
+}
+
+#[test]
+fn the_number_of_a_table_and_the_threshold_of_a_rule_are_no_results() {
+    assert_eq!(roles("It is found by linear interpolation of Table 1."), []);
+    assert_eq!(roles("No test is needed where (mW / mm) × √GHz is 3.0 or less."), [Role::Limit]);
+    assert_eq!(roles("Exclusion value: 2.6"), [Role::Exclusion]);
+}
+
+#[test]
+fn three_distances_with_their_unit_make_a_table_of_thresholds() {
+    assert_eq!(roles("Frequency (MHz)\t5 mm\t10 mm\t15 mm\n1900\t7\t10\t18\n2450\t4\t7\t15\n"), []);
+    assert!(!roles("Mode\tDistance\tDistance\tDistance\nBLE\t5 mm\t10 mm\t15 mm\n").is_empty());
+}
+
+#[test]
+fn the_number_of_an_antenna_is_no_gain() {
+    let gains = device("Antenna\tGain (dBi)\nAnt. 3\t0.50\n").gains;
+    assert_eq!(gains.iter().map(|gain| &gain.claim.figure.printed).collect::<Vec<_>>(), ["0.50"]);
+}

@@ -258,3 +258,21 @@ fn a_directional_gain_that_may_stand_for_the_chains_leaves_a_warning() {
         [Some(Severity::Warning), None]
     );
 }
+
+#[test]
+fn words_on_simultaneous_use_that_are_not_understood_do_not_hide_a_sum() {
+    let warns = |said: &str| {
+        let audit = check_bytes("", mpe("", &[WIFI.0, LORA.0], said).as_bytes(), &Options::default());
+        audit.findings.iter().any(|finding| finding.rule == "simultaneous-use")
+    };
+    assert!(warns("Co-location\n\nThe two modules talk side by side."));
+    assert!(!warns("Co-location\n\nOnly one of them is keyed at any moment."));
+}
+
+#[test]
+fn a_gain_that_a_note_calls_directional_is_that_of_correlated_antennas() {
+    let antennas = "| Antenna | Gain (dBi) |\n|---|---|\n| Ant. 1 | 0.00 |\n| Ant. 2 | 0.00 |";
+    let said = |kind: &str| format!("The signals are {kind}. The directional gain is 0.00 dBi.");
+    assert_share(&mpe(antennas, &[WIFI.0], &said("correlated")), WIFI.1 * 2.0);
+    assert_share(&mpe(antennas, &[WIFI.0], &said("uncorrelated")), WIFI.1);
+}

@@ -12,12 +12,13 @@ use std::collections::HashSet;
 patterns! {
     PERIOD = r"^ (?:working |calendar )?(?:day|week|month|year)s?\b";
     /// Words that make the number after them that of a standard or a clause.
-    CITATION = r"(?:\b(?:EN|IEC|KDB|CFR|RSS|NZS|[Pp]art|PART|[Ss]ection|[Cc]lause|[Bb]ulletin|[Ii]ssue)|§)[ -]*$";
+    CITATION = r"(?:\b(?:EN|IEC|KDB|CFR|RSS|NZS|[Pp]art|PART|[Ss]ection|[Cc]lause|[Bb]ulletin|[Ii]ssue|Table|Figure|Annex)|§)[ -]*$";
     /// `LTE Band 12` and `GSM 850`.
     BAND_NAME = r"\b(?:(?:Band|band|BAND) [1-7]?\d|(?:GSM|E?GPRS|EDGE|PCS|DCS) (?:850|900|1800|1900))$";
     /// `Chain 0 (dBm)`.
     ANTENNA_INDEX = r"\b(?:[Cc]hain|CHAIN|[Aa]nt(?:enna)?|ANT(?:ENNA)?|[Pp]ort|PORT)\.? *\d$";
     BETWEEN = r"[Bb]etween [\d.,]+ ?(?:[kMG]Hz )?and \d";
+    LENGTH_HEADING = r"(?:[Dd]istance|[Ss]eparation|[Ss]pacing|\b[Rrd])$";
     /// `EN 62311:2020`.
     EDITION_YEAR = r"\d: *(?:199|20[0-5])\d$";
     /// The rest of `1-g SAR`.
@@ -224,7 +225,10 @@ pub fn bare_units(text: &str, amounts: &[Found]) -> Vec<(Unit, Range<usize>)> {
         let Some((unit, end)) = unit_at(text, start).filter(is_free) else { continue };
         // A lone letter may be the end of a broken word, so it needs a bracket or a cell of its own.
         let lead = text[..start].trim_end();
+        let has_last_line =
+            text[..start].ends_with('\n') && end == text.len() && LENGTH_HEADING.is_match(lead);
         let is_marked = lead.is_empty()
+            || has_last_line
             || lead.ends_with(['(', '[', ',', '/'])
             || lead.ends_with(" in")
             || text[end..].starts_with(" (ft");

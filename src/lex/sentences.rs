@@ -23,10 +23,10 @@ patterns! {
     NOT_MET = r"\bnot\s+(?:be\s+)?(?:compl(?:y|iant)|me(?:et|t)\b|exempt|excluded|satisf)|\bnon~compliant";
     ACCESS = r"potential(?:ly)?~hazard|restrict[a-z]*\s+access|access\b.{0,60}(?:restricted|prevented|controlled)|not\s+(?:be\s+)?accessible|inaccessible|\bfenc(?:e|ing)";
 
-    SIMULTANEOUS = r"simultan|\bco~locat|collocat|at\s+(?:the\s+)?same\s+time|concurrent|parallel\s+(?:transmi|operat)|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
+    SIMULTANEOUS = r"simultan|\bco~locat|collocat|contempora|(?:at|in)\s+(?:the\s+)?same\s+time|concurrent|parallel\s+(?:transmi|operat)|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
     /// Says at which times the radios are on together, and leaves no doubt that they are.
     TOGETHER_WHEN = r"(?:together|simultaneously|concurrently|same time|at once)\s+when";
-    IN_TURN = r"\bat\s+(?:a|any|one)\s+time|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
+    IN_TURN = r"\bat\s+(?:a|any|one)\s+(?:one\s+|given\s+)?(?:time|moment|instant)|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
     FOREIGN_TRANSMITTER = r"any\s+other\s+(?:antenna|transmitter)";
     ALL_RADIOS = r"\b(?:all|both|two|three|four|radios|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|is possible|supports?|transmits?|operates?|works?|emit)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
     METHOD = r"\b(?:shall|must|appl(?:y|ies|icable)|sum|ratios?|formula|kdb|consider|determin|exclusion|exemption)";
@@ -41,15 +41,15 @@ patterns! {
     USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|an?|each)\s+(?:day|hour)|\bdaily\b|most\s+(?:users|people)|survey";
     PEOPLE = r"\b(?:users?|owners?|households?|customers?|consumers?|people|operators?|wearers?|famil(?:y|ies))\b";
     HABIT = r"\b(?:expect|typical|normal|usual|estimat|assum|anticipat|likely|rarely|seldom|in practice)";
-    SOURCE_BASED = r"protocol|firmware|hardware|inherent|push~to~talk|\bptt\b";
+    SOURCE_BASED = r"protocol|firmware|hardware|software|timer|regulat|inherent|push~to~talk|\bptt\b";
     CORRELATED = r"\bbeam~form|\bcorrelated";
     CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b|\b(?:chain|ant(?:enna)?|port)~[\dab]\s*(?:and|&)\s*(?:chain|ant(?:enna)?|port)~[\dab]\b";
     UNCORRELATED = r"uncorrelated|not correlated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
     INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
-    PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso)\b";
-    APART = r"\d\s*[cm]?m\s+(?:\([^)]*\)\s+)?(?:or (?:more|f[au]rther)\s+)?(?:away\s+)?(?:from|to|off|between)\s";
+    PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso|chest|wearer|occupants?)\b";
+    APART = r"\d\s*[cm]?m\s+(?:\([^)]*\)\s+)?(?:or (?:more|f[au]rther)\s+)?(?:away\s+)?(?:from|to|off|between)\s|\b(?:distance|separation|spacing|gap)\b";
     DEFINITION = r"\b(?:defined|definition|means|generally|normally|(?:within|less than)\s+(?:[a-z]+\s+){0,4}\d|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
     /// A rule says so of the distances that it is for, and a conclusion of those at which the device complies.
     BEYOND = r"\b(?:beyond|greater than|more than)\b";
@@ -116,7 +116,13 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
         }
     };
     holding([
-        (has(&AVERAGING) && is_habit() && !has(&SOURCE_BASED) && !is_denied(), Topic::DutyFromUsage),
+        (
+            (has(&AVERAGING) || sentence.contains('%') && has(&HABIT))
+                && is_habit()
+                && !has(&SOURCE_BASED)
+                && !is_denied(),
+            Topic::DutyFromUsage,
+        ),
         (has(&SEPARATION) && is_for_users() && !has(&DEFINITION), Topic::Separation),
         (has(&ACCESS), Topic::RestrictedAccess),
     ])

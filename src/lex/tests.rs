@@ -100,8 +100,14 @@ fn a_negation_does_not_reach_back_over_a_comma() {
 fn a_duty_cycle_from_habits_is_told_from_one_that_is_built_in() {
     assert_topic(
         DutyFromUsage,
-        &["We expect a household to watch for no more than a third of the time."],
-        &["The firmware limits the duty cycle for all users, as expected."],
+        &[
+            "We expect a household to watch for no more than a third of the time.",
+            "A rider is expected to talk for 12 minutes an hour, or 20 %.",
+        ],
+        &[
+            "The firmware limits the duty cycle for all users, as expected.",
+            "Regulation limits the duty cycle to 1 % per hour.",
+        ],
     );
 }
 
@@ -145,4 +151,10 @@ fn parallel_transmission_is_simultaneous() {
         &["A parallel transmission of all modules is possible."],
         &["A parallel transmission of the radios is excluded by design, as both are switched."],
     );
+}
+
+#[test]
+fn metres_may_stand_alone_under_a_distance() {
+    let units = |heading| super::amounts::bare_units(heading, &[]).len();
+    assert_eq!([units("Separation\nm"), units("Maximu\nm")], [1, 0]);
 }

@@ -35,6 +35,8 @@ pub struct Device {
     pub sums: Vec<Stated<Set>>,
     /// The report says which radios transmit together, or that none do.
     pub states_simultaneous_use: bool,
+    /// It has words on the subject, which may not have been understood.
+    pub mentions_simultaneous_use: bool,
     /// Those whose rules the report addresses.
     pub authorities: Vec<Stated<Authority>>,
     pub standards: Vec<Standard>,

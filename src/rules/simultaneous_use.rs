@@ -52,7 +52,7 @@ fn check(context: &Context) -> Vec<Finding> {
             .collect();
         let Related { printed, location, .. } = places.pop().unwrap_or_default();
         let message = format!(
-            "the report does not say whether {} can transmit together; if they can, they are at {} of the limit",
+            "no statement was found on whether {} can transmit together; if they can, they are at {} of the limit",
             sum.name(context.device),
             percent(sum.share().unwrap_or(0.0))
         );
@@ -66,6 +66,9 @@ fn check(context: &Context) -> Vec<Finding> {
             working: Some(sum.working()),
             ..Finding::default()
         }];
+    }
+    if context.device.mentions_simultaneous_use {
+        return Vec::new();
     }
     let named: Vec<_> = context
         .evaluated_radios()

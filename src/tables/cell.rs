@@ -91,9 +91,9 @@ pub fn verdict(text: &str, heading: Cues) -> Option<bool> {
     match word.as_str() {
         "pass" | "passed" | "complies" | "comply" | "complied" | "compliant" | "compliance" | "exempt"
         | "exempted" | "excluded" | "ok" | "good" | "meets" | "met" | "conform" | "conforms"
-        | "fulfilled" | "satisfied" | "notrequired" => Some(true),
+        | "fulfilled" | "satisfied" | "satisfactory" | "acceptable" | "notrequired" => Some(true),
         "fail" | "failed" | "notcompliant" | "noncompliant" | "notmet" | "notfulfilled" | "exceeds"
-        | "notexempt" | "notexcluded" => Some(false),
+        | "unsatisfactory" | "notexempt" | "notexcluded" => Some(false),
         "required" | "sarrequired" | "sartestrequired" | "sartestingrequired" | "evaluationrequired" => {
             Some(false)
         }

@@ -185,7 +185,9 @@ fn is_distance_scale(numbers: &[(usize, Found)]) -> bool {
             && found.value() <= 200.0
             && found.amount.unit.is_none_or(|unit| unit == Unit::Millimetre)
     };
-    steps.len() >= 3
+    // Three bare numbers are too little to go by.
+    let fewest_steps = if numbers.iter().all(|(_, found)| found.amount.unit.is_some()) { 2 } else { 3 };
+    steps.len() >= fewest_steps
         && numbers.iter().all(|(_, found)| is_millimetres(found))
         && [5.0, 10.0].contains(&steps[1])
         && steps[1..].iter().all(|step| *step == steps[1])

@@ -302,7 +302,9 @@ impl Reader<'_> {
         for found in amounts.into_iter().rev() {
             let before = source[..found.bytes.start].trim_end_matches(' ');
             let after = source[found.bytes.end..].trim_start_matches(' ');
+            let is_index = ["Ant.", "ANT.", "No."].iter().any(|word| before.ends_with(word));
             let stands_alone = !before.ends_with(char::is_alphabetic)
+                && !is_index
                 && !after
                     .trim_start_matches('/')
                     .starts_with(|c: char| c.is_alphabetic() || matches!(c, ':' | ')'));

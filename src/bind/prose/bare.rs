@@ -14,7 +14,11 @@ use crate::quantity::{Bound, Unit};
 use crate::standards::bands::COMMON_BANDS;
 use crate::standards::kdb447498;
 
-patterns! { IN_DECIBELS = r"^\s*\(-?[\d.]+ ?d[Bb]([mi])\)"; FACTOR = r"\b(?:factor\s+of|multiplied\s+by)\s+$"; }
+patterns! {
+    IN_DECIBELS = r"^\s*\(-?[\d.]+ ?d[Bb]([mi])\)";
+    FACTOR = r"\b(?:factor\s+of|multiplied\s+by)\s+$";
+    OR_LESS = r"^or\s(?:less|lower|below|under)\b";
+}
 
 /// The figures of rules and formulas that stand in reports without a label.
 const CONSTANTS: [f64; 9] = [0.5, 0.3, 0.2, 1.34, 1.64, 2.15, 2.56, 0.000199, 0.0796];
@@ -26,9 +30,8 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
     let (amount, cues) = (&item.found.amount, label.cues.with(label.sentence.only(&[Cue::Simultaneous])));
     let value = item.found.value();
     let ahead = source[item.found.bytes.end..].trim_start_matches(' ');
-    if (amount.bound == Some(Bound::AtMost) || label.is_bound && !amount.first.0.whole)
-        && kdb447498::is_numeric_threshold(value)
-    {
+    let is_upper_bound = amount.bound == Some(Bound::AtMost) || OR_LESS.is_match(ahead);
+    if (is_upper_bound || label.is_bound && !amount.first.0.whole) && kdb447498::is_numeric_threshold(value) {
         return Meaning::new(list(&[(Role::Limit, Unit::One)]), Cues::of(&[Cue::Limit, Cue::Conditional]));
     }
     let is_expression = (ahead.starts_with(['*', '×', '/', '^', '+', '·', '-'])
