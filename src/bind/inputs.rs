@@ -5,6 +5,7 @@ use super::trace::{Trace, form_of};
 use crate::arithmetic::{Reach, Scope, Trust};
 use crate::document::Document;
 use crate::lex::pattern::{lowered, patterns};
+use crate::model::Topic;
 use crate::model::{
     Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Radio, RadioProfile, Role, TableKind,
     Tie, Transmitter,
@@ -58,7 +59,7 @@ impl Inputs<'_> {
             gain: self.gain(),
             has_tolerance: self.has_tolerance(),
             gain_counts: trace.gain.is_some(),
-            correlated_gain: self.correlated_gain(),
+            correlated_gain: self.correlated_gain().or_else(|| self.gain_of_equal_antennas()),
             array_gain: trace.product(&[Role::ArrayGain, Role::AntennaCount]).0,
             reflection: trace.product(&[Role::Reflection]).0,
             loss,
@@ -294,6 +295,26 @@ impl Inputs<'_> {
         let correlated = Some(physics::correlated_gain(&gains))
             .filter(|gain| is_combined && gains.len() >= 2 && is_above(*gain, self.scope.corrected(used)))?;
         Some(Figure { value: Figure::implied(correlated, Unit::Dbi).value, ..self.figure(singles[0])? })
+    }
+
+    /// Where a number of antennas is said to send correlated signals, and the only gain in the report is that of one.
+    fn gain_of_equal_antennas(&self) -> Option<Figure> {
+        let report = self.scope.report;
+        let count = report.statements.mentions.iter().find_map(|mention| match mention.topic {
+            Topic::CorrelatedAntennas(count) => Some(count),
+            _ => None,
+        })?;
+        let used = self.trace.gain.as_ref()?.fact().filter(|_| report.has_correlated_signals())?;
+        let gains = || report.with_role(Role::Gain).filter(|id| report.radio(*id).fits(report.radio(used)));
+        let is_same = |id: FactId| {
+            !report.fact(id).cues.any(&[Cue::Directional, Cue::Total])
+                && is_about(report.fact(id).value(), report.fact(used).value())
+        };
+        let declared = gains().find(|id| report.fact(*id).case != report.fact(used).case)?;
+        let is_counted = self.trace.product(&[Role::ArrayGain, Role::AntennaCount]).0 > 1.0;
+        let gain = Figure::implied(report.fact(declared).value() * f64::from(count), Unit::Dbi);
+        (gains().all(is_same) && !is_counted)
+            .then_some(Figure { value: gain.value, ..self.figure(declared)? })
     }
 
     fn distance(&self) -> Option<Figure> {

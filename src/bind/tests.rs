@@ -218,3 +218,25 @@ fn the_number_of_an_antenna_is_no_gain() {
     let gains = device("Antenna\tGain (dBi)\nAnt. 3\t0.50\n").gains;
     assert_eq!(gains.iter().map(|gain| &gain.claim.figure.printed).collect::<Vec<_>>(), ["0.50"]);
 }
+
+#[test]
+fn the_constants_of_a_formula_are_no_declared_gains() {
+    assert!(device("Directional gain = 10*log[(10^(G0/20) + 10^(G1/20))^2 / 2] dBi\n").gains.is_empty());
+    assert_eq!(device("Directional gain = 10 dBi\n").gains.len(), 1);
+}
+
+#[test]
+fn a_word_that_opens_the_next_label_is_no_unit() {
+    let unit = |text: &str| examined(text).checks.report().facts[0].unit;
+    assert_eq!(unit("Limit (mW/cm2): 0.602\nPercent of limit: 79.3").symbol(), "mW/cm²");
+    assert_eq!(unit("Duty cycle: 50 percent of the time").symbol(), "%");
+}
+
+#[test]
+fn a_permitted_value_is_a_limit_and_a_radiated_power_may_be_an_erp() {
+    let role = |heading: &str| roles(&format!("Mode\tPower (dBm)\t{heading}\nLink\t20.0\t9.6\n"))[1];
+    assert_eq!(
+        [role("Permitted (W)"), role("Radiated power e.r.p. (dBm)"), role("Radiated power (dBm)")],
+        [Role::Limit, Role::Erp, Role::Eirp]
+    );
+}

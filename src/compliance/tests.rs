@@ -276,3 +276,18 @@ fn a_gain_that_a_note_calls_directional_is_that_of_correlated_antennas() {
     assert_share(&mpe(antennas, &[WIFI.0], &said("correlated")), WIFI.1 * 2.0);
     assert_share(&mpe(antennas, &[WIFI.0], &said("uncorrelated")), WIFI.1);
 }
+
+#[test]
+fn equal_antennas_with_correlated_signals_multiply_the_gain() {
+    let report = |said: &str| mpe("Antenna gain: 0.00 dBi", &[WIFI.0], said);
+    assert_share(&report("The four antennas send correlated signals, Nss = 1."), WIFI.1 * 4.0);
+    assert_share(&report("The four antennas send uncorrelated signals."), WIFI.1);
+}
+
+#[test]
+fn the_words_of_a_sar_laboratory_do_not_hide_a_power_density() {
+    let words = "We also have a SAM phantom, tissue-simulating liquid, probe calibration, system verification, \
+                 area scans and zoom scans.";
+    assert_share(&mpe(words, &[WIFI.0], ""), WIFI.1);
+    assert_eq!(answer(&mpe(words, &[], "")).0.verdict, Verdict::Undetermined);
+}

@@ -56,6 +56,7 @@ static TABLES: LazyLock<[Table<Topic>; 3]> =
 patterns! {
     SECTION = r"(?:§|cfr|part|section|fcc|rule)\s*(([12])\.([1-9]\d{2,3}))\b";
     DENIAL = r"\b(?:not|nor|defined|if|whether)\b[^.;]{0,90}$";
+    WITHOUT = r"\b(?:no|non|not|without)[\s-]+(?:[a-z]+\s+)?$";
     OF_A_LIMIT = r"\b(?:limits?|table)\b[^.;]{0,90}$";
     OTHER_CLASS = r"^[^\n]{0,52}(?:mobile|portable)";
 }
@@ -84,7 +85,8 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
     !is_inside_number
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
-            OccupationalUse => !OF_A_LIMIT.is_match(before),
+            Professional => !WITHOUT.is_match(before),
+OccupationalUse => !OF_A_LIMIT.is_match(before),
             MobileClaim | PortableClaim => !OTHER_CLASS.is_match(after) && !DENIAL.is_match(before),
             _ => true,
         }

@@ -135,7 +135,9 @@ fn power_readings(cues: Cues, unit: Unit, is_limit: bool) -> Vec<(Role, Unit)> {
             let density = if unit == Watt { WattPerM2 } else { MilliwattPerCm2 };
             [vec![if is_limit { (Limit, unit) } else { power }], with_unit(cues, density)].concat()
         }
-        _ if is_limit => vec![(Limit, unit), power, (Limit, One), (Exclusion, One)],
+        _ if is_limit || has(Cue::Allowed) && !cues.any(QUANTITY_CUES) => {
+            vec![(Limit, unit), power, (Limit, One), (Exclusion, One)]
+        }
         Dbm if has(Cue::Margin) => vec![(Margin, Db)],
         Dbm if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, Dbi)],
         Milliwatt if has(Cue::Gain) && !has(Cue::Power) && !has(Cue::TuneUp) => vec![(Gain, One), power],

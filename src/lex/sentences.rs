@@ -23,7 +23,7 @@ patterns! {
     NOT_MET = r"\bnot\s+(?:be\s+)?(?:compl(?:y|iant)|me(?:et|t)\b|exempt|excluded|satisf)|\bnon~compliant";
     ACCESS = r"potential(?:ly)?~hazard|restrict[a-z]*\s+access|access\b.{0,60}(?:restricted|prevented|controlled)|not\s+(?:be\s+)?accessible|inaccessible|\bfenc(?:e|ing)";
 
-    SIMULTANEOUS = r"simultan|\bco~locat|collocat|contempora|(?:at|in)\s+(?:the\s+)?same\s+time|concurrent|parallel\s+(?:transmi|operat)|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
+    SIMULTANEOUS = r"simultan|\bco~locat|collocat|contempora|(?:at|in)\s+(?:the\s+)?same\s+(?:time|moment|instant)|concurrent|parallel\s+(?:transmi|operat)|(?:transmit|work|operat|run|active|used?|\bair|\bon\b|send|radiat)[a-z]*\s+(?:together|in parallel)|\bco~transmi|\bat once\b";
     /// Says at which times the radios are on together, and leaves no doubt that they are.
     TOGETHER_WHEN = r"(?:together|simultaneously|concurrently|same time|at once)\s+when";
     IN_TURN = r"\bat\s+(?:a|any|one)\s+(?:one\s+|given\s+)?(?:time|moment|instant)|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
@@ -44,6 +44,7 @@ patterns! {
     SOURCE_BASED = r"protocol|firmware|hardware|software|timer|regulat|inherent|push~to~talk|\bptt\b";
     CORRELATED = r"\bbeam~form|\bcorrelated";
     CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b|\b(?:chain|ant(?:enna)?|port)~[\dab]\s*(?:and|&)\s*(?:chain|ant(?:enna)?|port)~[\dab]\b";
+    ANTENNA_COUNT = r"\b(two|three|four|eight|[2348])\s+(?:[a-z]+\s+)?(?:antennas|chains)\b";
     UNCORRELATED = r"uncorrelated|not correlated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
@@ -128,12 +129,20 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
     ])
 }
 
+fn antenna_count(clause: &str) -> Option<u8> {
+    let count = ANTENNA_COUNT.captures(clause)?.get(1)?.as_str();
+    let spelled = [("two", 2), ("three", 3), ("four", 4), ("eight", 8)];
+    spelled.iter().find(|(word, _)| *word == count).map(|(_, count)| *count).or(count.parse().ok())
+}
+
 fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> {
     let has = |pattern: &Pattern| pattern.is_match(clause);
     let is_negated = NEGATION.is_match(&clause.replace("not correlated", ""));
     let is_affirmed = !is_negated && !is_conditional;
     let names_evaluation = !is_conditional && has(&EVALUATION_REQUIRED);
     let is_simultaneous = has(&SIMULTANEOUS) && !has(&FOREIGN_TRANSMITTER);
+    let is_correlated = is_affirmed && has(&CORRELATED) && !has(&UNCORRELATED);
+    let count = is_correlated.then(|| antenna_count(clause)).flatten();
     let worn = |pattern: &Pattern, position| {
         (is_affirmed && has(pattern) && !has(&NOT_THIS_DEVICE), Topic::Worn(position))
     };
@@ -158,7 +167,8 @@ fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> 
         worn(&LIMB, BodyPosition::Limb),
         worn(&IMPLANT, BodyPosition::Implanted),
         (is_affirmed && (is_simultaneous || clause.contains("mimo")) && has(&CHAINS), Topic::ChainsTogether),
-        (is_affirmed && has(&CORRELATED) && !has(&UNCORRELATED), Topic::Correlated),
+        (is_correlated, Topic::Correlated),
+        (count.is_some(), Topic::CorrelatedAntennas(count.unwrap_or(1))),
         (!is_conditional && (has(&UNCORRELATED) || is_negated && has(&CORRELATED)), Topic::Uncorrelated),
     ])
 }

@@ -71,6 +71,8 @@ pub enum Topic {
     /// The signals of several antennas.
     Correlated,
     Uncorrelated,
+    /// So many antennas send correlated signals.
+    CorrelatedAntennas(u8),
     /// A distance that a conclusion, a form or an instruction gives to users.
     Separation,
     FccId,

@@ -158,3 +158,8 @@ fn metres_may_stand_alone_under_a_distance() {
     let units = |heading| super::amounts::bare_units(heading, &[]).len();
     assert_eq!([units("Separation\nm"), units("Maximu\nm")], [1, 0]);
 }
+
+#[test]
+fn training_that_is_not_needed_makes_no_workers() {
+    assert_topic(Professional, &["Its users get training."], &["No training is needed.", "For non-professional use."]);
+}

@@ -99,7 +99,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Power], &["power", "pwr", "pout", "pt", "ptx", "output", "leistung", "sendeleistung", "puissance", "功率", "出力", "출력"]),
     (&[Power, Conducted], &["conducted", "conduct", "cond", "toantenna", "intoantenna", "totheantenna", "antennapower", "antennaterminal", "antennainput", "antennaport"]),
     (&[Power, Eirp], &["eirp", "eirpmax", "erip", "pire", "radiatedpower", "radiatedoutput", "isotropicpower", "isotropicradiatedpower", "isotropicallyradiatedpower", "effectiveisotropic", "equivalentisotropic"]),
-    (&[Power, Erp], &["erp", "effectiveradiatedpower"]),
+    (&[Power, Erp], &["erp", "effectiveradiatedpower", "radiatedpowererp"]),
     (&[Gain], &["gain", "gains", "gt", "gant", "antgain", "antennagain", "gewinn", "antennengewinn", "增益", "利得", "이득"]),
     (&[Antenna], &["antenna", "ant"]),
     (&[Numeric], &["numeric", "linear", "num", "lin", "unitless", "dimensionless", "asaratio", "=times", "absolute"]),
@@ -156,7 +156,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Europe], &["ce", "eu", "icnirp", "europe"]),
     (&[Required], &["required", "need", "needed", "necessary"]),
     (&[Conditional], &["if", "when", "unless", "=shall", "except", "atorabove", "equaltoor", "determinedby", "applicableonly", "forfrequencies", "anydevice"]),
-    (&[Unrelated], &["bandwidth", "bw", "channelspacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "pressure", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "crystal", "oscillator", "clock", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "tothenext"]),
+    (&[Unrelated], &["=nss", "bandwidth", "bw", "channelspacing", "channelseparation", "channelstep", "datarate", "rate", "dimension", "size", "length", "width", "height", "diameter", "wavelength", "λ", "uncertaint", "temperature", "humidity", "pressure", "voltage", "supply", "battery", "adapter", "rating", "consumption", "sensitivity", "efficiency", "vswr", "returnloss", "crystal", "oscillator", "clock", "setting", "psd", "spectraldensity", "spurious", "rbw", "vbw", "tothenext"]),
     (&[Unrelated, Count], &["averagingtime", "averagetime", "minutes", "page", "item", "=index", "=serial", "version", "numberofchannel", "channelnumber", "slot", "slots"]),
 ];
 

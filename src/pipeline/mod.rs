@@ -17,6 +17,7 @@ use crate::coverage::{self, Ledger};
 use crate::document::Document;
 use crate::lex::{Lexer, Vocabulary};
 use crate::model::Device;
+use crate::model::Role;
 use crate::model::sar::SarReport;
 use crate::read::{self, Ocr, ReadError, ReadOptions};
 use crate::rules::{self, Context};
@@ -81,7 +82,9 @@ fn examine_with(
     let vocabulary = Vocabulary::with_custom(&options.vocabulary);
     let document = read::read(bytes, &options.read, ocr_pages)?;
     let lexer = Lexer::new(&document, &vocabulary);
-    if let Some(report) = bind::sar::report(&document, lexer) {
+    let is_measured =
+        |report: &SarReport| report.has_measurements() || !is_far_field_calculation(&document, lexer);
+    if let Some(report) = bind::sar::report(&document, lexer).filter(is_measured) {
         let (checks, device, ledger, mut audit) = sar::examine(name, &document, lexer, &report);
         audit.identity = values::identity(&device);
         name_places(&mut audit, &bind::Places::of(&document, checks.report()));
@@ -98,6 +101,13 @@ fn examine_with(
     audit.identity = values::identity(&device);
     name_places(&mut audit, &bind::Places::of(&document, checks.report()));
     Ok(Examination { document, checks, device, sar: None, ledger, audit })
+}
+
+/// A lab may list its equipment for SAR in a report that only calculates a power density.
+fn is_far_field_calculation(document: &Document, lexer: Lexer) -> bool {
+    let checks = arithmetic::check(bind::report(document, lexer, &[]));
+    let has_density = checks.report().with_role(Role::Density).any(|id| checks.scope().check(id).is_some());
+    has_density && checks.report().with_role(Role::Sar).next().is_none()
 }
 
 /// The stages after reading.

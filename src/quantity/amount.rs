@@ -58,7 +58,8 @@ fn trailing_unit(input: &str) -> IResult<&str, Unit> {
     // A lone letter on the next line starts something else.
     let read = &input[..input.offset(rest)];
     // So does a unit that opens the next cell's words.
-    let opens_label = read.starts_with('\t') && rest.starts_with(" -");
+    let opens_label =
+        read.starts_with('\t') && rest.starts_with(" -") || read.contains('\n') && rest.starts_with(" of ");
     if (read.contains('\n') && read.trim().len() == 1) || opens_label { unit("") } else { Ok((rest, found)) }
 }
 

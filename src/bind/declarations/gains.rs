@@ -71,10 +71,12 @@ fn of_entry(source: &Source, entry: &Entry) -> Option<Declared> {
         || entry.label.split_whitespace().count() > LABEL_WORDS
         || entry.remark.contains(['>', '<', '≤', '≥']);
     let is_rule = is_sentence && OF_RULES.contains(&entry.figure.printed.as_str());
+    let is_in_formula = entry.figure.is_whole && source.line(entry.span).contains("log");
     // A sweep whose frequencies were not found reaches beyond the band.
     let is_loose = entry.siblings > LISTED_VALUES && !entry.profile.is_known();
     let claim = Declared::new(entry.figure.clone(), entry.profile.clone());
-    of_antenna(source, claim, Some(entry.figure.unit), &label).filter(|_| !is_rule && !is_loose)
+    of_antenna(source, claim, Some(entry.figure.unit), &label)
+        .filter(|_| !is_rule && !is_in_formula && !is_loose)
 }
 
 fn of_fact(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {

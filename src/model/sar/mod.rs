@@ -90,6 +90,13 @@ pub enum GapKind {
 }
 
 impl SarReport {
+    /// Whether any part of a measurement was found, or may be in a picture.
+    pub fn has_measurements(&self) -> bool {
+        let may_be_pictured = self.gaps.iter().any(|gap| gap.kind == GapKind::Picture);
+        may_be_pictured
+            || self.rows.len() + self.highest.len() + self.plots.len() + self.verifications.len() > 0
+    }
+
     /// The general population's, unless the report claims the other.
     pub fn tier(&self) -> Tier {
         self.tier.unwrap_or(Tier::General)
