@@ -187,6 +187,10 @@ pub(crate) fn text_for(options: &[(String, String)]) -> Result<String, String> {
     let flag = |(name, value): &(String, String)| {
         if value.is_empty() { format!("--{name}") } else { format!("--{name}={value}") }
     };
+    // The field shows an example in dBi, so a plain number would be meant in dBi and taken as numeric.
+    if options.iter().any(|(name, value)| name == "gain" && value.trim().parse::<f64>().is_ok()) {
+        return Err("gain: give it with its unit, such as 2 dBi or 0 dBd".to_owned());
+    }
     let command = Inputs::augment_args(clap::Command::new("calc").no_binary_name(true));
     let args = command
         .try_get_matches_from(options.iter().map(flag))

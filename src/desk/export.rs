@@ -47,7 +47,11 @@ impl Export {
             Self::Marked | Self::Fixed => {
                 let source = files::named(&audit.path, files, worker)?;
                 match worker.annotate(&source, audit, self == Self::Fixed)? {
-                    (copy, CopyKind::Pdf) => ("marked.pdf", "application/pdf", copy),
+                    (copy, CopyKind::Pdf) => {
+                        remark = "The copy has no password and no digital signature, even if the report has."
+                            .to_owned();
+                        ("marked.pdf", "application/pdf", copy)
+                    }
                     (copy, CopyKind::Word(_)) if self == Self::Marked => ("marked.docx", WORD, copy),
                     (copy, CopyKind::Word(changes)) => {
                         remark = format!("It has {}.", counted(changes, "tracked correction"));

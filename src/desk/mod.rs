@@ -140,15 +140,14 @@ fn handle(
 }
 
 fn audited(mut reports: Vec<Report>) -> Value {
-    let index = review::index_at_the_desk(&reports);
-
     for report in &mut reports {
         report.audit.remarks.iter_mut().for_each(|remark| *remark = views::without_commands(remark));
     }
+    let index = review::index_at_the_desk(&reports);
     let decisions: Vec<_> = reports.iter().map(|report| Decisions::none_yet(&report.audit)).collect();
     let cases: Vec<_> =
         reports.into_iter().map(|Report { audit, exhibits }| Case { audit, exhibits }).collect();
-    json!({"cases": cases,  "decisions": decisions, "index": index})
+    json!({"cases": cases, "decisions": decisions, "index": index})
 }
 
 fn decided(Case { mut audit, exhibits }: Case, decisions: &mut Decisions) -> Result<Report, String> {

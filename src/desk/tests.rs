@@ -64,3 +64,25 @@ fn pages_are_drawn_only_when_they_are_asked_for() {
         drawn["pictures"][0].as_str().unwrap().starts_with("iVBORw0KGgo") && drawn["pictures"][1].is_null()
     );
 }
+
+#[test]
+fn the_calculator_asks_for_the_unit_of_a_gain() {
+    let is_refused = |gain: &str| {
+        let options = [["frequency", "2480MHz"], ["power", "4dBm"], ["gain", gain], ["distance", "5mm"]];
+        ask(json!({"ask": "calculate", "options": options}), "")["error"].is_string()
+    };
+    assert_eq!([is_refused("1"), is_refused("1 dBi")], [true, false]);
+}
+
+#[test]
+fn a_scan_that_was_not_read_may_be_an_exhibit() {
+    let dossier = |name: &str, text: &str| {
+        let source = Source { name: name.to_owned(), content: crate::worker::Content::Bytes(text.into()) };
+        InProcess::default().dossier(&source)
+    };
+    let report = dossier("a.txt", include_str!("../../tests/fixtures/decisions-v1.txt"));
+    let mut files = [report, dossier("b.txt", "Thank you for your order.")];
+    assert!(!crate::pipeline::submission::has_other_exhibits(&files));
+    files[1].losses.push("it is a scan".to_owned());
+    assert!(crate::pipeline::submission::has_other_exhibits(&files));
+}

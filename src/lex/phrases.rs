@@ -86,7 +86,7 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
             Professional => !WITHOUT.is_match(before),
-OccupationalUse => !OF_A_LIMIT.is_match(before),
+            OccupationalUse => !OF_A_LIMIT.is_match(before),
             MobileClaim | PortableClaim => !OTHER_CLASS.is_match(after) && !DENIAL.is_match(before),
             _ => true,
         }

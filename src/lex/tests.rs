@@ -161,5 +161,9 @@ fn metres_may_stand_alone_under_a_distance() {
 
 #[test]
 fn training_that_is_not_needed_makes_no_workers() {
-    assert_topic(Professional, &["Its users get training."], &["No training is needed.", "For non-professional use."]);
+    assert_topic(
+        Professional,
+        &["Its users get training."],
+        &["No training is needed.", "For non-professional use."],
+    );
 }

@@ -123,12 +123,14 @@ fn is_workbook(dossier: &Dossier, dossiers: &[Dossier]) -> bool {
 
 /// Whether these files are a submission, and not just several reports.
 pub fn has_other_exhibits(dossiers: &[Dossier]) -> bool {
+    let reports = reports(dossiers);
     let is_evidence = |dossier: &Dossier| {
         !matches!(dossier.kind(), ExhibitKind::ExposureReport | ExhibitKind::Other | ExhibitKind::Unreadable)
             || is_workbook(dossier, dossiers)
             || !dossier.sar_plots().is_empty() && dossiers.iter().any(Dossier::has_sar_results)
+            // A scan that was not read may be the grant.
+            || dossier.kind() == ExhibitKind::Other && !dossier.losses.is_empty() && !reports.is_empty()
     };
-    let reports = reports(dossiers);
     dossiers
         .iter()
         .any(|dossier| is_evidence(dossier) && reports.iter().all(|report| report.path != dossier.path))

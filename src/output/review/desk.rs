@@ -21,7 +21,9 @@ pub(crate) fn sentence(text: &str) -> String {
 
 /// At the desk nobody has a command line at hand.
 pub(crate) fn without_commands(text: &str) -> String {
-    let text = text.replace("with --password", "in the password field");
+    let text = text
+        .replace("give it with --password", "type it in the password field, and drop the file again")
+        .replace("with --password", "in the password field");
     let mut clauses = text.split("; ");
     let is_hint = |clause: &&str| clause.contains("`rfaudit") || clause.contains("--ocr");
     plain(

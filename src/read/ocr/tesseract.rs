@@ -47,7 +47,7 @@ pub fn run(program: &str, pictures: &[&Bitmap], mode: Mode) -> Result<Vec<Vec<Wo
         .stderr(Stdio::piped())
         .spawn()
         .map_err(|error| match error.kind() {
-            ErrorKind::NotFound => "pictures of text were not read; install Tesseract (the tesseract-ocr package) and put it on the PATH".to_owned(),
+            ErrorKind::NotFound => "pictures of text were not read; install Tesseract (the free OCR program) and put it on the PATH".to_owned(),
             _ => failed(&error.to_string()),
         })?;
     let (input, tiff) = (child.stdin.take(), tiff(pictures));

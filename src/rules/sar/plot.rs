@@ -33,7 +33,7 @@ pub fn find(review: &Review) -> Vec<Finding> {
             .chunk_by(|a, b| a.location.excerpt == b.location.excerpt)
             .filter_map(|line| merged(line.to_vec())),
     );
-    let question = "a plot is machine output, so the cause is not known: please ask the lab";
+    let question = "a plot is machine output, so the cause cannot be told from the report";
     findings
         .into_iter()
         .map(|finding| Finding { consequence: Some(question.to_owned()), ..finding })
