@@ -92,7 +92,15 @@ impl<'a> Builder<'a> {
         let (next, group) = (self.report.facts.len(), self.report.groups.len().saturating_sub(1));
         let label = if label.trim().is_empty() { self.heading.clone() } else { name(label) };
         let heading_radio = self.heading_radio;
-        self.report.cases.push(Case { facts: next..next, group, label, radio, heading_radio, verdict: None });
+        self.report.cases.push(Case {
+            facts: next..next,
+            group,
+            label,
+            radio,
+            heading_radio,
+            verdict: None,
+            has_broken_cell: false,
+        });
         if let Some(group) = self.report.groups.last_mut() {
             group.cases.end += 1;
         }

@@ -28,6 +28,8 @@ struct RowReader<'a, 'b> {
 /// What a row's name says about all of its values.
 const ROW_CUES: &[Cue] = &[Cue::Occupational, Cue::General, Cue::Extremity, Cue::Fcc, Cue::Ised];
 
+/// More rows of words above the first number are the lines of a form.
+const MOST_HEADING_ROWS: usize = 3;
 /// A longer heading is more than the name of a radio.
 const NAME_BYTES: usize = 20;
 /// Stands for a place in the cell where a series is of another kind.
@@ -40,7 +42,8 @@ pub fn read(sheet: &Sheet, section: &Section, (layout, kind): (Layout, TableKind
             .grid
             .cells_in(*row)
             .filter(|(column, _)| sheet.content(*row, *column).is_some_and(|content| !content.is_numeric));
-        wordy.for_each(|(_, text)| builder.read_words(text, !section.headings.contains(row)));
+        let is_statement = !section.headings.contains(row) || section.headings.len() > MOST_HEADING_ROWS;
+        wordy.for_each(|(_, text)| builder.read_words(text, is_statement));
     }
     let mut columns = columns::read(sheet, section, layout, &builder.lexer);
     super::corrections::correct_columns(&mut columns, sheet, section, builder);
@@ -95,11 +98,12 @@ impl RowReader<'_, '_> {
 
     fn read_row(&mut self, row: usize, (banner, banner_radio): &(String, Radio)) {
         let sheet = self.sheet;
-        let (mut words, mut verdict) = (Vec::new(), None);
+        let (mut words, mut verdict, mut has_broken_cell) = (Vec::new(), None, false);
         for (index, text) in sheet.grid.cells_in(row) {
             let (column, source) = (&self.columns[index], text.as_str());
             if cell::is_error(source) && column.cues.any(readings::QUANTITY_CUES) {
                 self.builder.report.broken_cells.push((source.to_owned(), text.whole_span()));
+                has_broken_cell = true;
             } else if let Some(passes) = cell::verdict(source, column.cues) {
                 verdict = Some(Verdict {
                     passes,
@@ -135,7 +139,7 @@ impl RowReader<'_, '_> {
             || banner_radio.names_transmitter() && !Radio::read(&label).names_transmitter() && !is_total;
         self.builder.open_case(&if needs_banner { format!("{banner} {label}") } else { label }, radio);
         if let Some(case) = self.builder.report.cases.last_mut() {
-            case.verdict = verdict;
+            (case.verdict, case.has_broken_cell) = (verdict, has_broken_cell);
         }
         let mut order: Vec<_> =
             (0..sheet.grid.width).filter(|index| sheet.grid.starts_at(row, *index)).collect();

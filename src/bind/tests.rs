@@ -240,3 +240,22 @@ fn a_permitted_value_is_a_limit_and_a_radiated_power_may_be_an_erp() {
         [Role::Limit, Role::Erp, Role::Eirp]
     );
 }
+
+#[test]
+fn a_power_with_the_gain_in_it_is_not_declared_as_conducted() {
+    let is_declared = |level: &str| {
+        let text = format!(
+            "Power: 5.75 mW\nGain: 3.40 dBi\n\nMode\tFrequency (MHz)\tOutput power (mW)\nBLE\t2450\t{level}\n"
+        );
+        device(&format!("{text}\n{RESULTS}")).powers.iter().any(|power| power.claim.figure.printed == level)
+    };
+    assert_eq!([is_declared("12.58"), is_declared("14.00")], [false, true]);
+}
+
+#[test]
+fn the_lines_of_a_form_above_its_first_number_are_statements() {
+    let form = "Sample\tProduct\tRadio\nSample\tModel\tEX\nSample\tMaker\tExample\nSample\tUse\tWorn on the head\n\
+                Sample\tAntenna gain\t1.2 dBi\n";
+    assert_eq!(device(form).usage.positions.len(), 1);
+    assert!(device("Mode\tGain when worn on the head (dBi)\nBLE\t1.2\n").usage.positions.is_empty());
+}

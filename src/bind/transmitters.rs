@@ -120,9 +120,7 @@ fn results(checks: &Checks) -> BTreeMap<FactId, FactId> {
     for id in in_scope().collect::<Vec<_>>().into_iter().rev() {
         let (fact, model) = (report.fact(id), models.get(&report.case_of(id).group).copied());
         // A row that lacks its result is evaluated as the others are, and one that lacks its power cannot be.
-        let lacks_result = fact.role.is_power()
-            && model.is_some()
-            && report.broken_cells.iter().any(|(_, span)| span.start.line == fact.span.start.line);
+        let lacks_result = fact.role.is_power() && model.is_some() && report.case_of(id).has_broken_cell;
         let lacks_power = matches!(fact.role, Role::Density | Role::Exclusion)
             && (is_alone || fact.has(Cue::Measured) || has_role(id, Role::Gain) && report.is_in_row(id));
         if (lacks_result || lacks_power) && cases.insert(fact.case) {

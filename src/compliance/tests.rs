@@ -291,3 +291,15 @@ fn the_words_of_a_sar_laboratory_do_not_hide_a_power_density() {
     assert_share(&mpe(words, &[WIFI.0], ""), WIFI.1);
     assert_eq!(answer(&mpe(words, &[], "")).0.verdict, Verdict::Undetermined);
 }
+
+#[test]
+fn a_radio_whose_result_is_an_error_counts_in_a_table_with_a_column_for_each() {
+    let report = |density: &str| {
+        format!(
+            "RF exposure evaluation to 47 CFR 1.1310\n\nRadio\tBLE\tWi-Fi\nFrequency (MHz)\t2402\t2437\nPower (mW)\t10.0\t2500.0\n\
+             Gain (dBi)\t0.00\t0.00\nDistance (cm)\t20\t20\nDensity (mW/cm²)\t0.00199\t{density}\n\nThe device complies.\n"
+        )
+    };
+    assert_share(&report("#VALUE!"), WIFI.1);
+    assert_share(&report("0.4974"), WIFI.1);
+}

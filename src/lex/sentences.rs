@@ -51,7 +51,7 @@ patterns! {
     INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
     PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso|chest|wearer|occupants?)\b";
     APART = r"\d\s*[cm]?m\s+(?:\([^)]*\)\s+)?(?:or (?:more|f[au]rther)\s+)?(?:away\s+)?(?:from|to|off|between)\s|\b(?:distance|separation|spacing|gap)\b";
-    DEFINITION = r"\b(?:defined|definition|means|generally|normally|(?:within|less than)\s+(?:[a-z]+\s+){0,4}\d|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
+    DEFINITION = r"\b(?:defined|definition|means|generally|normally|(?:within|less than)\s+(?:[a-z]+\s+){0,4}\d|or less|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
     /// A rule says so of the distances that it is for, and a conclusion of those at which the device complies.
     BEYOND = r"\b(?:beyond|greater than|more than)\b";
     CLAUSE = r"\b(?:section|clause)\s+\d|§";

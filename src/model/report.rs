@@ -166,6 +166,8 @@ pub struct Case {
     /// The radio of the last heading, which may not reach this far.
     pub heading_radio: Radio,
     pub verdict: Option<Verdict>,
+    /// A spreadsheet's error stands in place of one of its values.
+    pub has_broken_cell: bool,
 }
 
 #[derive(Debug, Clone, Copy)]

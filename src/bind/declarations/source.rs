@@ -96,6 +96,8 @@ impl<'a> Source<'a> {
         self.report.facts.iter().enumerate().filter(move |(id, fact)| {
             wanted(fact.role)
                 && fact.tie != Tie::Operand
+// An EIRP that is labelled as a power declares no conducted one.
+&& !(fact.role == Role::Power && self.scope.includes(*id).gain)
                 && !taken.contains(&fact.span.start)
                 && !self.is_calculated(*id)
                 && self.scope.check(*id).is_none_or(|check| check.is_verified())
