@@ -1,6 +1,7 @@
 //! Properties of reports drawn at random. A seed settles the device, the regime, the layout and the words.
 //!
 //! `RFAUDIT_SEEDS=2000 cargo test generator` tries more seeds, and `RFAUDIT_SEEDS=17..18` only one.
+//! `.ci/run` sets `RFAUDIT_SEEDS=usual`, for the counts below.
 //! `RFAUDIT_KEEP=folder` saves the reports that fail.
 
 mod alteration;

@@ -9,6 +9,8 @@ use super::specimen::{Rendering, Specimen};
 
 /// Enough to see a pattern, and few enough to read.
 const FAILURES_SHOWN: usize = 8;
+/// An unoptimised audit is slow, so a plain `cargo test` tries one of so many seeds. `.ci/run` tries them all.
+const QUICK_SHARE: u64 = 6;
 
 pub struct Failure {
     complaints: Vec<String>,
@@ -28,7 +30,7 @@ impl Failure {
 }
 
 pub fn for_each_seed(property: &str, usual_count: u64, check: impl Fn(u64) -> Option<Failure> + Sync) {
-    let seeds = requested_seeds().unwrap_or(0..usual_count);
+    let seeds = seeds(usual_count);
     let failures = failures(seeds.clone(), check);
     let Some((first_seed, first)) = failures.first() else { return };
     if let Some(folder) = std::env::var_os("RFAUDIT_KEEP") {
@@ -77,10 +79,14 @@ fn keep(folder: &Path, property: &str, failures: &[(u64, Failure)]) {
     std::fs::write(folder.join(format!("{property}.log")), list(failures)).unwrap();
 }
 
-pub fn requested_seeds() -> Option<Range<u64>> {
-    let wanted = std::env::var("RFAUDIT_SEEDS").ok()?;
+pub fn seeds(usual_count: u64) -> Range<u64> {
+    let wanted = match std::env::var("RFAUDIT_SEEDS") {
+        Ok(wanted) if wanted == "usual" => return 0..usual_count,
+        Ok(wanted) => wanted,
+        Err(_) => return 0..usual_count.div_ceil(QUICK_SHARE),
+    };
     let (start, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
     let number = |text: &str| text.parse::<u64>().expect("RFAUDIT_SEEDS is a count or a range, as 100..200");
     assert!(number(start) < number(end), "RFAUDIT_SEEDS holds no seed");
-    Some(number(start)..number(end))
+    number(start)..number(end)
 }

@@ -4,7 +4,7 @@ mod report;
 
 use rfaudit::{Audit, Options, Severity, Status, ValueStatus, Verdict, check_bytes};
 
-use super::seeds::requested_seeds;
+use super::seeds::seeds;
 use crate::typeset::{self, Columns};
 use report::{Fault, Report};
 
@@ -46,7 +46,7 @@ fn for_each_seed(fault: impl Fn(u64) -> Fault, holds: impl Fn(&Report, &Audit, F
             format!("seed {seed}, {:?}: {findings:?} {:?} {answers:?}\n{text}", fault(seed), audit.remarks)
         })
     };
-    let failures: Vec<_> = requested_seeds().unwrap_or(0..USUAL_SEEDS).filter_map(failure).collect();
+    let failures: Vec<_> = seeds(USUAL_SEEDS).filter_map(failure).collect();
     assert!(
         failures.is_empty(),
         "{} seeds fail. The first:\n{}",
