@@ -11,10 +11,11 @@ pub static RULE: Rule = Rule {
     summary: "A placeholder or a broken reference is left in the report",
     explanation: "\
 Text such as `TBD`, `[Name]` or `XX.X dBm` shows that a template was not filled in. Text such as
-`Error! Reference source not found.` shows that a cross-reference lost its target.
+`Error! Reference source not found.` shows that a cross-reference lost its target. A cell such as `#DIV/0!`
+shows that a spreadsheet's formula failed.
 
 `N/A` and a dash are not a fault.",
-    remedy: "Please fill in the missing text, and update the cross-references.",
+    remedy: "Please fill in the missing text or number, and update the cross-references.",
     wrong: example!("Hardware version: TBD"),
     right: example!("Hardware version: 1.2"),
     check,
@@ -30,5 +31,15 @@ fn check(context: &Context) -> Vec<Finding> {
         context
             .merged(all.map(|leftover| warning(leftover, format!("{name} \"{}\" {fault}", leftover.printed))))
     };
-    kinds.into_iter().filter_map(finding).collect()
+    kinds.into_iter().filter_map(finding).chain(failed_formulas(context)).collect()
+}
+
+fn failed_formulas(context: &Context) -> Option<Finding> {
+    // Authors also type `#N/A` for "not applicable". Word's own errors are broken references.
+    let cells = context.report().broken_cells.iter();
+    let failed = cells.filter(|(text, _)| text != "#N/A" && !text.starts_with("Error!"));
+    context.merged(failed.map(|(text, span)| {
+        let message = format!("the table shows the spreadsheet error \"{text}\" in place of a number");
+        context.finding_at(*span, text, Severity::Warning, message)
+    }))
 }

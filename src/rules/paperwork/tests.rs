@@ -212,6 +212,16 @@ fn a_template_is_filled_in() {
 }
 
 #[test]
+fn a_failed_formula_in_a_result_is_reported() {
+    let with = |cell: &str| {
+        let row = format!("| Wi-Fi | 2462 | 100.0 | 3.00 | 20 | {cell} | 1.0 |");
+        raised(&format!("# RF exposure report to 47 CFR 1.1310\n\n{COVER}\n\n{CALCULATION}\n{row}\n"))
+    };
+    assert_eq!(with("#DIV/0!"), "admin-placeholder #DIV/0!");
+    assert_eq!(with("#N/A"), "");
+}
+
+#[test]
 fn a_declared_band_has_a_result() {
     let wrong = [
         ("Frequency range: 2412-2462 MHz; 5745-5825 MHz", "5825"),
