@@ -13,7 +13,7 @@ mod worst_case;
 pub use assess::{Assessment, Outcome};
 pub use worst_case::{Inputs, Step};
 
-use crate::audit::{Compliance, Verdict};
+use crate::audit::Verdict;
 use crate::model::{Conclusion, Device, Doubt, Evaluation, Method, Set, Stated};
 use crate::standards::{Authority, MOBILE_DISTANCE, Route, Standard};
 use assess::assess;
@@ -50,8 +50,16 @@ pub fn answers(device: &Device) -> Vec<Answer> {
     device.authorities.iter().map(|authority| answer(device, &inputs, authority)).collect()
 }
 
+impl Answer {
+    /// It fails only for want of an exemption, so an evaluation may still show that it complies.
+    pub fn misses_exemption(&self) -> bool {
+        let is_by_exemption = |own: &Exposure| own.terms.iter().any(|term| term.assessment.is_exemption());
+        self.verdict() == Verdict::Fail && self.worst().is_some_and(is_by_exemption)
+    }
+}
+
 /// For a device without a report: the answer by the best route of each set of rules that a new filing may follow.
-pub fn in_force(device: &Device) -> Vec<Compliance> {
+pub fn in_force(device: &Device) -> Vec<Answer> {
     use Standard::*;
     let is_portable = device
         .transmitters
@@ -63,8 +71,7 @@ pub fn in_force(device: &Device) -> Vec<Compliance> {
         [&[FccExemption], &[Kdb447498], &[Rss102Issue6], &[En62479, En62311], &[AsNzs2772]];
     let under = |standards: &[Standard]| {
         let authorities = vec![Stated::at(standards[0].authority(), "", Default::default())];
-        let device = Device { standards: standards.to_vec(), authorities, ..device.clone() };
-        answers(&device).iter().map(|answer| answer.summary(&device)).collect::<Vec<_>>()
+        answers(&Device { standards: standards.to_vec(), authorities, ..device.clone() })
     };
     rules.into_iter().filter(|standards| is_portable || standards[0] != Kdb447498).flat_map(under).collect()
 }

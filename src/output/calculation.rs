@@ -2,7 +2,7 @@
 
 use super::answer;
 use crate::compliance::survey::{self, Worked};
-use crate::compliance::{self, Inputs};
+use crate::compliance::{self, Answer, Inputs};
 use crate::model::{Device, written};
 use crate::quantity::{Unit, significant};
 use crate::standards::Tier;
@@ -14,8 +14,11 @@ fn power(milliwatts: Option<f64>) -> String {
 }
 
 pub fn text(device: &Device) -> String {
-    let mut out: String =
-        compliance::in_force(device).iter().map(|answer| format!("{}\n", answer::line(answer))).collect();
+    let answers = compliance::in_force(device);
+    let mut out: String = answers.iter().map(|own| answer::line(&own.summary(device)) + "\n").collect();
+    if answers.iter().any(Answer::misses_exemption) {
+        out += "A device that fails an exemption or an exclusion may still comply, but its exposure must be measured or evaluated.\n";
+    }
     for (transmitter, inputs) in device.transmitters.iter().zip(survey::inputs(device)) {
         let gain = inputs.gain.unwrap_or(1.0);
         out += &format!(
@@ -74,7 +77,8 @@ pub fn json(device: &Device) -> String {
     // The first radio's fields stand at the top too, as schema 1 has them.
     let mut answer = serde_json::Map::from_iter([("schema".to_owned(), 1.into())]);
     answer.extend(radios.first().and_then(|first| first.as_object()).cloned().unwrap_or_default());
-    answer.insert("compliance".to_owned(), serde_json::json!(compliance::in_force(device)));
+    let summaries: Vec<_> = compliance::in_force(device).iter().map(|own| own.summary(device)).collect();
+    answer.insert("compliance".to_owned(), serde_json::json!(summaries));
     answer.insert("radios".to_owned(), radios.into());
     format!("{:#}\n", serde_json::Value::Object(answer))
 }

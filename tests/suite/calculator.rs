@@ -37,3 +37,14 @@ fn radios_are_summed() {
     assert_answer(&format!("--distance 20cm {radios}"), "fail", 1.1937);
     assert_answer("--distance 20cm --radio A,2437MHz,3000mW,0dBi", "pass", 0.5968);
 }
+
+#[test]
+fn a_missed_exemption_is_told_from_an_exceeded_limit() {
+    let may_comply = |power: &str| {
+        let run = Folder::new()
+            .run(&format!("calc --frequency 2480MHz --gain 0dBi --distance 5mm --power {power}"));
+        run.stdout.contains("may still comply")
+    };
+    // Pth is 2.717 mW.
+    assert!(may_comply("100mW") && !may_comply("1mW"));
+}
