@@ -346,10 +346,10 @@ fn against_density_limit(
     exponent: f64,
 ) -> Vec<Derivation> {
     let limits = scope.limit_factors(target, Metric::Physical(Dimension::Density));
-    let mut pairs: Vec<_> =
-        ways.iter().flat_map(|way| limits.iter().map(move |limit| (way, limit))).collect();
-    budget::prune_by(&mut pairs, |(way, (limit, _))| (way.all_variants() + limit.variants).rank());
-    let against = |(way, (limit, threshold)): (&Derivation, &(Factor, _))| Derivation {
+    let ways = ways.iter().map(|way| (way, way.all_variants()));
+    let mut pairs: Vec<_> = ways.flat_map(|way| limits.iter().map(move |limit| (way, limit))).collect();
+    budget::prune_by(&mut pairs, |((_, variants), (limit, _))| (*variants + limit.variants).rank());
+    let against = |((way, _), (limit, threshold)): ((&Derivation, _), &(Factor, _))| Derivation {
         threshold: *threshold,
         ..way.times(limit.pow(exponent))
     };
