@@ -219,8 +219,11 @@ impl Body {
             heading_of(self.nearest(phrase.extent))
                 .is_some_and(|cell| cell.text.as_str().contains(['(', '[']))
         };
+        // Two columns are a list of results if every name has a bare number with decimals, and no unit of its own.
+        let is_entry = |row: &Row| matches!(&row.phrases[..], [name, value] if value.is_bare && value.string.contains(['.', ',']) && !name.string.contains(['[', ':']));
+        let is_list = self.data.len() > 2 && data().all(is_entry);
         data().any(|row| row.is_rich() || row.phrases.iter().any(|phrase| phrase.is_bare && has_unit(phrase)))
-            || (headed == self.columns.len() && headed >= 3)
+            || (headed == self.columns.len() && (headed >= 3 || is_list))
     }
 }
 

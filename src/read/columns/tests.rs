@@ -203,3 +203,16 @@ fn the_names_of_wifi_modes_may_head_columns() {
         &["|Parameter|802.11b|802.11a|", "|Power|27.00|24.00|", "|Gain|5.00|5.50|"],
     );
 }
+
+#[test]
+fn two_columns_are_a_table_if_they_list_results() {
+    assert_reads(
+        "
+Source        Exposure ratio
+LoRa          0.384
+Zigbee        0.199
+Sum           0.583",
+        &["|Source|Exposure ratio|", "|LoRa|0.384|", "|Zigbee|0.199|", "|Sum|0.583|"],
+    );
+    assert_no_table("Position     mW\nFace         250\nBelt         200\nChest        150");
+}
