@@ -1,5 +1,7 @@
 //! The powers of a radio's chains, where the report says that they are on at the same time.
 
+use std::collections::HashSet;
+
 use crate::document::Document;
 use crate::lex::pattern::{lowered, patterns};
 use crate::model::{Chains, Cue, Declared, Doubt, FactId, Figure, RadioProfile, Report, Role, Topic};
@@ -30,6 +32,13 @@ fn directional_gains(report: &Report) -> impl Iterator<Item = FactId> {
 /// Whether a mode's name says that only one chain is on.
 pub fn is_single(name: &str) -> bool {
     ONE_CHAIN.is_match(&lowered(name))
+}
+
+/// Whether a result that names no chain stands beside the powers of several.
+pub fn share_result(report: &Report, result: FactId) -> bool {
+    let powers = report.neighbours(result).filter(|(_, fact)| fact.role == Role::Power);
+    let chains: HashSet<_> = powers.filter_map(|(_, fact)| fact.radio.antenna).collect();
+    chains.len() > 1 && report.named_radio(result).antenna.is_none()
 }
 
 pub fn of(document: &Document, report: &Report) -> Vec<Chains> {

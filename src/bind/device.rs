@@ -1,7 +1,8 @@
 //! Puts the device together, once every figure has its role.
 
-use super::{chains, declarations, exhibit, paperwork, sets, transmitters};
+use super::{chains, declarations, exhibit, paperwork, sets, transmitters, unevaluated};
 use crate::arithmetic::Checks;
+use crate::audit::ExhibitKind;
 use crate::document::Document;
 use crate::lex::Lexer;
 use crate::model::{
@@ -33,6 +34,9 @@ pub fn device(document: &Document, lexer: Lexer, checks: &Checks) -> Device {
     device.radios = sets::all_radios(&device.transmitters);
     device.authorities = authorities(document, report, &device);
     declarations::add(&mut device, document, lexer, scope);
+    if device.exhibit.kind == ExhibitKind::ExposureReport {
+        device.transmitters.extend(unevaluated::transmitters(&device));
+    }
     device
 }
 

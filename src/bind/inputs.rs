@@ -2,31 +2,21 @@
 
 use super::chains;
 use super::trace::{Trace, form_of};
-use crate::arithmetic::{Reach, Scope, Trust};
+use crate::arithmetic::{Reach, Scope, Trust, Variant};
 use crate::document::Document;
-use crate::lex::pattern::{lowered, patterns};
+use crate::lex::pattern::lowered;
+use crate::lex::sentences::active_slots;
 use crate::model::Topic;
 use crate::model::{
-    Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Radio, RadioProfile, Role, TableKind,
-    Tie, Transmitter,
+    Cue, Declared, Detector, Doubt, Fact, FactId, Figure, Form, Power, Radio, RadioProfile, Role, Transmitter,
 };
-use crate::quantity::{Unit, is_about, is_above};
-use crate::standards::physics;
+use crate::quantity::{Unit, is_about};
 
 /// A heading with more words is a title, and no name of a radio.
 const NAME_WORDS: usize = 5;
 
 /// The time slots in a frame of GSM.
 const SLOTS: f64 = 8.0;
-
-patterns! { ACTIVE_SLOTS = r"\b([1-8])~(?:tx|ul|up(?:link)?)?~(?:time)?~slot"; }
-
-/// The duty cycle of a mode such as `GPRS 850, 4 Tx slots`.
-fn duty_of_slots(name: &str) -> Option<f64> {
-    let lower = lowered(name);
-    let slots: f64 = ACTIVE_SLOTS.captures(&lower)?.get(1)?.as_str().parse().ok()?;
-    ["gsm", "gprs", "edge"].iter().any(|name| lower.contains(name)).then_some(slots / SLOTS)
-}
 
 pub struct Inputs<'a> {
     pub document: &'a Document,
@@ -53,13 +43,15 @@ impl Inputs<'_> {
         let name = self.name(&profile);
         Some(Transmitter {
             power: self.power(),
-            is_single_chain: chains::is_single(&name),
-            duty_of_slots: duty_of_slots(&name),
+            is_single_chain: chains::is_single(&name)
+                || profile.antenna.is_some() && !chains::share_result(self.scope.report, self.result),
+            duty_of_slots: self.duty_of_slots(&name),
+            least_loss: self.least_loss(loss),
             powers: self.printed_powers(),
             gain: self.gain(),
             has_tolerance: self.has_tolerance(),
             gain_counts: trace.gain.is_some(),
-            correlated_gain: self.correlated_gain().or_else(|| self.gain_of_equal_antennas()),
+            correlated_gain: self.correlated_gain(),
             array_gain: trace.product(&[Role::ArrayGain, Role::AntennaCount]).0,
             reflection: trace.product(&[Role::Reflection]).0,
             loss,
@@ -72,7 +64,7 @@ impl Inputs<'_> {
         })
     }
 
-    fn figure(&self, id: FactId) -> Option<Figure> {
+    pub(super) fn figure(&self, id: FactId) -> Option<Figure> {
         Figure::of_fact(self.scope.fact(id), self.document)
     }
 
@@ -187,6 +179,18 @@ impl Inputs<'_> {
         milliwatts.is_finite().then(|| Power { claim, form, detector: Detector::of(fact), channel: None })
     }
 
+    /// The duty cycle of a mode such as `GPRS 850, 4 Tx slots`, or of as many slots as the device has at full power.
+    fn duty_of_slots(&self, name: &str) -> Option<f64> {
+        let lower = lowered(name);
+        let is_named = |modes: &[&str]| modes.iter().any(|mode| lower.contains(mode));
+        let stated = self.scope.report.statements.mentions.iter().find_map(|mention| match mention.topic {
+            Topic::SlotsAtFullPower(slots) if is_named(&["gprs"]) => Some(slots),
+            _ => None,
+        });
+        let own = active_slots(&lower).filter(|_| is_named(&["gsm", "gprs", "edge"]));
+        Some(f64::from(own.or(stated)?) / SLOTS)
+    }
+
     fn has_tolerance(&self) -> bool {
         let includes = |id: FactId| self.scope.fact(id).role.is_power() && self.scope.includes(id).tolerance;
         self.trace.product(&[Role::Tolerance]).0 > 1.0 || self.own_steps().any(includes)
@@ -228,19 +232,17 @@ impl Inputs<'_> {
         powers
     }
 
-    fn gain(&self) -> Option<Figure> {
+    pub(super) fn gain(&self) -> Option<Figure> {
         let scope = &self.scope;
         if let Some(id) = self.trace.gain.as_ref().and_then(|gain| gain.fact()) {
-            // Of `2 dBi` and the `1.58` computed from it, the first is the input.
-            let converted = scope
-                .check(id)
-                .filter(|_| scope.fact(id).unit == Unit::One)
-                .map(|check| &check.derivation.factors[..]);
-            return self.corrected(if let Some([source]) = converted {
-                source.fact().unwrap_or(id)
-            } else {
-                id
+            // Of `2 dBi` or `2 dBd` and the `1.58` computed from it, the first is the input.
+            let check = scope.check(id).filter(|_| scope.fact(id).unit == Unit::One);
+            let source = check.and_then(|check| match &check.derivation.factors[..] {
+                [source] => source.fact(),
+                [source, _] if check.derivation.variants.has(Variant::OverDipole) => source.fact(),
+                _ => None,
             });
+            return self.corrected(source.unwrap_or(id));
         }
         let Some(&first) = scope.candidates(self.result, Role::Gain, |_| true).first() else {
             // A module is evaluated with the highest gain that the report allows.
@@ -259,62 +261,6 @@ impl Inputs<'_> {
             source.is_some_and(|(power, _)| power.role == Role::TestField),
             Doubt::ConductedFromField,
         ))
-    }
-
-    fn correlated_gain(&self) -> Option<Figure> {
-        let report = self.scope.report;
-        let used = self.trace.gain.as_ref()?.fact().filter(|_| report.has_correlated_signals())?;
-        let is_single = |fact: &Fact| {
-            fact.role == Role::Gain
-                && fact.unit.is_decibel()
-                && !fact.cues.any(&[Cue::Directional, Cue::Total])
-        };
-        let is_directional = |id: FactId| report.fact(id).cues.any(&[Cue::Directional, Cue::Total]);
-        let is_same =
-            |id: FactId| is_directional(id) && is_about(report.fact(id).value(), report.fact(used).value());
-        let is_combined = report.with_role(Role::Gain).any(is_same)
-            || self.scope.check(used).is_some_and(|check| check.derivation.inputs().any(is_directional));
-        let mut singles = report.local(used, is_single);
-        if singles.len() < 2 {
-            let is_listed = |id: &FactId| {
-                report.group_of(*id).kind.is_none_or(|kind| kind == TableKind::Antennas)
-                    && report.fact(*id).tie != Tie::Operand
-            };
-            let fits = |id: &FactId| {
-                report.named_radio(*id).antenna.is_some() && report.named_radio(*id).fits(report.radio(used))
-            };
-            singles = report
-                .with_role(Role::Gain)
-                .filter(|id| is_single(report.fact(*id)))
-                .filter(is_listed)
-                .filter(fits)
-                .collect();
-            singles.dedup_by_key(|id| report.named_radio(*id).antenna);
-        }
-        let gains: Vec<_> = singles.iter().map(|id| report.fact(*id).value()).collect();
-        let correlated = Some(physics::correlated_gain(&gains))
-            .filter(|gain| is_combined && gains.len() >= 2 && is_above(*gain, self.scope.corrected(used)))?;
-        Some(Figure { value: Figure::implied(correlated, Unit::Dbi).value, ..self.figure(singles[0])? })
-    }
-
-    /// Where a number of antennas is said to send correlated signals, and the only gain in the report is that of one.
-    fn gain_of_equal_antennas(&self) -> Option<Figure> {
-        let report = self.scope.report;
-        let count = report.statements.mentions.iter().find_map(|mention| match mention.topic {
-            Topic::CorrelatedAntennas(count) => Some(count),
-            _ => None,
-        })?;
-        let used = self.trace.gain.as_ref()?.fact().filter(|_| report.has_correlated_signals())?;
-        let gains = || report.with_role(Role::Gain).filter(|id| report.radio(*id).fits(report.radio(used)));
-        let is_same = |id: FactId| {
-            !report.fact(id).cues.any(&[Cue::Directional, Cue::Total])
-                && is_about(report.fact(id).value(), report.fact(used).value())
-        };
-        let declared = gains().find(|id| report.fact(*id).case != report.fact(used).case)?;
-        let is_counted = self.trace.product(&[Role::ArrayGain, Role::AntennaCount]).0 > 1.0;
-        let gain = Figure::implied(report.fact(declared).value() * f64::from(count), Unit::Dbi);
-        (gains().all(is_same) && !is_counted)
-            .then_some(Figure { value: gain.value, ..self.figure(declared)? })
     }
 
     fn distance(&self) -> Option<Figure> {

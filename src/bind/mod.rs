@@ -3,6 +3,7 @@
 //! Nothing here knows a template. Arithmetic may be evidence for what a column is, but only here:
 //! afterwards each number's role is final.
 
+mod antennas;
 mod builder;
 mod chains;
 mod columns;
@@ -26,6 +27,7 @@ mod table;
 mod tests;
 mod trace;
 mod transmitters;
+mod unevaluated;
 
 pub use device::device;
 pub use places::Places;

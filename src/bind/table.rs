@@ -28,7 +28,8 @@ pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
 }
 
 fn read_cells(table: &Table, passage: &mut Passage, builder: &mut Builder) {
-    let grid = Grid::of(table, |text| cell::mend_broken_number(&builder.lexer.ticked(text)));
+    let mut grid = Grid::of(table, |text| cell::mend_broken_number(&builder.lexer.ticked(text)));
+    grid.drop_sheet_frame();
     TableKind::apart_from_records(grid, &builder.lexer)
         .into_iter()
         .for_each(|part| read_part(part, passage, builder));

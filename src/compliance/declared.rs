@@ -78,9 +78,8 @@ fn take_tune_up_maxima(device: &Device, all: &mut [Inputs]) {
 
 fn take_all_chains(device: &Device, all: &mut [Inputs]) {
     let used = |own: &Transmitter| {
-        let power = own.power.as_ref().filter(|power| {
-            power.form == Form::Conducted && own.profile.antenna.is_none() && !own.is_single_chain
-        })?;
+        let power =
+            own.power.as_ref().filter(|power| power.form == Form::Conducted && !own.is_single_chain)?;
         Some(power.claim.figure.base * own.array_gain)
     };
     let mut ratios = vec![None; all.len()];

@@ -96,6 +96,16 @@ impl Document {
         })
     }
 
+    /// The source text from one place to another, with a space for each line break.
+    pub fn between(&self, from: Position, to: Position) -> String {
+        let part = |number: u32| {
+            let characters = self.lines.get(number as usize).map_or("", |line| &line.text).chars();
+            let end = if number == to.line { to.column as usize } else { usize::MAX };
+            characters.take(end).skip(if number == from.line { from.column as usize } else { 0 }).collect()
+        };
+        (from.line..=to.line).map(part).collect::<Vec<String>>().join(" ")
+    }
+
     pub fn line(&self, position: Position) -> Option<&SourceLine> {
         self.lines.get(position.line as usize)
     }

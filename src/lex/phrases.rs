@@ -43,7 +43,7 @@ const DEVICE: &[(Topic, &str)] = &[
     (MobileClaim, r"(?:\bis a|\bas(?: a)?|category:?|\btype:?|classification:|☒)~mobile"),
     (PortableClaim, r"(?:\bis a|\bas(?: a)?|category:?|\btype:?|classification:|☒)~portable"),
     (Reflection, r"ground~reflection|reflection~(?:factor|coefficient)|reflections~from|(?:100~%|total)~reflection|2\.56"),
-    (Consumer, r"\b(?:consumer|household|smart~home|toys?\b|headphone|headset|earbud|speaker|keyboard|mouse\b|residential|home~use|(?:in~the|for)~homes?\b)"),
+    (Consumer, r"\b(?:consumer|household|smart~home|toys?\b|headphone|headset|earbud|speaker|keyboard|mouse\b|residential|home~use|(?:used|operated)~by~(?:members~of~)?the~(?:general~)?public|(?:in~the|for)~homes?\b)"),
     (Professional, r"\b(?:professional|trained|training|occupational~use|restricted~area|base~station|amateur)"),
     (OccupationalUse, r"\bcontrolled~environment|for~occupational|occupational~only|(?:☒|category:?)~occupational"),
     (Limbs, r"extremit|\blimbs?\b|\b10~g\b|wrist|ankle|\bhand(?:s\b|~held|\b)"),

@@ -39,9 +39,11 @@ patterns! {
 
     AVERAGING = r"duty|of\s+the\s+time|averag";
     USAGE = r"typical(?:ly)?\s+use|\busers?\b.{0,30}(?:expected|typically|normally|usually|on average|rarely)|\busage\b|\bhabits?\b|(?:normal|expected|everyday|average)\s+use|(?:per|an?|each)\s+(?:day|hour)|\bdaily\b|most\s+(?:users|people)|survey";
-    PEOPLE = r"\b(?:users?|owners?|households?|customers?|consumers?|people|operators?|wearers?|famil(?:y|ies))\b";
+    PEOPLE = r"\b(?:users?|owners?|households?|customers?|consumers?|people|operators?|wearers?|riders?|drivers?|patients?|players?|workers?|talks|speaks|famil(?:y|ies))\b";
     HABIT = r"\b(?:expect|typical|normal|usual|estimat|assum|anticipat|likely|rarely|seldom|in practice)";
     SOURCE_BASED = r"protocol|firmware|hardware|software|timer|regulat|inherent|push~to~talk|\bptt\b";
+    ACTIVE_SLOTS = r"\b([1-8])(?: of (?:the )?(?:8|eight))?~(?:tx|ul|up(?:link)?)?~(?:time)?~slot";
+    FULL_POWER = r"\b(?:no|without)\s+(?:any\s+)?power\s+(?:reduction|back~off)|\bat\s+(?:full|the same)\s+power";
     CORRELATED = r"\bbeam~form|\bcorrelated";
     CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b|\b(?:chain|ant(?:enna)?|port)~[\dab]\s*(?:and|&)\s*(?:chain|ant(?:enna)?|port)~[\dab]\b";
     ANTENNA_COUNT = r"\b(two|three|four|eight|[2348])\s+(?:[a-z]+\s+)?(?:antennas|chains)\b";
@@ -109,6 +111,8 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
     let has = |pattern: &Pattern| pattern.is_match(sentence);
     let is_habit = || has(&USAGE) || has(&PEOPLE) && has(&HABIT);
     let is_denied = || NEGATION.is_match(&sentence.replace("no more than", ""));
+    let slots =
+        sentence.contains("slot").then(|| active_slots(sentence).filter(|_| has(&FULL_POWER))).flatten();
     let is_for_users = || {
         if has(&BEYOND) {
             has(&COMPLIES) && !has(&METHOD) && !has(&CLAUSE)
@@ -126,7 +130,13 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
         ),
         (has(&SEPARATION) && is_for_users() && !has(&DEFINITION), Topic::Separation),
         (has(&ACCESS), Topic::RestrictedAccess),
+        (slots.is_some(), Topic::SlotsAtFullPower(slots.unwrap_or(1))),
     ])
+}
+
+/// The 4 of `4 Tx slots` or `4 of 8 uplink slots`, in lower case.
+pub fn active_slots(lower: &str) -> Option<u8> {
+    ACTIVE_SLOTS.captures(lower)?.get(1)?.as_str().parse().ok()
 }
 
 fn antenna_count(clause: &str) -> Option<u8> {

@@ -68,6 +68,8 @@ pub enum Topic {
     Worn(BodyPosition),
     /// A duty cycle rests on what users do, not on what the radio can do.
     DutyFromUsage,
+    /// A GSM radio transmits in so many time slots, without lowering its power.
+    SlotsAtFullPower(u8),
     /// The signals of several antennas.
     Correlated,
     Uncorrelated,

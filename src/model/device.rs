@@ -128,15 +128,19 @@ pub struct Transmitter {
     pub gain_counts: bool,
     /// The gain of its antennas together, if their signals are said to be correlated.
     pub correlated_gain: Option<Figure>,
-    /// It is a mode in which only one chain is on.
+    /// It is one chain of a radio, or a mode in which only one is on.
     pub is_single_chain: bool,
     /// Factors on the power: for several antennas, for the feed line, and for ground reflection.
     pub array_gain: f64,
     pub loss: f64,
     pub reflection: f64,
     pub duty: f64,
-    /// The share of the time slots that its mode is named after.
+    /// The share of the time slots in which its mode can transmit.
     pub duty_of_slots: Option<f64>,
+    /// Of a cable that may be used in the place of the one that is evaluated.
+    pub least_loss: Option<Figure>,
+    /// The report declares its band, power and gain, and has no result for it.
+    pub is_only_declared: bool,
     pub frequency: Option<Figure>,
     pub distance: Option<Figure>,
     /// Of a dish.
@@ -205,6 +209,13 @@ impl Declared {
     }
 }
 
+impl Conclusion {
+    /// Whether it settles in words what this radio needs.
+    pub fn is_about(&self, radio: &RadioProfile) -> bool {
+        matches!(self, Self::Exempt(named) | Self::NeedsEvaluation(named) if named.is_known() && named.fits(radio))
+    }
+}
+
 impl Transmitter {
     /// One with no input yet.
     pub fn new(name: String, profile: RadioProfile, result: Figure) -> Self {
@@ -224,6 +235,8 @@ impl Transmitter {
             reflection: 1.0,
             duty: 1.0,
             duty_of_slots: None,
+            least_loss: None,
+            is_only_declared: false,
             frequency: None,
             distance: None,
             diameter: None,

@@ -23,6 +23,8 @@ fn dossier(name: &str, bytes: &[u8], options: &Options) -> Result<Dossier, ReadE
         if sar.as_ref().is_some_and(|sar| !sar.rows.is_empty()) {
             (device.exhibit.kind, device.exhibit.has_calculation) = (ExhibitKind::ExposureReport, true);
         }
+        // The other exhibits are compared with what the report evaluates.
+        device.transmitters.retain(|own| !own.is_only_declared);
         let is_report = match device.exhibit.kind {
             ExhibitKind::ExposureReport => true,
             kind => device.exhibit.has_calculation && kind == ExhibitKind::TestReport,

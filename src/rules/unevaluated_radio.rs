@@ -3,7 +3,7 @@
 use super::paperwork::warning;
 use super::{Context, Rule};
 use crate::audit::{Finding, Severity};
-use crate::model::{Conclusion, Declared};
+use crate::model::Declared;
 use crate::standards::physics::LOWEST_FAR_FIELD;
 
 pub static RULE: Rule = Rule {
@@ -40,8 +40,9 @@ Operating frequency: 2412-2462 MHz
 
 fn check(context: &Context) -> Vec<Finding> {
     let device = context.device;
-    let is_evaluated =
-        |band: &&Declared| device.transmitters.iter().any(|own| own.profile.fits(&band.profile));
+    let is_evaluated = |band: &&Declared| {
+        device.transmitters.iter().any(|own| !own.is_only_declared && own.profile.fits(&band.profile))
+    };
     let (evaluated, mut missing): (Vec<_>, Vec<_>) = device.bands.iter().partition(is_evaluated);
     // A channel that is named again, without its radio, belongs to the band that it lies in.
     let is_part = |band: &Declared| {
@@ -51,12 +52,7 @@ fn check(context: &Context) -> Vec<Finding> {
     missing.retain(|band| !is_part(band) && !device.transmitters.is_empty());
     let may_be_unread = !context.ledger.unread.is_empty() || !context.ledger.unchecked.is_empty();
     let findings = missing.into_iter().map(|band| {
-        let is_concluded = device.conclusions.iter().any(|conclusion| match &conclusion.value {
-            Conclusion::Exempt(radio) | Conclusion::NeedsEvaluation(radio) => {
-                radio.is_known() && radio.fits(&band.profile)
-            }
-            _ => false,
-        });
+        let is_concluded = device.conclusions.iter().any(|own| own.value.is_about(&band.profile));
         let is_excused =
             is_concluded || device.paperwork.explains_omissions || band.figure.base < LOWEST_FAR_FIELD;
         let name = band.profile.technology().map_or("a transmitter", |technology| technology.name());

@@ -97,6 +97,7 @@ pub fn verdict(text: &str, heading: Cues) -> Option<bool> {
         "required" | "sarrequired" | "sartestrequired" | "sartestingrequired" | "evaluationrequired" => {
             Some(false)
         }
+        "p" | "f" if heading.has(Cue::Result) => Some(word == "p"),
         "yes" | "no" if asks_if_exempt || asks_if_required => Some((word == "yes") == asks_if_exempt),
         _ => None,
     }

@@ -72,6 +72,26 @@ impl Grid {
         self.rows.splice(0..0, above.rows.iter().map(moved));
     }
 
+    /// A printed spreadsheet may have its letters above the columns, and its numbers before the rows.
+    pub fn drop_sheet_frame(&mut self) {
+        /// Fewer letters may be the names of antennas.
+        const LEAST_COLUMNS: usize = 4;
+        let is_lettered =
+            |(column, letter): (usize, char)| self.text(0, column).as_str().parse() == Ok(letter);
+        let is_numbered = |row: usize| self.text(row, 0).as_str().parse::<u32>().is_ok();
+        if self.width > LEAST_COLUMNS
+            && self.at(0, 0).is_none()
+            && (1..self.width).zip('A'..='Z').all(is_lettered)
+            && (1..self.rows.len()).all(is_numbered)
+        {
+            self.rows.remove(0);
+            self.rows.iter_mut().for_each(|row| {
+                row.remove(0);
+            });
+            self.width -= 1;
+        }
+    }
+
     /// A first column that counts the rows would hide the labels after it.
     pub fn drop_running_numbers(&mut self) {
         let counts = |row: usize| self.text(row, 0).as_str().trim_end_matches('.').parse() == Ok(row);

@@ -34,11 +34,15 @@ fn without_cable(source: &Source, claim: Declared) -> Declared {
     let (report, gain) = (source.report, claim.figure.base);
     let stated =
         report.with_role(Role::Loss).filter(|id| source.kind == ExposureReport && !source.is_calculated(*id));
+    let own = || report.with_role(Role::Gain).filter(|id| source.profile(*id).fits(&claim.profile));
+    let is_called_net = |id: FactId| source.words(id).has(&["net "]);
     let is_taken_off = |loss: &f64| {
-        let is_net =
-            |id: FactId| is_about(report.fact(id).value(), gain / loss) || source.words(id).has(&["net "]);
-        let is_own = |id: &FactId| source.is_calculated(*id) && source.profile(*id).fits(&claim.profile);
-        report.with_role(Role::Gain).filter(is_own).any(is_net)
+        let is_result = |id: FactId| is_about(report.fact(id).value(), gain / loss);
+        let is_net = |id: FactId| match source.is_calculated(id) {
+            true => is_result(id) || is_called_net(id),
+            false => is_result(id) && is_called_net(id),
+        };
+        own().any(is_net) && !own().any(|id| is_called_net(id) && is_about(report.fact(id).value(), gain))
     };
     match stated.map(|id| report.fact(id).value()).map(|loss| loss.max(loss.recip())).find(is_taken_off) {
         Some(loss) => Declared { figure: claim.figure.times(loss.recip()), ..claim },
