@@ -100,7 +100,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[Power, Conducted], &["conducted", "conduct", "cond", "toantenna", "intoantenna", "totheantenna", "antennapower", "antennaterminal", "antennainput", "antennaport"]),
     (&[Power, Eirp], &["eirp", "eirpmax", "erip", "pire", "radiatedpower", "radiatedoutput", "isotropicpower", "isotropicradiatedpower", "isotropicallyradiatedpower", "effectiveisotropic", "equivalentisotropic"]),
     (&[Power, Erp], &["erp", "effectiveradiatedpower", "radiatedpowererp"]),
-    (&[Gain], &["gain", "gains", "gt", "gant", "antgain", "antennagain", "gewinn", "antennengewinn", "增益", "利得", "이득"]),
+    (&[Gain], &["gain", "=gains", "gt", "gant", "antgain", "antennagain", "gewinn", "antennengewinn", "增益", "利得", "이득"]),
     (&[Antenna], &["antenna", "ant"]),
     (&[Numeric], &["numeric", "linear", "num", "lin", "unitless", "dimensionless", "asaratio", "=times", "absolute"]),
     (&[Gain, Directional], &["directional", "compositegain", "correlated", "uncorrelated", "totalgain", "effectivegain", "combinedgain", "dg"]),
@@ -399,6 +399,7 @@ mod tests {
     #[test]
     fn broken_and_misspelt_words_are_found() {
         assert_eq!(BUILT_IN.cues("Maximu\nm out\nput"), Cues::of(&[Maximum, Power]));
+        assert!(BUILT_IN.cues("gains").has(Gain) && !BUILT_IN.cues("against").has(Gain));
         assert_eq!(BUILT_IN.cues("Turn-up Tolerence"), Cues::of(&[TuneUp, Tolerance]));
         assert_eq!(BUILT_IN.cues("E.I.R.P."), Cues::of(&[Power, Eirp]));
     }
