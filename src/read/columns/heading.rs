@@ -6,6 +6,7 @@ use super::body::{ADJACENT, Body, WIDEST_STEP};
 use super::phrase::{Extent, Phrase, Row, joined};
 use super::{Spacing, Word};
 use crate::document::{Cell, Text};
+use crate::quantity::unit;
 
 const MOST_LINES: usize = 16;
 const MOST_WORDS_PER_LINE: usize = 200;
@@ -54,7 +55,8 @@ fn heads_every_column(phrase: &Phrase, body: &Body) -> bool {
 }
 
 pub(super) fn names_every_column(heading: &[Row], body: &Body) -> bool {
-    let names = || heading.iter().flat_map(|row| &row.phrases).filter(|phrase| !is_unit(&phrase.string));
+    let is_name = |text: &str| !is_unit(text) && !unit(text).is_ok_and(|(rest, _)| rest.is_empty());
+    let names = || heading.iter().flat_map(|row| &row.phrases).filter(|phrase| is_name(&phrase.string));
     let named = body.columns.iter().filter(|column| names().any(|name| name.extent.overlaps(**column)));
     named.count() * 4 >= body.columns.len() * 3
 }

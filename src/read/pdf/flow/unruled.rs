@@ -9,7 +9,7 @@ use crate::read::spelling::is_bare_number;
 /// Consecutive lines of a page's body, with those that make tables replaced by the tables.
 pub fn with_tables(lines: Vec<PlacedLine>, reading: Direction, source: &[SourceLine]) -> Vec<Item> {
     let (mut items, mut run) = (Vec::new(), Vec::new());
-    let mut lines = lines.into_iter().peekable();
+    let mut lines = lines.into_iter().filter(|line| !is_typed_rule(line.text.as_str())).peekable();
     while let Some(line) = lines.next() {
         let is_caption = lines.peek().is_none_or(|next| is_caption(&line, next));
         let is_wrapped =
@@ -31,6 +31,13 @@ fn is_caption(line: &PlacedLine, next: &PlacedLine) -> bool {
     let stands_apart =
         text.ends_with(['.', ':']) && text.contains(' ') || next.area.y0 - line.area.y1 > 1.2 * line.size;
     stands_apart && !text.contains('\t') && !has_number(next)
+}
+
+/// Dashes across a table, which would part its headings from their units.
+fn is_typed_rule(line: &str) -> bool {
+    /// A fraction bar is shorter.
+    const SHORTEST: usize = 40;
+    line.len() >= SHORTEST && line.bytes().all(|byte| matches!(byte, b'-' | b'=' | b' ' | b'\t'))
 }
 
 fn has_number(line: &PlacedLine) -> bool {

@@ -250,3 +250,18 @@ fn a_table_without_rules_goes_on_under_its_repeated_heading() {
     };
     assert_eq!([parts(ROWS[0]), parts("Mode|Density|Limit")], [1, 2]);
 }
+
+#[test]
+fn a_rule_of_dashes_does_not_part_headings_from_their_units() {
+    let lines = [
+        "Mode     Freq     Power    Gain     Distance",
+        "--------------------------------------------",
+        "         MHz      dBm      dBi      cm",
+        "BLE      2440     4.03     2.50     20",
+    ];
+    let page = (0..)
+        .zip(lines)
+        .fold(page(), |page, (row, line)| page.mono(60.0, 200.0 + 12.0 * f64::from(row), line));
+    let table = &blocks_of(&[page])[0];
+    assert!(table.starts_with("| Mode | Freq⏎MHz | Power⏎dBm |"), "{table}");
+}
