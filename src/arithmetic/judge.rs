@@ -233,7 +233,8 @@ fn with_equation(
                         | Slip::PowerOfTen(_)
                 )
             );
-            let is_standard = (fact.role.is_exposure() || fact.role == Role::Limit)
+            let is_from_site = physics.derivation.factor(Role::TestDistance).is_some();
+            let is_standard = (fact.role.is_exposure() || fact.role == Role::Limit || is_from_site)
                 && physics.derivation.trust() <= Trust::Inherited;
             match stray {
                 _ if is_formula_wrong && physics.derivation.trust() <= Trust::Inherited => physics.into(),

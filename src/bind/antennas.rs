@@ -8,13 +8,23 @@ use crate::standards::bands::Technology;
 use crate::standards::physics;
 
 patterns! {
+    BEAMFORMING = r"\b(?:tx~bf|bf|beam~form(?:ing|ed)?)\b";
+    NO_BEAMFORMING = r"\b(?:non?|without|off)\b";
     OF_ONE_ANTENNA = r"\b(?:each|per|single) (?:antenna|element|chain)|\belement gain";
-    OR_IN_ONE_SENTENCE = r"^(?:[^.]|\.\d){0,80}\bor\b(?:[^.]|\.\d){0,80}$";
+    CHOICE_IN_ONE_SENTENCE = r"^(?:[^.]|\.\d){0,80}\b(?:or|instead|optional|alternative)\b(?:[^.]|\.\d){0,80}$";
 }
 
 impl Inputs<'_> {
-    pub(super) fn correlated_gain(&self) -> Option<Figure> {
-        let used = self.trace.gain.as_ref()?.fact().filter(|_| self.scope.report.has_correlated_signals())?;
+    /// A mode's `name` may say so where other modes are uncorrelated.
+    pub(super) fn correlated_gain(&self, name: &str) -> Option<Figure> {
+        let is_beamforming =
+            || BEAMFORMING.is_match(&lowered(name)) && !NO_BEAMFORMING.is_match(&lowered(name));
+        let used = self
+            .trace
+            .gain
+            .as_ref()?
+            .fact()
+            .filter(|_| self.scope.report.has_correlated_signals() || is_beamforming())?;
         self.gain_of_listed_antennas(used).or_else(|| self.gain_of_equal_antennas(used))
     }
 
@@ -28,7 +38,8 @@ impl Inputs<'_> {
         let is_choice = |pair: &&[FactId]| {
             let between =
                 self.document.between(report.fact(pair[0]).span.start, report.fact(pair[1]).span.start);
-            pair.iter().any(|id| is_about(factor(id), credited)) && OR_IN_ONE_SENTENCE.is_match(&between)
+            pair.iter().any(|id| is_about(factor(id), credited))
+                && CHOICE_IN_ONE_SENTENCE.is_match(&lowered(&between))
         };
         let least =
             losses.windows(2).filter(is_choice).flatten().max_by(|a, b| factor(a).total_cmp(&factor(b)))?;
@@ -82,7 +93,11 @@ impl Inputs<'_> {
             Topic::CorrelatedAntennas(count) if is_meant(&mention.printed) => Some(count),
             _ => None,
         })?;
-        let gains = || report.with_role(Role::Gain).filter(|id| report.radio(*id).fits(radio));
+        // A figure in plain dB is what the array adds.
+        let is_own = |id: &FactId| {
+            report.radio(*id).fits(radio) && report.series_of(*id).printed_unit != Some(Unit::Db)
+        };
+        let gains = || report.with_role(Role::Gain).filter(is_own);
         let is_combined = |id: FactId| report.fact(id).cues.any(&[Cue::Directional, Cue::Total]);
         let of_one = gains().find(|id| OF_ONE_ANTENNA.is_match(&lowered(&report.series_of(*id).label)));
         let declared = of_one.or_else(|| {

@@ -48,7 +48,7 @@ fn usage(document: &Document, report: &Report) -> Usage {
             None
         }
     };
-    let is_professional = report.mentions(Topic::Professional);
+    let is_professional = report.mentions(Topic::Professional) && !report.mentions(Topic::PublicAccess);
     Usage {
         positions: report.statements.mentions.iter().filter_map(worn).collect(),
         is_portable: report.mentions(Topic::PortableClaim) && !report.mentions(Topic::MobileClaim),

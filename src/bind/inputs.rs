@@ -51,7 +51,7 @@ impl Inputs<'_> {
             gain: self.gain(),
             has_tolerance: self.has_tolerance(),
             gain_counts: trace.gain.is_some(),
-            correlated_gain: self.correlated_gain(),
+            correlated_gain: self.correlated_gain(&name),
             array_gain: trace.product(&[Role::ArrayGain, Role::AntennaCount]).0,
             reflection: trace.product(&[Role::Reflection]).0,
             loss,

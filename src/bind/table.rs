@@ -5,12 +5,15 @@ use super::prose::Passage;
 use super::rows;
 use crate::document::{Table, Text};
 use crate::lex::amounts;
+use crate::lex::pattern::{lowered, patterns};
 use crate::lex::{Cue, Radio};
 use crate::model::Layout;
 use crate::quantity::DecimalMark;
 use crate::quantity::Dimension;
 use crate::tables::cell::{self, Content};
 use crate::tables::{Grid, Section, Sheet, TableKind, quoted, spans};
+
+patterns! { STATES = r"\b(?:state|scenario|combination|use case|configuration)s?$"; }
 
 pub fn read(table: &Table, passage: &mut Passage, builder: &mut Builder) {
     // A table that was pasted from a spreadsheet may have another decimal mark than the text.
@@ -100,8 +103,11 @@ fn read_grid(grid: Grid, layout: Layout, passage: &mut Passage, builder: &mut Bu
             layout == Layout::Table && sheet.grid.inferred && columns == 0 && passage.ends_in_headings();
         let has_labels_above =
             columns >= 1 && (columns >= runs.len() || columns >= 3 || (columns == 2 && has_limit_column));
-        let has_labels_beside =
-            runs.iter().filter(|run| **run >= 2).count() >= if section.headings.is_empty() { 3 } else { 2 };
+        // A first row of frequency ranges heads its columns.
+        let is_range = |content: &Content| content.is_numeric && content.amounts[0].amount.last.is_some();
+        let is_headed = !section.headings.is_empty()
+            || section.body.first().is_some_and(|row| sheet.count(*row, is_range) > 1);
+        let has_labels_beside = runs.iter().filter(|run| **run >= 2).count() >= if is_headed { 2 } else { 3 };
         // The results for a dish are listed by zone, each with its name and its units.
         let has_own_unit = |content: &Content| {
             content.amounts.first().is_some_and(|found| found.dimension() == Some(Dimension::Density))
@@ -135,6 +141,7 @@ fn combinations(sheet: &Sheet) -> Vec<(String, Text)> {
             .grid
             .cells_in(0)
             .all(|(column, _)| column == 0 || radios.iter().any(|(own, _)| *own == column));
+    let lists_states = is_matrix && STATES.is_match(&lowered(sheet.grid.text(0, 0).as_str()));
     let ticked = |row: usize| {
         let marks = radios
             .iter()
@@ -146,9 +153,15 @@ fn combinations(sheet: &Sheet) -> Vec<(String, Text)> {
             .map(|(_, name)| name)
             .collect();
         // A row that is named after a radio or a property compares the radios, and combines none.
-        let is_numbered =
-            radios[0].0 == 0 || !sheet.grid.text(row, 0).as_str().ends_with(char::is_alphabetic);
-        (names.len() > 1 && is_numbered).then(|| (names.join(" + "), sheet.as_line(row)))
+        let is_numbered = radios[0].0 == 0
+            || sheet
+                .grid
+                .text(row, 0)
+                .as_str()
+                .chars()
+                .rfind(|c| c.is_alphanumeric())
+                .is_none_or(|last| !last.is_alphabetic());
+        (names.len() > 1 && (is_numbered || lists_states)).then(|| (names.join(" + "), sheet.as_line(row)))
     };
     (1..sheet.grid.rows.len()).filter(|_| is_matrix).filter_map(ticked).collect()
 }

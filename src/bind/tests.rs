@@ -259,3 +259,11 @@ fn the_lines_of_a_form_above_its_first_number_are_statements() {
     assert_eq!(device(form).usage.positions.len(), 1);
     assert!(device("Mode\tGain when worn on the head (dBi)\nBLE\t1.2\n").usage.positions.is_empty());
 }
+
+#[test]
+fn a_number_in_a_name_or_a_heading_is_no_input() {
+    assert_eq!(roles("We claim the 1 mW exemption."), [Role::Limit]);
+    assert_eq!(roles("The output power is 1 mW."), [Role::Power]);
+    assert_eq!(roles("Antenna gain: 9.00 dBi\n[2] Prediction"), [Role::Gain]);
+    assert_eq!(roles("Fraction of threshold: 0.780"), [Role::Ratio]);
+}

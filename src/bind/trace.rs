@@ -45,8 +45,9 @@ impl Trace {
         self.doubts.extend(
             check.filter(|check| !check.is_verified()).and_then(|check| Doubt::gravest(&check.doubts)),
         );
-        // A power that is doubtfully wrong may be an input after all.
+        // A power that is doubtfully wrong may be an input after all, unless it is written as an equation.
         let is_input = fact.role.is_power()
+            && fact.equation.is_none()
             && check.is_some_and(|check| !check.is_verified() && !check.doubts.is_empty());
         if let Some(check) = check.filter(|_| !is_input) {
             self.follow(scope, id, check.derivation.unrounded.as_deref().unwrap_or(&check.derivation));

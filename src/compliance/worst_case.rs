@@ -177,12 +177,18 @@ pub fn for_claim(device: &Device, inputs: &Inputs, claim: &Evaluation, claims: &
         || (is_at_limb
             && elsewhere.is_none()
             && (claim.standard.is_none() || claims.iter().any(|own| own.is_for_limbs)));
-    match elsewhere.filter(|_| claims_limbs && !is_at_limb) {
-        Some(position) => inputs.note(
-            "the device is used at the head or the trunk, so the limit for limbs does not apply".to_owned(),
-            position,
-            "use",
-        ),
+    let evaluations = || device.transmitters.iter().flat_map(|own| &own.evaluations);
+    // One that is used at both must be evaluated for both.
+    match elsewhere.filter(|_| claims_limbs && (!is_at_limb || evaluations().all(|own| own.is_for_limbs))) {
+        Some(position) => {
+            inputs.doubts.extend(is_at_limb.then_some(Doubt::SeveralBodyParts));
+            inputs.note(
+                "the device is used at the head or the trunk, so the limit for limbs does not apply"
+                    .to_owned(),
+                position,
+                "use",
+            );
+        }
         None => inputs.is_at_limb = claims_limbs,
     }
     if let Some(position) = elsewhere.filter(|_| {
@@ -198,13 +204,7 @@ pub fn for_claim(device: &Device, inputs: &Inputs, claim: &Evaluation, claims: &
             "use",
         );
     }
-    let has_both_tiers = || {
-        device
-            .transmitters
-            .iter()
-            .flat_map(|own| &own.evaluations)
-            .any(|own| !own.is_for_workers && own.standard.is_some())
-    };
+    let has_both_tiers = || evaluations().any(|own| !own.is_for_workers && own.standard.is_some());
     if claim.is_for_workers && !usage.is_for_workers && !has_both_tiers() {
         inputs.doubts.extend((!usage.is_for_consumers).then_some(Doubt::UsersUnstated));
         inputs.steps.push(Step::new(

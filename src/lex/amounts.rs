@@ -159,9 +159,10 @@ fn is_section_number(before: &str, amount: &Amount, rest: &str) -> bool {
     let is_numbered =
         rest.starts_with(". ") && title.starts_with(char::is_uppercase) && before.ends_with('\n');
     let is_paragraph = before.ends_with("\n\n") && amount.first.0.whole && word.count() > 2;
+    let is_bracketed = before.ends_with("\n[") && rest.starts_with("] ") && amount.first.0.whole;
     amount.unit.is_none()
         && amount.first.0.value < 30.0
-        && (is_paragraph || (is_numbered && amount.first.0.step >= 0.099))
+        && (is_paragraph || is_bracketed || (is_numbered && amount.first.0.step >= 0.099))
 }
 
 /// Spells `between 902 and 928 MHz` as other ranges are, in as many bytes.

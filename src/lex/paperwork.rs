@@ -87,7 +87,7 @@ patterns! {
     /// In the text as it is printed: a word with digits in it, as models and report numbers are.
     CODE = r"[A-Za-z\d]+(?:[_/.-][A-Za-z\d]+)*";
     /// The codes of rules, modes and channels.
-    NO_PRODUCT = r"^(?:rss?|en|iec|kdb|cfr|oet|ieee|ansi|iso|nzs|rps|spr|icnirp|fcc|part|sc|erp|sar|v?ht|e?h[et]|ch|ant|ip|rev|[cdv])-?\d|^[\d.]+[a-z]{0,4}$|^\d+-[a-z]+$|^[a-z]*/";
+    NO_PRODUCT = r"^(?:rss?|en|iec|kdb|cfr|oet|ieee|ansi|iso|nzs|rps|spr|icnirp|fcc|part|sc|erp|sar|v?ht|e?h[et]|ch|ant|ip|rev|[cdv])-?\d|^[\d.]+[a-z]{0,4}$|^\d+-[a-z]+$|^[a-z]*/|^\d{4}/\d+/e[cu]$";
     /// A cell or a form's value that was never filled in. In the text as it is printed.
     UNFILLED = r"(?m)(?:[:\t] *|^)((?:[A-Z]{0,4}\d{0,4}-)?(?:[Xx]{2,}|[Xx]\.[Xx]{1,3})[Xx/.-]*|\?{2,}|(?i-u:yyyy[/.-]mm[/.-]dd|(?:dd|mm)[/.-](?:mm|dd)[/.-]yy(?:yy)?|(?:20)?\d{0,2}x{0,4}[/.-]xx[/.-]x{2,4}|to be (?:determined|confirmed|defined|added|completed|advised|decided|provided|filled in)))(?: ?(?:dB[a-z]?|[cm]m|mW|MHz))?\.? *(?:\t|$)";
 

@@ -12,7 +12,7 @@ use crate::standards::{Authority, Route, clauses};
 const EDITIONS: &[(Topic, &str)] = &[
     (Cites(FccSuperseded), r"\b60~/~f|2\.1091~\(c\)|categorical(?:ly~excluded|~exclusion)"),
     (Cites(FccMpe), r"1\.~1310|2\.~1091|\boet~(?:bulletin|65)"),
-    (Cites(Kdb447498), r"447498~d01|guidance~v0[56]|sar~test~exclusion~threshold|\b10~g~extremity"),
+    (Cites(Kdb447498), r"447498~d01(?:~v0[56])?|guidance~v0[56]|sar~test~exclusion~threshold|\b10~g~extremity"),
     (Cites(FccExemption), r"1\.1307~\(b\)~\(3\)|\b(?:sar|mpe)~based~exemption|\berp~20|\b19~126\b"),
     (D04, r"(?:447498|kdb)[^.;]{0,30}?d04"),
     (Cites(Kdb680106), r"680106"),
@@ -44,6 +44,7 @@ const DEVICE: &[(Topic, &str)] = &[
     (PortableClaim, r"(?:\bis a|\bas(?: a)?|category:?|\btype:?|classification:|☒)~portable"),
     (Reflection, r"ground~reflection|reflection~(?:factor|coefficient)|reflections~from|(?:100~%|total)~reflection|2\.56"),
     (Consumer, r"\b(?:consumer|household|smart~home|toys?\b|headphone|headset|earbud|speaker|keyboard|mouse\b|residential|home~use|(?:used|operated)~by~(?:members~of~)?the~(?:general~)?public|(?:in~the|for)~homes?\b)"),
+    (PublicAccess, r"\bunfenced|\b(?:open|accessible)~to~the~(?:general~)?public|\bpublic~(?:foot~path|street|pavement|side~walk)"),
     (Professional, r"\b(?:professional|trained|training|occupational~use|restricted~area|base~station|amateur)"),
     (OccupationalUse, r"\bcontrolled~environment|for~occupational|occupational~only|(?:☒|category:?)~occupational"),
     (Limbs, r"extremit|\blimbs?\b|\b10~g\b|wrist|ankle|\bhand(?:s\b|~held|\b)"),
@@ -86,6 +87,7 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
             Professional => !WITHOUT.is_match(before),
+            PublicAccess => !WITHOUT.is_match(before) && !DENIAL.is_match(before),
             OccupationalUse => !OF_A_LIMIT.is_match(before),
             MobileClaim | PortableClaim => !OTHER_CLASS.is_match(after) && !DENIAL.is_match(before),
             _ => true,

@@ -32,7 +32,7 @@ patterns! {
     METHOD = r"\b(?:shall|must|appl(?:y|ies|icable)|sum|ratios?|formula|kdb|consider|determin|exclusion|exemption)";
 
     HEAD = r"\b(?:head~(?:set|phone|worn|mounted)|ear~(?:bud|phone|piece)|in-ear|hearing aid|glasses|helmet|(?:worn|used|held|sits?)\s+(?:[a-z]+\s+){1,2}the\s+(?:head|ears?|face)\b)";
-    TRUNK = r"\b(?:(?:worn|carried|clipped|attached)\s+(?:[a-z]+\s+){1,2}(?:the|a)\s+(?:user's\s+)?(?:chest|body|torso|waist|belt|neck|trunk|shirt|clothing|collar)|pocket|lanyard|pendant|(?:[:\t]|is an?)\s*body~worn)";
+    TRUNK = r"\b(?:(?:worn|carried|clipped|attached)\s+(?:[a-z]+\s+){1,2}(?:the|a)\s+(?:user's\s+)?(?:chest|body|torso|waist|belt|neck|trunk|shirt|clothing|collar)|(?:rests?|lies|sits)\s+(?:against|on)\s+the\s+(?:chest|torso|trunk)|neck~(?:cord|strap|lace|band)|pocket|lanyard|pendant|(?:[:\t]|is an?)\s*body~worn)";
     LIMB = r"\b(?:wrist|ankle|watch\b|smartwatch|hand~held|in\s+the\s+hand|finger|limb~worn|(?:extremity|limbs?)\s+(?:use\s+)?only)";
     IMPLANT = r"\bimplant";
     NOT_THIS_DEVICE = r"limit|threshold|\b10?~g\b|factor|such as|e\.g|interfer|pacemaker|\bjack\b|\bport\b|extremities";
@@ -50,8 +50,9 @@ patterns! {
     UNCORRELATED = r"uncorrelated|not correlated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
-    INSTRUCTION = r"\b(?:keep|kept|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
-    PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso|chest|wearer|occupants?)\b";
+    INSTRUCTION = r"\b(?:keep|kept|(?:must|should|shall|to) (?:stay|remain|stand)|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
+    PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso|chest|wearer|occupants?|staff|passengers?|bystanders?)\b";
+    FROM_A_THING = r"\b(?:from|and|to|above)\s+(?:[a-z]+\s+){0,2}(?:metal|walls?|ceiling|floor|shel[fv]|other\s+(?:antenna|equipment|transmitter))";
     APART = r"\d\s*[cm]?m\s+(?:\([^)]*\)\s+)?(?:or (?:more|f[au]rther)\s+)?(?:away\s+)?(?:from|to|off|between)\s|\b(?:distance|separation|spacing|gap)\b";
     DEFINITION = r"\b(?:defined|definition|means|generally|normally|(?:within|less than)\s+(?:[a-z]+\s+){0,4}\d|or less|threshold|\bsite\b|chamber|measur|probe)|[<≤]";
     /// A rule says so of the distances that it is for, and a conclusion of those at which the device complies.
@@ -128,7 +129,10 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
                 && !is_denied(),
             Topic::DutyFromUsage,
         ),
-        (has(&SEPARATION) && is_for_users() && !has(&DEFINITION), Topic::Separation),
+        (
+            has(&SEPARATION) && is_for_users() && !has(&DEFINITION) && (has(&PERSON) || !has(&FROM_A_THING)),
+            Topic::Separation,
+        ),
         (has(&ACCESS), Topic::RestrictedAccess),
         (slots.is_some(), Topic::SlotsAtFullPower(slots.unwrap_or(1))),
     ])

@@ -40,6 +40,8 @@ pub enum Topic {
     Simultaneous,
     Reflection,
     Consumer,
+    /// Anyone can come near it.
+    PublicAccess,
     Professional,
     /// The report says that it applies the occupational tier.
     OccupationalUse,
@@ -157,13 +159,9 @@ impl Statements {
     /// A row of a table that combines these radios.
     pub fn add_together(&mut self, names: String, row: &Text) {
         let span = row.whole_span();
-        self.mentions.push(Mention {
-            topic: Topic::Together,
-            printed: names,
-            span,
-            end: span.start,
-            in_heading: false,
-        });
+        let mention =
+            |topic| Mention { topic, printed: names.clone(), span, end: span.start, in_heading: false };
+        self.mentions.extend([Topic::Simultaneous, Topic::Together].map(mention));
     }
 
     pub fn read_formulas(&mut self, text: &Text, vocabulary: &Vocabulary) {

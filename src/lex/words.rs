@@ -100,6 +100,7 @@ mod lists {
     pub const CHANNEL_NUMBER: Terms = &["arfcn", "uarfcn", "earfcn"];
     pub const GAIN: Terms = &["gain", "增益"];
     pub const NOT_PEAK_GAIN: Terms = &["efficien", "effi ", "average", "avg", "directivity", "amplifier", "preamp", "amp ", "lna ", "horn", "substitut", "bilog", "isolation", "minimum", "min ", "array", "beamforming", "limit", "allow", "permi", "效率", "平均", "gps", "gnss"];
+    pub const RECEIVE_ONLY: Terms = &["receive only", "rx only", "reception only"];
     pub const COMBINED_GAIN: Terms = &["directional gain", "composite", "correlated", "total gain", "mimo", "combined"];
     pub const POWER: Terms = &["output power", "conducted power", "peak power", "average power", "avg power", "av power", "pk power", "transmit power", "transmitting power", "transmission power", "transmitter power", "tx power", "rf power", "power output", "rf output", "radiated power", "maximum power", "max power", "total power", "peak output", "conducted output", "out pwr", "cond pwr", "eirp", "e i r p", "erp ", "e r p ", "发射功率", "输出功率"];
     pub const TUNE_UP: Terms = &["tune up", "tuneup", "target power", "nominal power", "rated power"];

@@ -29,6 +29,14 @@ impl Citations {
             citations.authorities.extend((!citations.authorities.contains(&authority)).then_some(authority));
             citations.places.push((mention.span, authority, mention.in_heading));
         }
+        // The formula 60/f cites an old edition only if no later one is named.
+        let printed =
+            |standard| statements.about(Topic::Cites(standard)).map(|own| own.printed.to_ascii_lowercase());
+        if printed(Kdb447498).any(|name| name.ends_with("v05") || name.ends_with("v06"))
+            && printed(FccSuperseded).all(|name| name.starts_with("60"))
+        {
+            citations.standards.retain(|standard| *standard != FccSuperseded);
+        }
         let is_taken = |route: &Route| statements.about(Topic::Takes(*route)).next().is_some();
         citations.routes = [Route::SarBased, Route::MpeBased].into_iter().filter(is_taken).collect();
         citations

@@ -59,6 +59,7 @@ doubts! {
     RivalGains, Warning, "the report gives several gains, and does not say which is for this radio";
     ConductedFromField, Warning, "the conducted power was calculated from a field strength and the declared gain";
     LoosePower, Warning, "the higher power is elsewhere in the report, and may be of another kind or radio";
+    SeveralBodyParts, Warning, "the report names a limb and another part of the body, and the device may not be used at both";
     UsersUnstated, Warning, "the report does not say who uses the device";
     NoCalculation, Warning, "the report's own calculation was not found";
     NotEvaluatedForAuthority, Warning, "the report cites this authority's rule, but has no evaluation for it";

@@ -86,7 +86,8 @@ const SPELLINGS: &[(Unit, &[&str])] = &[
     (MicrovoltPerMetre, &["μv/m", "uv/m"]), (MillivoltPerMetre, &["mv/m"]), (MillivoltPerCentimetre, &["mv/cm"]),
     (VoltPerMetre, &["v/m"]),
     (AmperePerMetre, &["a/m"]), (Microtesla, &["μt", "ut"]), (WattPerKg, &["w/kg", "mw/g"]),
-    (Db, &["db"]), (Dbi, &["dbi", "dbic", "db i"]), (Dbd, &["dbd"]), (Percent, &["%", "percent"]),
+    (Db, &["db"]), (Dbi, &["dbi", "dbic", "db i"]), (Dbd, &["dbd", "db over a dipole", "db over a half-wave dipole", "db relative to a dipole"]),
+    (Percent, &["%", "percent"]),
 ];
 
 /// Most words start as no unit does.

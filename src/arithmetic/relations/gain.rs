@@ -25,7 +25,11 @@ pub fn gain(scope: &Scope, target: FactId) -> Ways {
     }
     let over_other = |id: &FactId| {
         let units = [scope.fact(*id).unit, fact.unit];
-        *id < target && units.contains(&Unit::Dbi) && units.contains(&Unit::Dbd)
+        // The same number under both is a gain in dBd that was taken for dBi, which the compliance answer puts right.
+        let is_mistaken = fact.unit == Unit::Dbd
+            && !scope.report.is_in_row(target)
+            && scope.fact(*id).printed == fact.printed;
+        *id < target && units.contains(&Unit::Dbi) && units.contains(&Unit::Dbd) && !is_mistaken
     };
     if let Some(source) =
         scope.report.local(target, |other| other.role == Role::Gain).first().copied().filter(over_other)

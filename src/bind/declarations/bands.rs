@@ -8,7 +8,7 @@ use crate::audit::ExhibitKind::ExposureReport;
 use crate::audit::ExhibitKind::{AntennaSpecification, TestReport};
 use crate::lex::words::{self, Words};
 use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel};
-use crate::model::{Cue, Declared, Doubt, Fact, FactId, Power, Role};
+use crate::model::{Cue, Declared, Doubt, Fact, FactId, Power, Role, TableKind};
 use crate::quantity::{Interval, is_about};
 use crate::standards::bands::{Technology, cellular_bands, is_rule_edge};
 
@@ -73,7 +73,12 @@ fn of_row(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
     let words = source.words(id);
     let is_described = source.kind != TestReport || source.section(fact.span) == Section::General;
     let is_listed = if source.report.is_in_row(id) {
+        // An antenna may cover bands that the radio does not use.
+        let is_of_antenna = source.kind == ExposureReport
+            && source.report.group_of(id).kind == Some(TableKind::Antennas)
+            && !source.report.named_radio(id).as_named().names_transmitter();
         !words.has(words::NOT_OPERATING)
+            && !is_of_antenna
             && (has_channel(source, id)
                 || source.report.neighbours(id).all(|(_, other)| other.role != Role::Limit))
     } else {

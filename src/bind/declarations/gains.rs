@@ -66,7 +66,7 @@ fn of_antenna(source: &Source, mut claim: Declared, unit: Option<Unit>, label: &
         return Some(claim).filter(|_| !label.has(&["psd", "spectral"]));
     }
     let claim = claim.doubted_if(label.has(words::COMBINED_GAIN), Doubt::CombinedGain);
-    (is_antenna && !label.has(words::NOT_PEAK_GAIN)).then_some(claim)
+    (is_antenna && !label.has(words::NOT_PEAK_GAIN) && !label.has(words::RECEIVE_ONLY)).then_some(claim)
 }
 
 fn of_entry(source: &Source, entry: &Entry) -> Option<Declared> {
@@ -94,7 +94,8 @@ fn of_fact(source: &Source, id: FactId, fact: &Fact) -> Option<Declared> {
         let is_rule = OF_RULES.contains(&fact.printed.as_str())
             && !source.lead(fact.span).trim_end().ends_with(':')
             || fact.has(Cue::Conditional) && figure.is_whole;
-        (!is_rule && unit.is_some()).then(|| Words::of(&source.lead(fact.span)))?
+        (!is_rule && unit.is_some() && !Words::of(source.line(fact.span)).has(words::RECEIVE_ONLY))
+            .then(|| Words::of(&source.lead(fact.span)))?
     };
     of_antenna(source, Declared::new(figure, source.profile(id)), unit, &label)
 }

@@ -214,7 +214,12 @@ impl Reader<'_> {
 
     fn read_further_row(&mut self, cells: &[Text]) {
         let line = joined(cells);
-        let radio = |cell: &str| RadioProfile::of(Radio::read(cell)).at(frequencies_in(cell, self.lexer));
+        // Bare frequencies have their unit in the row's first cell.
+        let unit =
+            if cells.first().is_some_and(|first| first.as_str().ends_with("(MHz)")) { " MHz" } else { "" };
+        let radio = |cell: &str| {
+            RadioProfile::of(Radio::read(cell)).at(frequencies_in(&format!("{cell}{unit}"), self.lexer))
+        };
         let radios: Vec<_> =
             cells.iter().map(|cell| radio(cell.as_str())).filter(RadioProfile::is_known).collect();
         let first = self.first_with_unit(&line);

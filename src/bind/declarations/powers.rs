@@ -147,9 +147,10 @@ fn of_sentence(source: &Source, id: FactId, fact: &Fact) -> Option<Power> {
     // A rule's sentence may have begun on the line above, and its figures are round.
     let is_round = figure.is_whole && source.kind == TestReport || is_like_limit(source, &figure);
     let is_rule = Words::of(source.line(fact.span)).has(words::RULE) || fact.has(Cue::Conditional);
-    let is_statement = (words.has(words::POWER) || words.has(words::TUNE_UP))
-        && is_radio_power(source, &figure, &words)
-        && !(is_round || is_rule || fact.bound.is_some() || source.section(fact.span) == Section::Other);
+    let is_statement =
+        (words.has(words::POWER) || words.has(words::TUNE_UP) || source.has_tolerance_after(id))
+            && is_radio_power(source, &figure, &words)
+            && !(is_round || is_rule || fact.bound.is_some() || source.section(fact.span) == Section::Other);
     let (claim, form) =
         (is_statement.then(|| Declared::new(figure, source.profile(id)))?, Form::of(fact.role)?);
     Some(Power { claim, form, detector: Detector::named([&*lead]), channel: None })

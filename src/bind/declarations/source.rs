@@ -116,8 +116,9 @@ impl<'a> Source<'a> {
     /// A target power is taken with its tolerance.
     pub fn figure(&self, id: FactId) -> Option<Figure> {
         let fact = self.report.fact(id);
-        // The tolerance may have a column of its own.
-        let is_target = fact.role.is_power() && fact.has(Cue::Target) && self.report.is_in_row(id);
+        // The tolerance may have a column or a clause of its own.
+        let is_target = fact.role.is_power() && fact.has(Cue::Target) && self.report.is_in_row(id)
+            || self.has_tolerance_after(id);
         let beside = self
             .report
             .neighbours(id)
@@ -128,6 +129,23 @@ impl<'a> Source<'a> {
             .or(beside.map(|(_, own)| own.value()))
             .unwrap_or(1.0);
         Some(Figure::of_fact(fact, self.document)?.with_tolerance(tolerance))
+    }
+
+    /// `Units are set to 29 dBm, and may differ by ±1 dB`.
+    pub fn has_tolerance_after(&self, id: FactId) -> bool {
+        let fact = self.report.fact(id);
+        let is_in_sentence = |next: &Fact| {
+            let between = self.document.between(fact.span.start, next.span.start);
+            between.trim_end().ends_with('±') && !between.contains(". ") && !between.contains("incl")
+        };
+        fact.role == Role::Power
+            && !self.report.is_in_row(id)
+            && !fact.cues.any(&[Cue::Maximum, Cue::TuneUp, Cue::Tolerance, Cue::Measured])
+            && self.report.facts.get(id + 1).is_some_and(|next| {
+                next.role == Role::Tolerance
+                    && next.span.start.line == fact.span.start.line
+                    && is_in_sentence(next)
+            })
     }
 
     pub fn label(&self, fact: &Fact) -> &str {

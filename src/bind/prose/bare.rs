@@ -84,6 +84,7 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
     }
     let mut readings = readings::of(cues, label.unit.filter(|_| !is_numeric_gain));
     if cues.has(Cue::Threshold)
+        && !cues.has(Cue::Ratio)
         && !(follows_result && label.is_form_line)
         && !amount.first.0.whole
         && label.unit.is_none()

@@ -18,6 +18,7 @@ use crate::standards::bands::{Technology, is_rule_edge};
 patterns! {
     OF_DISTANCE = r"^ (?:[a-z-]+ )?(?:separat|dist|gap|spac|clear|radius|range|bound|zone|from|away|between|min|test|safe|eval|measur)";
     FOR_FREQUENCIES = r"^\s+(?:above|below|from|between|up to|beyond)\s(?:[^.;]{0,24}?[kMG]Hz|there)";
+    OF_EXEMPTION = r"^\s(?i-u:(?:test\s|blanket\s)?exemption)";
     NOUN = r"^ [a-z]{3}";
     ARTICLE = r"\b[Aa]n?\s+$";
     /// Without its spaces.
@@ -82,7 +83,12 @@ pub(super) fn of(
             return related;
         }
     }
-    if let Some(unit) = item.found.amount.unit.filter(|_| is_limit_for_frequencies(source, item, label)) {
+    if let Some(unit) = item
+        .found
+        .amount
+        .unit
+        .filter(|_| is_limit_for_frequencies(source, item, label) || names_exemption(source, item))
+    {
         return Meaning::new(list(&[(Role::Limit, unit)]), Cues::of(&[Cue::Limit, Cue::Conditional]));
     }
     // `Pmax` on the line after the radiated power is the level that this is compared with.
@@ -125,6 +131,13 @@ fn is_limit_for_frequencies(source: &str, item: &Item, label: &Label) -> bool {
         && FOR_FREQUENCIES
             .find(&source[item.found.bytes.end..])
             .is_some_and(|words| label.sentence.has(Cue::Limit) || are_of_rule(words.as_str()))
+}
+
+/// `The 1 mW exemption`.
+fn names_exemption(source: &str, item: &Item) -> bool {
+    item.found.amount.unit == Some(Unit::Milliwatt)
+        && item.found.value() == 1.0
+        && OF_EXEMPTION.is_match(&source[item.found.bytes.end..])
 }
 
 /// The `30 cm` of `a 30 cm ruler`.

@@ -122,6 +122,7 @@ fn a_conclusion_names_the_report_s_product() {
     let right = [
         "The gateway HB-100 complies with RSS-102 and EN62311.",
         "The router complies with the limits.",
+        "It is within the limits of Recommendation 1999/519/EC, and it complies with EN 62479.",
         "The HT40 mode meets the limit.",
         "The ESP32 module meets its own grant.",
         "It has a speaker. The speaker complies with the limits.",
