@@ -1,4 +1,4 @@
-//! The worst of a transmitter's antennas: their gain together if their signals are correlated, and their shortest cable.
+//! The gain of a transmitter's antennas together, where their signals are said to be correlated.
 
 use super::inputs::Inputs;
 use crate::lex::pattern::{lowered, patterns};
@@ -8,10 +8,9 @@ use crate::standards::bands::Technology;
 use crate::standards::physics;
 
 patterns! {
-    BEAMFORMING = r"\b(?:tx~bf|bf|beam~form(?:ing|ed)?)\b";
-    NO_BEAMFORMING = r"\b(?:non?|without|off)\b";
-    OF_ONE_ANTENNA = r"\b(?:each|per|single) (?:antenna|element|chain)|\belement gain";
-    CHOICE_IN_ONE_SENTENCE = r"^(?:[^.]|\.\d){0,80}\b(?:or|instead|optional|alternative)\b(?:[^.]|\.\d){0,80}$";
+BEAMFORMING = r"\b(?:tx~bf|bf|beam~form(?:ing|ed)?)\b";
+NO_BEAMFORMING = r"\b(?:non?|without|off)\b";
+OF_ONE_ANTENNA = r"\b(?:each|per|single) (?:antenna|element|chain)|\belement gain";
 }
 
 impl Inputs<'_> {
@@ -28,27 +27,8 @@ impl Inputs<'_> {
         self.gain_of_listed_antennas(used).or_else(|| self.gain_of_equal_antennas(used))
     }
 
-    /// Of the cables that are offered for a report's one antenna, if it loses less than the `credited` factor.
-    pub(super) fn least_loss(&self, credited: f64) -> Option<Figure> {
-        let report = self.scope.report;
-        let factor = |id: &FactId| report.fact(*id).value().min(report.fact(*id).value().recip());
-        let gain = self.gain().filter(|_| credited < 1.0)?.base;
-        let has_one_antenna = report.with_role(Role::Gain).all(|id| is_about(report.fact(id).value(), gain));
-        let losses: Vec<_> = report.with_role(Role::Loss).filter(|_| has_one_antenna).collect();
-        let is_choice = |pair: &&[FactId]| {
-            let between =
-                self.document.between(report.fact(pair[0]).span.start, report.fact(pair[1]).span.start);
-            pair.iter().any(|id| is_about(factor(id), credited))
-                && CHOICE_IN_ONE_SENTENCE.is_match(&lowered(&between))
-        };
-        let least =
-            losses.windows(2).filter(is_choice).flatten().max_by(|a, b| factor(a).total_cmp(&factor(b)))?;
-        self.figure(*least).filter(|_| is_above(factor(least), credited))
-    }
-
     fn gain_of_listed_antennas(&self, used: FactId) -> Option<Figure> {
         let report = self.scope.report;
-
         let is_single = |fact: &Fact| {
             fact.role == Role::Gain
                 && fact.unit.is_decibel()
@@ -60,6 +40,15 @@ impl Inputs<'_> {
         let is_combined = report.with_role(Role::Gain).any(is_same)
             || self.scope.check(used).is_some_and(|check| check.derivation.inputs().any(is_directional));
         let mut singles = report.local(used, is_single);
+        if singles.len() < 2 {
+            // Those that a directional gain of this value was computed from.
+            let computed =
+                report.with_role(Role::Gain).filter(|id| is_same(*id)).filter_map(|id| self.scope.check(id));
+            let inputs =
+                computed.filter(|check| check.is_verified()).map(|check| check.derivation.inputs().collect());
+            singles = inputs.max_by_key(Vec::len).unwrap_or_default();
+            singles.retain(|id| is_single(report.fact(*id)));
+        }
         if singles.len() < 2 {
             let is_listed = |id: &FactId| {
                 report.group_of(*id).kind.is_none_or(|kind| kind == TableKind::Antennas)

@@ -35,7 +35,9 @@ pub fn device(document: &Document, lexer: Lexer, checks: &Checks) -> Device {
     device.authorities = authorities(document, report, &device);
     declarations::add(&mut device, document, lexer, scope);
     if device.exhibit.kind == ExhibitKind::ExposureReport {
-        device.transmitters.extend(unevaluated::transmitters(&device));
+        device
+            .transmitters
+            .extend(unevaluated::transmitters(&device, report.mentions(Topic::SamePowerInAllBands)));
     }
     device
 }

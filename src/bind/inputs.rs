@@ -41,12 +41,12 @@ impl Inputs<'_> {
             && (fact.role == Role::Field
                 || matches!(fact.role, Role::Density | Role::Sar) && fact.has(Cue::Measured));
         let name = self.name(&profile);
-        Some(Transmitter {
+        let transmitter = Transmitter {
             power: self.power(),
             is_single_chain: chains::is_single(&name)
                 || profile.antenna.is_some() && !chains::share_result(self.scope.report, self.result),
             duty_of_slots: self.duty_of_slots(&name),
-            least_loss: self.least_loss(loss),
+
             powers: self.printed_powers(),
             gain: self.gain(),
             has_tolerance: self.has_tolerance(),
@@ -61,7 +61,8 @@ impl Inputs<'_> {
             diameter,
             measured: self.corrected(self.result).filter(|_| is_measured),
             ..Transmitter::new(name, profile, self.figure(self.result)?)
-        })
+        };
+        Some(Transmitter { alternatives: self.alternatives(&transmitter), ..transmitter })
     }
 
     pub(super) fn figure(&self, id: FactId) -> Option<Figure> {
@@ -184,11 +185,11 @@ impl Inputs<'_> {
         let lower = lowered(name);
         let is_named = |modes: &[&str]| modes.iter().any(|mode| lower.contains(mode));
         let stated = self.scope.report.statements.mentions.iter().find_map(|mention| match mention.topic {
-            Topic::SlotsAtFullPower(slots) if is_named(&["gprs"]) => Some(slots),
+            Topic::UplinkSlots(slots) if is_named(&["gprs"]) => Some(slots),
             _ => None,
         });
         let own = active_slots(&lower).filter(|_| is_named(&["gsm", "gprs", "edge"]));
-        Some(f64::from(own.or(stated)?) / SLOTS)
+        Some(f64::from(own.or(stated.filter(|_| self.scope.report.mentions(Topic::NoBackOff)))?) / SLOTS)
     }
 
     fn has_tolerance(&self) -> bool {
@@ -232,7 +233,7 @@ impl Inputs<'_> {
         powers
     }
 
-    pub(super) fn gain(&self) -> Option<Figure> {
+    fn gain(&self) -> Option<Figure> {
         let scope = &self.scope;
         if let Some(id) = self.trace.gain.as_ref().and_then(|gain| gain.fact()) {
             // Of `2 dBi` or `2 dBd` and the `1.58` computed from it, the first is the input.

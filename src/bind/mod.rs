@@ -3,6 +3,7 @@
 //! Nothing here knows a template. Arithmetic may be evidence for what a column is, but only here:
 //! afterwards each number's role is final.
 
+mod alternatives;
 mod antennas;
 mod builder;
 mod chains;

@@ -267,3 +267,13 @@ fn a_number_in_a_name_or_a_heading_is_no_input() {
     assert_eq!(roles("Antenna gain: 9.00 dBi\n[2] Prediction"), [Role::Gain]);
     assert_eq!(roles("Fraction of threshold: 0.780"), [Role::Ratio]);
 }
+
+#[test]
+fn lengths_and_limits_in_running_text_have_their_roles() {
+    assert_eq!(roles("The housing holds it 2.0 cm from the body."), [Role::Distance]);
+    assert_eq!(roles("At 450 MHz, λ/2π is\n0.106 m."), [Role::Frequency, Role::NearField]);
+    let compared = |next: &str| {
+        examined(&format!("The power is 13.18 mW. {next} less than 20 mW.")).checks.report().comparisons.len()
+    };
+    assert_eq!([compared("That too is"), compared("A charger takes")], [1, 0]);
+}

@@ -2,7 +2,10 @@
 
 use super::worst_case::{Inputs, WIDEST_ALLOCATION};
 use crate::model::profile::WIDEST_BAND;
-use crate::model::{Chains, Declared, Detector, Device, Doubt, Figure, Form, Method, Power, Transmitter};
+use crate::model::{
+    Alternative, AlternativeKind, Chains, Declared, Detector, Device, Doubt, Figure, Form, Method, Power,
+    Transmitter,
+};
 use crate::quantity::{Unit, is_about, is_above};
 use crate::standards::bands::Technology;
 use crate::standards::{MOBILE_DISTANCE, kdb447498};
@@ -17,6 +20,7 @@ pub fn take_worst(device: &Device, all: &mut [Inputs]) {
     take_tune_up_maxima(device, all);
     take_all_chains(device, all);
     take_highest_powers(device, all);
+    take_alternatives(device, all);
     take_highest_gains(device, all);
     take_band_edges(device, all);
     take_smallest_distances(device, all);
@@ -148,6 +152,47 @@ fn take_highest_powers(device: &Device, all: &mut [Inputs]) {
                     "highest power",
                 );
             }
+        }
+    }
+}
+
+/// An alternative that another calculation of the radio covers is evaluated already.
+fn take_alternatives(device: &Device, all: &mut [Inputs]) {
+    let radiated = |own: &Transmitter| Some(own.power.as_ref()?.claim.figure.base * own.duty * own.loss);
+    for (own, inputs) in device.transmitters.iter().zip(all) {
+        for Alternative { kind, ratio, figure } in &own.alternatives {
+            let Some(raised) = radiated(own).map(|power| power * ratio) else { continue };
+            let same_radio =
+                device.transmitters.iter().filter(|other| other.profile.is_same_radio(&own.profile));
+            let Some((now, _)) =
+                inputs.power.filter(|_| same_radio.filter_map(radiated).all(|other| is_above(raised, other)))
+            else {
+                continue;
+            };
+            if !is_above(raised, now) {
+                continue;
+            }
+            let (sentence, label) = match kind {
+                AlternativeKind::Cable => {
+                    ("the device may also be used with a cable that loses only", "cable loss")
+                }
+                AlternativeKind::Duty => ("the device may also transmit with a duty cycle of", "duty cycle"),
+                AlternativeKind::Setting => ("users can set the power to", "highest power"),
+                AlternativeKind::Carriers => {
+                    ("several carriers are on together, and each has", "power per carrier")
+                }
+                AlternativeKind::Amplifier => {
+                    ("the evaluated power is raised by an amplifier, whose gain is", "amplifier")
+                }
+            };
+            inputs.raise_power(raised / now);
+            inputs.doubts.extend((!matches!(kind, AlternativeKind::Cable)).then_some(Doubt::OtherWayOfUse));
+            let shown = if matches!(kind, AlternativeKind::Amplifier) {
+                figure.shown.replace("dBi", "dB")
+            } else {
+                figure.shown.clone()
+            };
+            inputs.note(format!("{sentence} {shown}"), figure, label);
         }
     }
 }

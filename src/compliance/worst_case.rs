@@ -142,11 +142,6 @@ fn as_evaluated(device: &Device, transmitter: &Transmitter) -> Inputs {
             "antenna gain",
         );
     }
-    if let Some(least) = &transmitter.least_loss {
-        inputs.raise_power(least.base.min(least.base.recip()) / loss);
-        let sentence = format!("the device may also be used with a cable that loses only {}", least.shown);
-        inputs.note(sentence, least, "cable loss");
-    }
     if let Some(habit) = device
         .usage
         .duty_from_habit

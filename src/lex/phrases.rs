@@ -86,7 +86,7 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
     !is_inside_number
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
-            Professional => !WITHOUT.is_match(before),
+            Professional | Reflection => !WITHOUT.is_match(before),
             PublicAccess => !WITHOUT.is_match(before) && !DENIAL.is_match(before),
             OccupationalUse => !OF_A_LIMIT.is_match(before),
             MobileClaim | PortableClaim => !OTHER_CLASS.is_match(after) && !DENIAL.is_match(before),

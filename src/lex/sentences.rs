@@ -43,7 +43,11 @@ patterns! {
     HABIT = r"\b(?:expect|typical|normal|usual|estimat|assum|anticipat|likely|rarely|seldom|in practice)";
     SOURCE_BASED = r"protocol|firmware|hardware|software|timer|regulat|inherent|push~to~talk|\bptt\b";
     ACTIVE_SLOTS = r"\b([1-8])(?: of (?:the )?(?:8|eight))?~(?:tx|ul|up(?:link)?)?~(?:time)?~slot";
-    FULL_POWER = r"\b(?:no|without)\s+(?:any\s+)?power\s+(?:reduction|back~off)|\bat\s+(?:full|the same)\s+power";
+    UPLINK_SLOTS = r"\b([1-8])(?: of (?:the )?(?:8|eight))?~(?:tx|ul|uplink)\b";
+    FULL_POWER = r"\b(?:no|without)\s+(?:(?:any|power|multislot)\s+)*(?:reduction|back~off)|slots\s+at\s+(?:full|the same)\s+power";
+    CARRIER_COUNT = r"\b(two|three|four|eight|[2-8])\s+(?:[a-z]+\s+)?carriers\b|(?:^|\n)carriers[a-z ]*[:\t]\s*([2-8])\b";
+    SELECTS = r"\b(?:user|owner|operator|installer|customer)s?\s+(?:may|can)\s+(?:select|switch|choose|set|raise|increase)";
+    IN_EVERY_BAND = r"(?:power|dbm)\b.{0,50}\b(?:every|all)\s+(?:[a-z]+\s+){0,3}bands?\b";
     CORRELATED = r"\bbeam~form|\bcorrelated";
     CHAINS = r"\b(?:both|all|two|three|four)\s+(?:[a-z]+\s+)?(?:chains|antennas|ports)\b|\bchains\b|\b(?:chain|ant(?:enna)?|port)~[\dab]\s*(?:and|&)\s*(?:chain|ant(?:enna)?|port)~[\dab]\b";
     ANTENNA_COUNT = r"\b(two|three|four|eight|[2348])\s+(?:[a-z]+\s+)?(?:antennas|chains)\b";
@@ -112,8 +116,8 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
     let has = |pattern: &Pattern| pattern.is_match(sentence);
     let is_habit = || has(&USAGE) || has(&PEOPLE) && has(&HABIT);
     let is_denied = || NEGATION.is_match(&sentence.replace("no more than", ""));
-    let slots =
-        sentence.contains("slot").then(|| active_slots(sentence).filter(|_| has(&FULL_POWER))).flatten();
+    let slots = sentence.contains("slot").then(|| UPLINK_SLOTS.captures(sentence)?[1].parse().ok()).flatten();
+    let carriers = sentence.contains("carriers").then(|| count_in(sentence, &CARRIER_COUNT)).flatten();
     let is_for_users = || {
         if has(&BEYOND) {
             has(&COMPLIES) && !has(&METHOD) && !has(&CLAUSE)
@@ -134,7 +138,11 @@ fn of_sentence(sentence: &str) -> impl Iterator<Item = Topic> {
             Topic::Separation,
         ),
         (has(&ACCESS), Topic::RestrictedAccess),
-        (slots.is_some(), Topic::SlotsAtFullPower(slots.unwrap_or(1))),
+        (slots.is_some(), Topic::UplinkSlots(slots.unwrap_or(1))),
+        (carriers.is_some() && !is_denied(), Topic::Carriers(carriers.unwrap_or(1))),
+        (has(&FULL_POWER), Topic::NoBackOff),
+        (sentence.contains("dbm") && has(&SELECTS) && !is_denied(), Topic::PowerIsSelectable),
+        (has(&IN_EVERY_BAND) && !is_denied(), Topic::SamePowerInAllBands),
     ])
 }
 
@@ -143,8 +151,8 @@ pub fn active_slots(lower: &str) -> Option<u8> {
     ACTIVE_SLOTS.captures(lower)?.get(1)?.as_str().parse().ok()
 }
 
-fn antenna_count(clause: &str) -> Option<u8> {
-    let count = ANTENNA_COUNT.captures(clause)?.get(1)?.as_str();
+fn count_in(clause: &str, pattern: &Pattern) -> Option<u8> {
+    let count = pattern.captures(clause)?.iter().skip(1).flatten().next()?.as_str();
     let spelled = [("two", 2), ("three", 3), ("four", 4), ("eight", 8)];
     spelled.iter().find(|(word, _)| *word == count).map(|(_, count)| *count).or(count.parse().ok())
 }
@@ -156,7 +164,7 @@ fn of_clause(clause: &str, is_conditional: bool) -> impl Iterator<Item = Topic> 
     let names_evaluation = !is_conditional && has(&EVALUATION_REQUIRED);
     let is_simultaneous = has(&SIMULTANEOUS) && !has(&FOREIGN_TRANSMITTER);
     let is_correlated = is_affirmed && has(&CORRELATED) && !has(&UNCORRELATED);
-    let count = is_correlated.then(|| antenna_count(clause)).flatten();
+    let count = is_correlated.then(|| count_in(clause, &ANTENNA_COUNT)).flatten();
     let worn = |pattern: &Pattern, position| {
         (is_affirmed && has(pattern) && !has(&NOT_THIS_DEVICE), Topic::Worn(position))
     };

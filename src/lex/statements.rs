@@ -70,8 +70,15 @@ pub enum Topic {
     Worn(BodyPosition),
     /// A duty cycle rests on what users do, not on what the radio can do.
     DutyFromUsage,
-    /// A GSM radio transmits in so many time slots, without lowering its power.
-    SlotsAtFullPower(u8),
+    /// A GSM radio can transmit in so many time slots.
+    UplinkSlots(u8),
+    /// It does not lower its power when it uses more of them.
+    NoBackOff,
+    /// A transmitter has so many carriers.
+    Carriers(u8),
+    /// Users can choose the power.
+    PowerIsSelectable,
+    SamePowerInAllBands,
     /// The signals of several antennas.
     Correlated,
     Uncorrelated,

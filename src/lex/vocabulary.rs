@@ -107,7 +107,7 @@ const TERMS: &[(&[Cue], &[&str])] = &[
     (&[ArrayGain], &["arraygain", "beamforminggain", "bfgain", "mimogain", "multipleantennas", "mimofactor"]),
     (&[AntennaCount], &["numberofantenna", "noofantenna", "numberofchain", "numberoftransmit", "numberoftx", "nant", "ntx"]),
     (&[Loss], &["loss", "losses", "attenuation", "cableloss", "dämpfung"]),
-    (&[Duty], &["duty", "dutycycle", "dutyfactor", "dcf", "dutycyle", "dccf", "timeaveragefactor", "timeaveragingfactor", "averagefactor", "divisionfactor", "tastverh", "占空比"]),
+    (&[Duty], &["duty", "dutycycle", "dutyfactor", "txshare", "transmitshare", "dcf", "dutycyle", "dccf", "timeaveragefactor", "timeaveragingfactor", "averagefactor", "divisionfactor", "tastverh", "占空比"]),
     (&[OnTime], &["transmittime", "txtime", "timetransmitting", "transmitsfor"]),
     (&[OffTime], &["receivetime", "rxtime", "timereceiving", "receivesfor"]),
     (&[Reflection], &["reflectionmultiplier", "reflectionfactor", "reflectioncoefficient"]),

@@ -137,8 +137,7 @@ pub struct Transmitter {
     pub duty: f64,
     /// The share of the time slots in which its mode can transmit.
     pub duty_of_slots: Option<f64>,
-    /// Of a cable that may be used in the place of the one that is evaluated.
-    pub least_loss: Option<Figure>,
+    pub alternatives: Vec<Alternative>,
     /// The report declares its band, power and gain, and has no result for it.
     pub is_only_declared: bool,
     pub frequency: Option<Figure>,
@@ -148,6 +147,25 @@ pub struct Transmitter {
     /// A field or a power density that was measured at the body.
     pub measured: Option<Figure>,
     pub evaluations: Vec<Evaluation>,
+}
+
+/// A way of using a transmitter that radiates more than the one that is evaluated.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Alternative {
+    pub kind: AlternativeKind,
+    /// How many times as much.
+    pub ratio: f64,
+    /// The figure that describes it.
+    pub figure: Figure,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub enum AlternativeKind {
+    Cable,
+    Duty,
+    Setting,
+    Carriers,
+    Amplifier,
 }
 
 /// The route by which the report claims that a transmitter passes.
@@ -235,7 +253,7 @@ impl Transmitter {
             reflection: 1.0,
             duty: 1.0,
             duty_of_slots: None,
-            least_loss: None,
+            alternatives: Vec::new(),
             is_only_declared: false,
             frequency: None,
             distance: None,

@@ -60,6 +60,7 @@ doubts! {
     ConductedFromField, Warning, "the conducted power was calculated from a field strength and the declared gain";
     LoosePower, Warning, "the higher power is elsewhere in the report, and may be of another kind or radio";
     SeveralBodyParts, Warning, "the report names a limb and another part of the body, and the device may not be used at both";
+    OtherWayOfUse, Warning, "the report describes this way of using the device, but it may not be possible or may have a lower power";
     UsersUnstated, Warning, "the report does not say who uses the device";
     NoCalculation, Warning, "the report's own calculation was not found";
     NotEvaluatedForAuthority, Warning, "the report cites this authority's rule, but has no evaluation for it";

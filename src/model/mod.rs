@@ -13,8 +13,8 @@ mod stated;
 
 pub use citations::Citations;
 pub use device::{
-    Chains, Conclusion, Declared, Device, Evaluation, Exhibit, Gain, Identifier, Market, Method, Set,
-    Transmitter, Usage,
+    Alternative, AlternativeKind, Chains, Conclusion, Declared, Device, Evaluation, Exhibit, Gain,
+    Identifier, Market, Method, Set, Transmitter, Usage,
 };
 pub use doubt::{Doubt, Weight};
 pub use paperwork::Paperwork;

@@ -19,7 +19,13 @@ pub fn from_test_field(budget: &Budget) -> Vec<Derivation> {
     }
     let mut distances = scope.candidate_factors(&scope.candidates(target, Role::TestDistance, |_| true));
     distances.truncate(2);
-    if distances.first().is_none_or(|first| first.trust > Trust::Stated) {
+    // The size of a chamber is no measuring distance.
+    let is_declared = |first: &Factor| {
+        first.trust == Trust::Stated
+            || first.trust == Trust::Inherited
+                && first.fact().is_some_and(|id| scope.fact(id).has(Cue::Distance))
+    };
+    if !distances.first().is_some_and(is_declared) {
         let sentence = "no measuring distance is printed; 3 m is assumed";
         distances.push(
             Factor::assumed(Role::TestDistance, Unit::Centimetre, 300.0, Trust::Assumed, sentence).after(2),

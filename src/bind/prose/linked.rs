@@ -26,8 +26,10 @@ pub(super) fn comparison(gap: &str, item: &Item, label: &Label, smaller: &Fact) 
         && !gap.contains(['=', ':'])
         && !gap.contains(". ")
         && !gap.contains("\n\n");
+    // `That is less than` goes on about the figure before.
+    let rest = gap.strip_prefix(". That ").or(gap.strip_prefix(". This ")).unwrap_or(gap);
     let is_new_sentence = gap.matches("\n\n").count() > 1
-        || gap.contains(". ")
+        || rest.contains(". ")
         || gap.contains(".\n")
         || (smaller.role.is_power() && gap.contains("\nThe "));
     let is_worded = label.near.has(Cue::Below)

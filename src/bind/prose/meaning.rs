@@ -19,6 +19,8 @@ patterns! {
     OF_DISTANCE = r"^ (?:[a-z-]+ )?(?:separat|dist|gap|spac|clear|radius|range|bound|zone|from|away|between|min|test|safe|eval|measur)";
     FOR_FREQUENCIES = r"^\s+(?:above|below|from|between|up to|beyond)\s(?:[^.;]{0,24}?[kMG]Hz|there)";
     OF_EXEMPTION = r"^\s(?i-u:(?:test\s|blanket\s)?exemption)";
+    OF_THE_TIME = r"^\s+of\s+the\s+time";
+    FROM_BODY = r"^\sfrom\s(?:the\s)?(?:body|user|skin|head)\b";
     NOUN = r"^ [a-z]{3}";
     ARTICLE = r"\b[Aa]n?\s+$";
     /// Without its spaces.
@@ -91,6 +93,13 @@ pub(super) fn of(
     {
         return Meaning::new(list(&[(Role::Limit, unit)]), Cues::of(&[Cue::Limit, Cue::Conditional]));
     }
+    // The second of `15% of the time in standby and 60% of the time in a call`.
+    if item.found.amount.unit == Some(Unit::Percent)
+        && OF_THE_TIME.is_match(&source[item.found.bytes.end..])
+        && previous.is_some_and(|(_, fact)| fact.role == Role::Duty)
+    {
+        return Meaning::new(list(&[(Role::Duty, Unit::Percent)]), Cues::of(&[Cue::Duty]));
+    }
     // `Pmax` on the line after the radiated power is the level that this is compared with.
     let is_level = label.cues.has(Cue::Pmax)
         && label.is_form_line
@@ -100,6 +109,9 @@ pub(super) fn of(
     }
     let mut meaning = match (item.found.amount.unit, &item.equation) {
         (unit, Some((equation, _))) => equation_result(equation, unit, label),
+        (Some(unit), None) if is_separation(source, item, label) => {
+            Meaning::new(list(&[(Role::Distance, unit)]), label.cues)
+        }
         (Some(unit), None) => with_unit(item, unit, label),
         (None, None) => {
             bare(source, item, label, previous.is_some_and(|(_, fact)| fact.role == Role::Exclusion))
@@ -131,6 +143,17 @@ fn is_limit_for_frequencies(source: &str, item: &Item, label: &Label) -> bool {
         && FOR_FREQUENCIES
             .find(&source[item.found.bytes.end..])
             .is_some_and(|words| label.sentence.has(Cue::Limit) || are_of_rule(words.as_str()))
+}
+
+/// `2.0 cm from the body`, where nothing says that it was solved for.
+fn is_separation(source: &str, item: &Item, label: &Label) -> bool {
+    let Found { amount, bytes } = &item.found;
+    amount.unit.is_some_and(|unit| {
+        unit.dimension() == Dimension::Length && is_customary_distance(unit.to_base(item.found.value()))
+    }) && amount.bound.is_none()
+        && amount.last.is_none()
+        && !label.sentence.any(&[Cue::Safe, Cue::Result])
+        && FROM_BODY.is_match(&source[bytes.end..])
 }
 
 /// `The 1 mW exemption`.
@@ -299,13 +322,16 @@ fn length(item: &Item, unit: Unit, label: &Label) -> Option<Meaning> {
         return None;
     }
     let is_customary = is_customary_distance(centimetres);
-    let is_near_field = label.sentence.has(Cue::NearField) && label.is_field && !is_customary;
+    let is_near_field = (label.sentence.has(Cue::NearField) && label.is_field
+        || label.near.has(Cue::NearField) && label.whole.trim_end().ends_with(" is"))
+        && !is_customary;
     let is_site = unit == Unit::Metre
         && [1.0, 3.0, 10.0].contains(&item.found.value())
         && is_whole
         && !cues.has(Cue::Safe);
     let is_chosen = is_whole
         || [0.5, 20.0].contains(&centimetres)
+        || label.whole.trim_end().ends_with("Hz and")
         || (cues.has(Cue::Distance) && !cues.any(&[Cue::Safe, Cue::Result]))
         || label.whole.trim_end().ends_with("at least") && !label.near.has(Cue::Safe);
     let is_size = matches!(unit, Unit::Inch | Unit::Foot) && !cues.has(Cue::Distance);

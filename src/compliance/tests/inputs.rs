@@ -182,3 +182,53 @@ fn a_field_is_converted_at_the_distance_of_its_measurement() {
     // At 10 m it is 33 mW, and the value 6.3.
     assert_eq!([verdict(10), verdict(3)], [(Verdict::Fail, false), (Verdict::Pass, true)]);
 }
+
+#[track_caller]
+fn assert_doubted_share(report: &str, share: f64) {
+    let (answer, severity) = answer(report);
+    assert!(answer.share.is_some_and(|own| (own / share - 1.0).abs() < 2e-3), "{answer:#?}");
+    assert_eq!(severity, (share > 1.0).then_some(Severity::Warning));
+}
+
+#[test]
+fn a_way_of_use_that_radiates_more_draws_a_warning() {
+    let with = |said: &str| mpe(said, &[WIFI.0], "");
+    // 38 dBm is 6310 mW.
+    assert_doubted_share(&with("The owner may switch to long range (38 dBm)."), 1.2553);
+    assert_doubted_share(&with("The owner cannot select the export model's long range (38 dBm)."), WIFI.1);
+    assert_doubted_share(&with("Power per carrier: 2500 mW\nCarriers: 4"), WIFI.1 * 4.0);
+    assert_doubted_share(&with("Power per carrier: 625 mW\nCarriers: 4"), WIFI.1);
+    assert_doubted_share(&with("Transceiver output: 2500 mW\nPower amplifier gain: 10.0 dB"), WIFI.1 * 10.0);
+    assert_doubted_share(&with("Transceiver output: 250 mW\nPower amplifier gain: 10.0 dB"), WIFI.1);
+}
+
+#[test]
+fn the_longest_time_on_the_air_counts() {
+    let headings = "Frequency (MHz)|Power (mW)|Duty cycle (%)|Gain (dBi)|Distance (cm)|Density (mW/cm²)";
+    let report = |said: &str| table(said, headings, &["2437|10000.0|15|0.00|20|0.2984"]);
+    assert_doubted_share(&report("Its duty cycle is 15% in standby and 60% of the time in a call."), 1.1937);
+    assert_doubted_share(&report("Its duty cycle is 15%, and 85% of the time it only receives."), 0.2984);
+}
+
+#[test]
+fn one_power_for_all_bands_is_evaluated_in_each() {
+    let report = |said: &str| {
+        v06(
+            &format!("Frequency range: 5180-5240 MHz, 5745-5825 MHz\n\n{said}"),
+            "| 802.11a | 5180 | 26.0 | 20 | 3.0 | 3.0 |",
+            "It complies.",
+        )
+    };
+    // 26 mW / 20 mm × √5.825 is 3.1.
+    assert_share(&report("The same power is set in all bands."), 3.1 / 3.0);
+    assert_share(&report("Only the worst case is shown."), 1.0);
+}
+
+#[test]
+fn correlated_antennas_may_stand_side_by_side() {
+    let antennas = "|Ant 1 (dBi)|Ant 2 (dBi)|Directional gain (dBi)|\n|---|---|---|\n|2.00|2.00|2.00|";
+    // 2 dBi is 1.585.
+    let report = |said: &str| mpe(antennas, &["| Wi-Fi | 2437 | 2000.0 | 2.00 | 20 | 0.6306 |\n"], said);
+    assert_share(&report("The signals are correlated."), 1.2612);
+    assert_share(&report("The signals are uncorrelated."), 0.6306);
+}
