@@ -8,9 +8,9 @@ use crate::standards::bands::Technology;
 use crate::standards::physics;
 
 patterns! {
-BEAMFORMING = r"\b(?:tx~bf|bf|beam~form(?:ing|ed)?)\b";
-NO_BEAMFORMING = r"\b(?:non?|without|off)\b";
-OF_ONE_ANTENNA = r"\b(?:each|per|single) (?:antenna|element|chain)|\belement gain";
+    BEAMFORMING = r"\b(?:tx~bf|bf|beam~form(?:ing|ed)?)\b";
+    NO_BEAMFORMING = r"\b(?:non?|without|off)\b";
+    OF_ONE_ANTENNA = r"\b(?:each|per|single) (?:antenna|element|chain)|\belement gain";
 }
 
 impl Inputs<'_> {

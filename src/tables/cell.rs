@@ -9,7 +9,7 @@ use crate::lex::{Found, amounts};
 use crate::quantity::Dimension;
 
 patterns! {
-ERROR = r"^(?:#[A-Z/\d_]{3,12}[!?]?$|#{3,}$|Err:\d|Error!|NaN$)";
+    ERROR = r"^(?:#[A-Z/\d_]{3,12}[!?]?$|#{3,}$|Err:\d|Error!|NaN$)";
 }
 
 /// A number may carry a few letters, such as `(PK)`, and still be the cell's content.

@@ -11,7 +11,7 @@ use crate::lex::vocabulary::{Cue, Cues, Hit, Vocabulary, all_cues};
 use crate::quantity::{Dimension, Unit};
 
 patterns! {
- RUNNING_TEXT = r"\b[A-Z][a-z]+(?: [a-z]{2,}){3}";
+    RUNNING_TEXT = r"\b[A-Z][a-z]+(?: [a-z]{2,}){3}";
     /// `For Bluetooth, ...` says whose calculation the rest of the sentence is.
     FOR_RADIO = r"^\s*For\s[^,:\n]{1,40}[,:]";
     pub(super) ON_CHAIN = r"^\s(?:on|at|for|from) (?:[Cc]hain|[Aa]nt(?:enna|\.)?|[Pp]ort) ?[\dA-D]\b";
