@@ -2,7 +2,7 @@
 
 use super::inputs::Inputs;
 use crate::lex::pattern::{Pattern, lowered, patterns};
-use crate::model::{Alternative, AlternativeKind, FactId, Role, Topic, Transmitter};
+use crate::model::{Alternative, AlternativeKind, FactId, Report, Role, Topic, Transmitter};
 use crate::quantity::{Unit, is_about, is_above};
 
 patterns! {
@@ -18,6 +18,17 @@ patterns! {
 
 /// Two figures of one sentence or one form stand within so many lines.
 const NEIGHBOURING_LINES: u32 = 2;
+
+/// The figures that may describe one. A row with a result is evaluated itself.
+pub(super) fn offers(report: &Report) -> Vec<FactId> {
+    let is_evaluated = |id: FactId| {
+        report.is_in_row(id)
+            && report.neighbours(id).any(|(_, fact)| fact.role.is_result() || fact.role == Role::Limit)
+    };
+    let all =
+        [Role::Loss, Role::Duty, Role::Power, Role::Gain].into_iter().flat_map(|role| report.with_role(role));
+    all.filter(|id| !is_evaluated(*id)).collect()
+}
 
 impl Inputs<'_> {
     pub(super) fn alternatives(&self, own: &Transmitter) -> Vec<Alternative> {
@@ -39,7 +50,10 @@ impl Inputs<'_> {
     /// The figures of this role that may be for this radio.
     fn stated(&self, role: Role) -> impl Iterator<Item = FactId> {
         let report = self.scope.report;
-        report.with_role(role).filter(|id| report.named_radio(*id).fits(report.radio(self.result)))
+        let is_own = move |id: &FactId| {
+            report.fact(*id).role == role && report.named_radio(*id).fits(report.radio(self.result))
+        };
+        self.offers.iter().copied().filter(is_own)
     }
 
     fn line_has(&self, id: FactId, words: &Pattern) -> bool {
@@ -55,7 +69,8 @@ impl Inputs<'_> {
         // A row with a power of its own is another mode, and no choice for this one.
         let is_mode =
             |id: FactId| report.is_in_row(id) && report.neighbours(id).any(|(_, fact)| fact.role.is_power());
-        let stated: Vec<_> = self.stated(role).filter(|id| used < 1.0 && !is_mode(*id)).collect();
+        let stated: Vec<_> =
+            self.stated(role).take_while(|_| used < 1.0).filter(|id| !is_mode(*id)).collect();
         let is_choice = |a: &FactId, b: &FactId| {
             let (a, b) = (report.fact(*a), report.fact(*b));
             let are_joined = |words: String| joiner.is_match(&words) && !SENTENCE_END.is_match(&words);

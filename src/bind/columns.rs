@@ -49,7 +49,15 @@ pub fn read(sheet: &Sheet, section: &Section, layout: Layout, lexer: &Lexer) -> 
             let beside = [(0..index).rev().find_map(above), (index..sheet.grid.width).find_map(above)];
             // `Numeric` needs no other word to be a gain.
             let left = beside[0].filter(|_| !lexer.vocabulary.cues(heading.as_str()).has(Cue::Numeric));
-            let top = beside.into_iter().flatten().find(|top| can_head(top, &heading, lexer)).or(left);
+            // The name may also stand in one cell with the first unit.
+            let named = columns
+                .last()
+                .and_then(|before| Some(before.heading.slice(0..before.heading.as_str().rfind('\n')?)));
+            let top = named
+                .iter()
+                .chain(beside.into_iter().flatten())
+                .find(|top| can_head(top, &heading, lexer))
+                .or(left);
             let mut inherited = top.cloned().unwrap_or_default();
             inherited.join("\n", &heading);
             heading = inherited;

@@ -25,6 +25,8 @@ pub struct Inputs<'a> {
     pub trace: Trace,
     /// The printed limits that the result is set against.
     pub limits: Vec<FactId>,
+    /// The report's figures outside its rows of results.
+    pub offers: &'a [FactId],
 }
 
 impl Inputs<'_> {
@@ -278,9 +280,18 @@ impl Inputs<'_> {
             Reach::Far
         };
         let implied = used.map(|used| used.unit.to_base(used.value)).or_else(|| {
-            self.limits
-                .iter()
-                .find_map(|id| scope.check(*id).filter(|check| check.is_verified())?.derivation.distance)
+            // A threshold that fits only an assumed distance does not overrule the one that stands beside it.
+            let is_stated = || {
+                !scope
+                    .report
+                    .local(self.result, |fact| fact.role == Role::Distance && fact.is_form_value)
+                    .is_empty()
+            };
+            let checks =
+                self.limits.iter().filter_map(|id| scope.check(*id)).filter(|check| check.is_verified());
+            checks
+                .filter(|check| check.derivation.trust() < Trust::Assumed || !is_stated())
+                .find_map(|check| check.derivation.distance)
         });
         let is_implied =
             |id: &FactId| implied.is_none_or(|implied| (scope.fact(*id).value() - implied).abs() < 1e-3);

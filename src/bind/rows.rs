@@ -218,8 +218,15 @@ impl RowReader<'_, '_> {
         {
             return;
         }
+        // In `0.2 + 0.7 = 0.9` only the last figure is the sum. Its terms are those of the rows above.
+        let terms_end = text
+            .as_str()
+            .rfind('=')
+            .filter(|at| first_role == Some(Role::Sum) && text.as_str()[..*at].contains('+'));
         let mut previous: Option<(FactId, usize)> = None;
-        for (place, found) in content.amounts.iter().enumerate() {
+        for (place, found) in
+            content.amounts.iter().filter(|found| found.bytes.start >= terms_end.unwrap_or(0)).enumerate()
+        {
             let is_channel_frequency = found.value() >= 300.0
                 && (first_role == Some(Role::Frequency) || column.cues.has(Cue::Channel));
             let is_labelled_value = column.cues.any(readings::QUANTITY_CUES) && !found.amount.first.0.whole;

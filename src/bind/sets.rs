@@ -14,6 +14,7 @@ use crate::standards::bands::Technology;
 
 patterns! {
     JOINER = r"[,+&\t]|\b(?:and|with|plus)\b";
+    EVERY_RADIO = r"\b(?:all|every)\s+(?:[a-z]+\s+)?(?:radio|source|transmitter)";
     WORD = r"[a-z][a-z\d-]+";
 }
 
@@ -192,8 +193,10 @@ pub fn of(
     let all = report.statements.about(Topic::AllTogether).find(|mention| listed(mention).len() < 2);
     // Without the word `all`, a sentence that names no radio only introduces the sets that follow.
     let all = all.filter(|mention| {
+        let lower = lowered(&mention.printed);
         sets.is_empty()
-            || stated == 0 && lowered(&mention.printed).split_whitespace().any(|word| word == "all")
+            || EVERY_RADIO.is_match(&lower)
+            || stated == 0 && lower.split_whitespace().any(|word| word == "all")
     });
     let mut general: Vec<_> = all
         .map(|mention| {

@@ -277,3 +277,15 @@ fn lengths_and_limits_in_running_text_have_their_roles() {
     };
     assert_eq!([compared("That too is"), compared("A charger takes")], [1, 0]);
 }
+
+#[test]
+fn a_second_unit_belongs_to_the_name_over_the_first() {
+    let table = "<table><tr><td><td><td><td><td colspan=2>ERP<tr><td>Radio<td>Conducted power<br>dBm<td>mW<td>Gain (dBi)<td>dBm<td>mW\
+                 <tr><td>BLE<td>2.00<td>1.58<td>-1.00<td>-1.15<td>0.77</table>";
+    let report =
+        examine("", format!("<html><p>RF exposure evaluation</p>{table}").as_bytes(), &Options::default())
+            .unwrap()
+            .checks;
+    let roles: Vec<_> = report.report().facts.iter().map(|fact| fact.role).collect();
+    assert_eq!(roles, [Role::Power, Role::Power, Role::Gain, Role::Erp, Role::Erp]);
+}

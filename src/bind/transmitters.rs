@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::alternatives;
 use super::inputs::Inputs;
 use super::trace::{Trace, form_of};
 use crate::arithmetic::Reach;
@@ -15,7 +16,7 @@ use crate::standards::{Authority, Route, Tier};
 
 /// The transmitters, and which of them each result belongs to.
 pub fn of(document: &Document, checks: &Checks) -> (Vec<Transmitter>, HashMap<FactId, usize>) {
-    let scope = checks.scope();
+    let (scope, offers) = (checks.scope(), alternatives::offers(checks.report()));
     let (mut transmitters, mut owners, mut known) =
         (Vec::<Transmitter>::new(), HashMap::new(), HashMap::new());
     for (result, model) in results(checks) {
@@ -24,7 +25,9 @@ pub fn of(document: &Document, checks: &Checks) -> (Vec<Transmitter>, HashMap<Fa
         let trace = trace_of(&scope, result);
         let limits = against.iter().filter_map(|own| own.printed_limit).filter(|_| model == result).collect();
         let steps = trace.steps.clone();
-        let Some(mut transmitter) = (Inputs { document, scope, result, trace, limits }).transmitter() else {
+        let Some(mut transmitter) =
+            (Inputs { document, scope, result, trace, limits, offers: &offers }).transmitter()
+        else {
             continue;
         };
         let evaluations = against.iter().map(|own| Some(*own)).chain(against.is_empty().then_some(None));

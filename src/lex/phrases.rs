@@ -58,7 +58,8 @@ patterns! {
     SECTION = r"(?:§|cfr|part|section|fcc|rule)\s*(([12])\.([1-9]\d{2,3}))\b";
     DENIAL = r"\b(?:not|nor|defined|if|whether)\b[^.;]{0,90}$";
     WITHOUT = r"\b(?:no|non|not|without)[\s-]+(?:[a-z]+\s+)?$";
-    OF_A_LIMIT = r"\b(?:limits?|table)\b[^.;]{0,90}$";
+    FOR_HOMES = r"\b(?:home|cordless|dect)\b[^.;]{0,30}$";
+    OF_A_LIMIT = r"\b(?:limits?|table)\b(?:[^.;]|\.\d){0,90}$";
     OTHER_CLASS = r"^[^\n]{0,52}(?:mobile|portable)";
 }
 
@@ -86,6 +87,7 @@ fn holds(topic: Topic, text: &str, bytes: &Range<usize>) -> bool {
     !is_inside_number
         && match topic {
             Names(Authority::Fcc) => !phrase.ends_with("id"),
+            Professional if phrase.starts_with("base") => !FOR_HOMES.is_match(before),
             Professional | Reflection => !WITHOUT.is_match(before),
             PublicAccess => !WITHOUT.is_match(before) && !DENIAL.is_match(before),
             OccupationalUse => !OF_A_LIMIT.is_match(before),

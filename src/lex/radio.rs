@@ -174,9 +174,11 @@ impl Radio {
         if !self.fits(Self { antenna: None, ..outer }) {
             return self;
         }
+        // The band in the name of several radios may be that of another.
+        let is_one_of_several = self.technologies != 0 && outer.technologies & !self.technologies != 0;
         Self {
             technologies: if self.technologies == 0 { outer.technologies } else { self.technologies },
-            band: self.band.or(outer.band),
+            band: self.band.or(outer.band.filter(|_| !is_one_of_several)),
             band_is_printed: if self.band.is_some() { self.band_is_printed } else { outer.band_is_printed },
             cellular_band: self.cellular_band.or(outer.cellular_band),
             channel: self.channel.or(outer.channel),

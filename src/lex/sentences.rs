@@ -28,7 +28,7 @@ patterns! {
     TOGETHER_WHEN = r"(?:together|simultaneously|concurrently|same time|at once)\s+when";
     IN_TURN = r"\bat\s+(?:a|any|one)\s+(?:one\s+|given\s+)?(?:time|moment|instant)|time~(?:division|shar|multiplex)|\bin turn\b|mutually exclusive|alternately";
     FOREIGN_TRANSMITTER = r"any\s+other\s+(?:antenna|transmitter)";
-    ALL_RADIOS = r"\b(?:all|both|two|three|four|radios|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|is possible|supports?|transmits?|operates?|works?|emit)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
+    ALL_RADIOS = r"\b(?:all|every|both|two|three|four|radios|sources|transmitters|modules|device|product|eut)\b.{0,60}\b(?:can|may|could|will|do|are|is possible|supports?|transmits?|operates?|works?|emit)\b|[:\t]\s*(?:☒\s*)?(?:yes|support)";
     METHOD = r"\b(?:shall|must|appl(?:y|ies|icable)|sum|ratios?|formula|kdb|consider|determin|exclusion|exemption)";
 
     HEAD = r"\b(?:head~(?:set|phone|worn|mounted)|ear~(?:bud|phone|piece)|in-ear|hearing aid|glasses|helmet|(?:worn|used|held|sits?)\s+(?:[a-z]+\s+){1,2}the\s+(?:head|ears?|face)\b)";
@@ -54,7 +54,7 @@ patterns! {
     UNCORRELATED = r"uncorrelated|not correlated|\bcdd\b|cyclic delay";
 
     SEPARATION = r"\d\s*(?:mm|cm|m|meters?|metres?|inch(?:es)?|ft|feet)\b";
-    INSTRUCTION = r"\b(?:keep|kept|(?:must|should|shall|to) (?:stay|remain|stand)|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|^[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}[:\t]";
+    INSTRUCTION = r"\b(?:keep|kept|(?:must|should|shall|to) (?:stay|remain|stand)|maintain|installed|install|manual|instruct|told|tells|no closer|used at|as close as|as near as|closest|nearest)|(?:^|\n)[a-z. ]{0,20}(?:separation|distance)[a-z ]{0,30}(?:[:\t]|\.\.\.)";
     PERSON = r"\b(?:(?:any|no)?body|persons?|users?|operators?|head|people|public|anyone|skin|torso|chest|wearer|occupants?|staff|passengers?|bystanders?)\b";
     FROM_A_THING = r"\b(?:from|and|to|above)\s+(?:[a-z]+\s+){0,2}(?:metal|walls?|ceiling|floor|shel[fv]|other\s+(?:antenna|equipment|transmitter))";
     APART = r"\d\s*[cm]?m\s+(?:\([^)]*\)\s+)?(?:or (?:more|f[au]rther)\s+)?(?:away\s+)?(?:from|to|off|between)\s|\b(?:distance|separation|spacing|gap)\b";

@@ -11,6 +11,7 @@ use crate::model::profile::{RadioProfile, WIDEST_BAND, channel_plan, is_channel}
 use crate::model::{Cue, Declared, Doubt, Fact, FactId, Power, Role, TableKind};
 use crate::quantity::{Interval, is_about};
 use crate::standards::bands::{Technology, cellular_bands, is_rule_edge};
+use crate::standards::rss102::TABLE_FREQUENCIES;
 
 /// A band that a test report tests comes up on at least this many lines.
 const TESTED_LINES: usize = 3;
@@ -61,7 +62,10 @@ fn is_declaration(source: &Source, entry: &Entry) -> bool {
         _ => true,
     };
     let is_received = is_for_receiving(&label) || is_for_receiving(&Words::of(&entry.remark));
+    let is_of_quoted_table =
+        entry.siblings > 2 && band.low == band.high && TABLE_FREQUENCIES.contains(&band.low);
     is_in_place
+        && !is_of_quoted_table
         && could_transmit(band, &entry.profile)
         && !label.has(words::RULE)
         && !label.has(words::CHANNEL_NUMBER)

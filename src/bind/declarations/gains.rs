@@ -55,6 +55,14 @@ fn of_antenna(source: &Source, mut claim: Declared, unit: Option<Unit>, label: &
     let is_antenna = matches!(unit, Some(Unit::Dbi | Unit::Dbd))
         || source.kind == AntennaSpecification
         || label.has(&["antenna gain", "ant gain"]);
+    // The difference between EIRP and ERP, in a formula.
+    if unit == Some(Unit::Db)
+        && claim.figure.printed == "2.15"
+        && source.kind == ExposureReport
+        && label.has(&["erp "])
+    {
+        return None;
+    }
     if claim.figure.unit == Unit::Db {
         claim.figure.value.unit = Unit::Dbi;
     }

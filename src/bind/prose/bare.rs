@@ -83,9 +83,10 @@ pub(super) fn bare(source: &str, item: &Item, label: &Label, follows_result: boo
         return unlabelled(source, &item.found, label.near.only(&[Cue::Fcc, Cue::Ised]));
     }
     let mut readings = readings::of(cues, label.unit.filter(|_| !is_numeric_gain));
-    if cues.has(Cue::Threshold)
-        && !cues.has(Cue::Ratio)
-        && !(follows_result && label.is_form_line)
+    let is_called_threshold = cues.has(Cue::Threshold) && !cues.has(Cue::Ratio);
+    let may_be_result = !(follows_result && label.is_form_line);
+    if is_called_threshold
+        && may_be_result
         && !amount.first.0.whole
         && label.unit.is_none()
         && !kdb447498::is_numeric_threshold(value)

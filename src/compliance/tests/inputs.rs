@@ -153,6 +153,7 @@ fn a_second_place_of_use_is_a_doubt_on_the_higher_limit() {
     let headings = "Frequency (MHz)|Power (mW)|Gain (dBi)|Distance (cm)|Density (mW/cm²)|Limit (mW/cm²)";
     let verdict = |said: &str| answer(&table(said, headings, &["2437|8000.0|0.00|20|1.5915|5.0"])).0.verdict;
     assert_eq!(verdict("The base station stands at a public footpath."), Verdict::Fail);
+    assert_eq!(verdict("It is a home base station."), Verdict::Fail);
     assert_eq!(verdict("The base station is not accessible to the public."), Verdict::Pass);
 }
 
@@ -231,4 +232,66 @@ fn correlated_antennas_may_stand_side_by_side() {
     let report = |said: &str| mpe(antennas, &["| Wi-Fi | 2437 | 2000.0 | 2.00 | 20 | 0.6306 |\n"], said);
     assert_share(&report("The signals are correlated."), 1.2612);
     assert_share(&report("The signals are uncorrelated."), 0.6306);
+}
+
+/// The rules of the errors and warnings, and whether anything was left unchecked.
+fn objections(report: &str) -> (Vec<String>, bool) {
+    let audit = check_bytes("", report.as_bytes(), &Options::default());
+    let raised = audit.findings.into_iter().filter(|finding| finding.severity > Severity::Note);
+    (raised.map(|finding| finding.rule).collect(), audit.incomplete)
+}
+
+#[test]
+fn a_table_of_sums_may_spell_out_its_terms() {
+    let rows = [
+        "| Wi-Fi | 2437 | 1000.0 | 0.00 | 20 | 0.1989 |\n",
+        "| LTE Band 2 | 1880 | 250.0 | 0.00 | 20 | 0.0497 |\n",
+    ];
+    let with = |sums: &str| objections(&mpe("", &rows, &sums.replace('\n', "\n|---|---|---|---|\n")));
+    let in_a_cell = |sum: &str| {
+        format!("|Combination|Sum of ratios|Limit|Verdict|\n|Wi-Fi + LTE|0.1989 + 0.0497 = {sum}|1|Pass|")
+    };
+    assert_eq!(with(&in_a_cell("0.2486")), (vec![], false));
+    assert_eq!(with(&in_a_cell("0.2186")).0, ["ratio-sum"]);
+    assert_eq!(
+        with("|Combination|WLAN ratio|LTE ratio|Total|\n|WLAN 802.11b + LTE Band 2|0.1989|0.0497|0.2486|"),
+        (vec![], false)
+    );
+}
+
+#[test]
+fn a_rule_in_the_report_says_nothing_of_the_device() {
+    assert_share(&mpe("ERP is the power plus the antenna gain less 2.15 dB.", &[WIFI.0], ""), WIFI.1);
+    let quoted = "|Frequency (MHz)|835|1900|2450|5800|\n|---|---|---|---|---|\n|Table 1|17|7|4|1|";
+    assert!(!objections(&mpe(quoted, &[WIFI.0], "")).0.contains(&"unevaluated-radio".to_owned()));
+    let headings = "Frequency (MHz)|Power (mW)|Gain (dBi)|Distance (cm)|Density (mW/cm²)|Limit (mW/cm²)";
+    let report = table(
+        "Table 1 of 47 CFR 1.1310 allows more for occupational exposure.",
+        headings,
+        &["2437|8000.0|0.00|20|1.5915|5.0"],
+    );
+    assert_eq!(answer(&report).0.verdict, Verdict::Fail);
+}
+
+#[test]
+fn every_source_means_all_radios() {
+    let with = |said: &str| mpe("", &[WIFI.0, LORA.0], said);
+    assert_share(&with("Every source may be on the air at the same moment."), WIFI.1 + LORA.1);
+    let rows = [WIFI.0, LORA.0, "| BLE | 2440 | 100.0 | 0.00 | 20 | 0.0199 |\n"];
+    let listed = "Every source may be on the air at the same moment.\n\nWorst combination: Wi-Fi + BLE";
+    assert_share(&mpe("", &rows, listed), WIFI.1 + LORA.1 + 0.0199);
+    assert_share(&with("Not every source may be on the air at the same moment."), LORA.1);
+}
+
+#[test]
+fn the_threshold_for_20_cm_does_not_move_a_nearer_device() {
+    let share = |centimetres: u8| {
+        let report = format!(
+            "Exemption under 47 CFR 1.1307(b)(3)(i)(B)\n\nFrequency ..... 2462 MHz\nConducted power ..... 398.1 mW\nAntenna gain ..... 2.0 dBi\n\
+             Separation distance ..... {centimetres} cm\nPth ..... 3060 mW\n\nThe device is exempt."
+        );
+        (answer(&report).0.share.unwrap() * 100.0).round()
+    };
+    // Pth is 218.7 mW at 5 cm.
+    assert_eq!([share(5), share(20)], [182.0, 13.0]);
 }
