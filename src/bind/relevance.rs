@@ -9,9 +9,9 @@ use crate::lex::words::squash;
 patterns! {
     /// In lower case without white space.
     EXPOSURE = concat!(
-    r"exposure|mw/cm|w/m(?:\^?2|$)|sar(?:test|exclu|exempt|evalu|-based)|1-gsar|exclusion(?:threshold|level)|testexclusion|exemptionlimit|",
-    r"447498|680106|rss-?102|62311|62479|50663|50665|2772\.2|1\.1310|1\.1307|2\.109[13]|icnirp|mpe(?:limit|calc|dist)|",
-    r"\(mpe\)|rfpowerdensity|generalpopulation|safedistance|radiationhazard",
+        r"exposure|mw/cm|w/m(?:\^?2|$)|sar(?:test|exclu|exempt|evalu|-based)|1-gsar|exclusion(?:threshold|level)|testexclusion|exemptionlimit|",
+        r"447498|680106|rss-?102|62311|62479|50663|50665|2772\.2|1\.1310|1\.1307|2\.109[13]|icnirp|mpe(?:limit|calc|dist)|",
+        r"\(mpe\)|rfpowerdensity|generalpopulation|safedistance|radiationhazard",
     );
     ACRONYM = r"\b(?:MPE|SAR|EMF)\b";
     /// The numbered chapters of a radio test report.

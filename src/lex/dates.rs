@@ -7,12 +7,12 @@ use crate::quantity::{Date, MONTHS};
 
 patterns! {
     DATE = &[
-    r"YEAR[-/.]MONTH[-/.]DAY\b",
-    r"\bDAY[-/.]DAY[-/.]YEAR\b",
-    r"(?:\bDAY(?:st|nd|rd|th)?(?: of)?[ ./-]{0,2})?\bNAME[ ,./-]{0,3}(?:(?:DAY ?(?:-|to) ?)?DAY(?:st|nd|rd|th)?[ ,./-]{1,3})?YEAR\b",
-    r"\bDAY-NAME-[0-3]\d\b",
-    r"YEAR[ ./-]{1,2}NAME[ ./-]{1,2}DAY\b",
-    r"YEAR ?年 ?MONTH ?月 ?DAY",
+        r"YEAR[-/.]MONTH[-/.]DAY\b",
+        r"\bDAY[-/.]DAY[-/.]YEAR\b",
+        r"(?:\bDAY(?:st|nd|rd|th)?(?: of)?[ ./-]{0,2})?\bNAME[ ,./-]{0,3}(?:(?:DAY ?(?:-|to) ?)?DAY(?:st|nd|rd|th)?[ ,./-]{1,3})?YEAR\b",
+        r"\bDAY-NAME-[0-3]\d\b",
+        r"YEAR[ ./-]{1,2}NAME[ ./-]{1,2}DAY\b",
+        r"YEAR ?年 ?MONTH ?月 ?DAY",
     ]
     .join("|")
     .replace("YEAR", r"\b(?:19[89]|20[0-5])\d")
